@@ -1,0 +1,96 @@
+"""Reading text however it was saved, and writing files whole or not at all."""
+
+import codecs
+import os
+import tomllib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from calibration.errors import InputError
+
+MEGABYTE = 1 << 20
+
+
+def read_bytes(path: Path, limit_mb: int) -> bytes:
+    try:
+        if not path.is_file():
+            raise InputError(f"{path} is missing or is not a file. Check the name and the folder.")
+        if path.stat().st_size > limit_mb * MEGABYTE:
+            raise InputError(
+                f"{path} is larger than {limit_mb} MB, the limit for this kind of file. "
+                "Check that it is the right file."
+            )
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path} cannot be read ({error.strerror}). Check the file.") from error
+
+
+def read_text(path: Path, limit_mb: int) -> str:
+    """The text of a UTF-8, UTF-16, UTF-32 or Windows-1252 file, with plain line ends."""
+    data = read_bytes(path, limit_mb)
+    if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encodings = ["utf-32"]
+    elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in data[:2]:
+        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
+        except UnicodeError:
+            continue
+    raise InputError(f"{path} is not text in an encoding that Hullbooth knows. Save it as UTF-8.")
+
+
+def read_toml(path: Path) -> dict[str, Any]:
+    """A TOML file of up to 1 MB."""
+    try:
+        return tomllib.loads(read_text(path, limit_mb=1).replace("\xa0", " "))
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path} is not valid TOML: {error}. Correct that line.") from error
+
+
+def lower_keys(table: dict[str, Any]) -> dict[str, Any]:
+    return {key.strip().lower(): value for key, value in table.items()}
+
+
+def check_version(path: Path, version: object, newest: int) -> None:
+    """Refuse a file in a format that a later Hullbooth wrote."""
+    if type(version) is not int or version < 1:
+        raise InputError(f"{path}: format_version is {version!r}. It must be a whole number.")
+    if version > newest:
+        raise InputError(
+            f"{path} has format version {version}, and this Hullbooth reads up to {newest}. "
+            "Update Hullbooth."
+        )
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """A path to write to, which takes the place of `path` only if the block succeeds."""
+    draft = path.with_name(f".{path.name}.{os.getpid()}.part")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield draft
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise unwritable(path, error) from error
+
+
+def unwritable(path: Path, error: OSError) -> InputError:
+    return InputError(
+        f"{path} cannot be written ({error.strerror}). "
+        "Choose a folder that you may write to, on a disk with free space."
+    )
+
+
+def write_text(path: Path, text: str) -> None:
+    with replacing(path) as draft:
+        draft.write_text(text, encoding="utf-8", newline="\n")

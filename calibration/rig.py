@@ -1,0 +1,92 @@
+"""Cameras that watch one stage, and the volume that they share."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+
+from calibration.camera import Camera
+from calibration.errors import InputError
+from kernels.jit import Floats
+
+MAX_CAMERAS = 8
+STAGE_HEIGHT_M = 2.8
+REACH_M = 12.0
+_PROBE_M = 0.2
+_SMALLEST_VOLUME_M3 = 0.15
+_WIDEST_RIG_M = 60.0
+
+
+@dataclass(frozen=True, eq=False)
+class Rig:
+    """2 to 8 cameras and their working volume: where at least `min_views` of them see.
+
+    `low` and `high` are the corners of the volume's box. `centre` and `radius_m` describe the part
+    that the most cameras see.
+    """
+
+    cameras: tuple[Camera, ...]
+    min_views: int
+    low: Floats
+    high: Floats
+    centre: Floats
+    radius_m: float
+
+    @classmethod
+    def of(cls, cameras: list[Camera]) -> Self:
+        """Find the working volume, or raise `InputError` if the cameras make no rig."""
+        names = ", ".join(camera.name for camera in cameras)
+        if not 2 <= len(cameras) <= MAX_CAMERAS:
+            raise InputError(
+                f"A 3D skeleton needs 2 to {MAX_CAMERAS} cameras, and there "
+                f"{'is only one' if len(cameras) == 1 else f'are {len(cameras)}'} ({names}). "
+                + ("Add a camera." if len(cameras) < 2 else "Choose some with --cameras.")
+            )
+        positions = np.array([camera.position for camera in cameras])
+        _check_positions(positions, names)
+        probes = _probe_grid(positions)
+        seen = np.array([_sees_nearby(camera, probes) for camera in cameras])
+        views = seen.sum(axis=0)
+        min_views = max(2, (len(cameras) + 1) // 2)
+        shared = probes[views >= min_views]
+        if len(shared) * _PROBE_M**3 < _SMALLEST_VOLUME_M3:
+            raise InputError(
+                f"The views of {names} share no volume above the floor. Aim the cameras at one "
+                "stage, and check that the calibration has Z up and the floor at z = 0."
+            )
+        low, high = shared.min(axis=0) - _PROBE_M, shared.max(axis=0) + _PROBE_M
+        low[2], high[2] = 0.0, min(high[2], STAGE_HEIGHT_M)
+        best = probes[views == views.max()]
+        centre = np.median(best, axis=0)
+        radius_m = float(np.percentile(np.linalg.norm((best - centre)[:, :2], axis=1), 90))
+        return cls(tuple(cameras), min_views, low, high, centre, radius_m)
+
+    def looking_away(self) -> list[str]:
+        """The cameras that see nothing around the middle of the stage."""
+        around = self.centre + np.mgrid[-1:2, -1:2, -1:2].reshape(3, -1).T * 0.5
+        return [camera.name for camera in self.cameras if not camera.sees(around).any()]
+
+
+def _check_positions(positions: Floats, names: str) -> None:
+    span_m = float(np.ptp(positions, axis=0).max())
+    if span_m > _WIDEST_RIG_M:
+        raise InputError(
+            f"The calibration puts {names} up to {span_m:.0f} m apart. It is probably in "
+            "millimetres or centimetres: convert its translations to metres."
+        )
+    if span_m < 0.1:
+        raise InputError(
+            f"The calibration puts {names} all in one place, so their views share no volume that "
+            "can be measured. Calibrate the cameras' positions."
+        )
+
+
+def _probe_grid(positions: Floats) -> Floats:
+    middle = positions.mean(axis=0)
+    across = np.arange(-REACH_M, REACH_M, _PROBE_M)
+    heights = np.arange(_PROBE_M / 2, STAGE_HEIGHT_M, _PROBE_M)
+    return np.stack(np.meshgrid(middle[0] + across, middle[1] + across, heights), -1).reshape(-1, 3)
+
+
+def _sees_nearby(camera: Camera, points: Floats) -> np.ndarray:
+    return camera.sees(points) & (np.linalg.norm(points - camera.position, axis=1) < REACH_M)

@@ -1,0 +1,97 @@
+"""Still images as a source: a folder of pictures or of ready masks, or one picture."""
+
+import io
+import re
+import warnings
+from pathlib import Path
+
+import cv2
+import numpy as np
+from PIL import Image
+
+from calibration.camera import MAX_SIDE_PX, Size
+from calibration.errors import InputError
+from calibration.files import read_bytes
+from capture.picture import Frame, Picture, Silhouette
+from capture.source import check_size
+from kernels.jit import Bytes
+
+IMAGE_SUFFIXES = {".bmp", ".jpeg", ".jpg", ".pbm", ".pgm", ".png", ".ppm", ".tif", ".tiff", ".webp"}
+
+
+def natural_key(name: str) -> list[str | int]:
+    """Sorts frame_2 before frame_10."""
+    pieces = re.split(r"(\d+)", name.casefold())
+    return [int(piece) if at % 2 else piece for at, piece in enumerate(pieces)]
+
+
+def visible_entries(folder: Path) -> list[Path]:
+    """A folder's entries in natural order, without the hidden ones that systems leave."""
+    try:
+        entries = [path for path in folder.iterdir() if not path.name.startswith(".")]
+    except OSError as error:
+        raise InputError(f"{folder} cannot be read ({error.strerror}). Check it.") from error
+    return sorted(entries, key=lambda path: natural_key(path.name))
+
+
+class ImageSource:
+    """The images of a folder in natural order, or a single image."""
+
+    def __init__(self, path: Path, fps: float, masks: bool = False) -> None:
+        entries = visible_entries(path) if path.is_dir() else [path]
+        self._paths = [entry for entry in entries if entry.suffix.lower() in IMAGE_SUFFIXES]
+        if not self._paths:
+            raise InputError(f"{path} holds no images. Put the camera's frames in it.")
+        self._masks = masks
+        self.times_s = np.arange(len(self._paths)) / fps
+        self.warnings: list[str] = []
+        first = self._decode(self._paths[0])
+        if first is None:
+            raise InputError(f"{self._paths[0]} is not a readable image. Replace or remove it.")
+        self.size: Size = (first.shape[1], first.shape[0])
+
+    def read(self, index: int) -> Frame | None:
+        path = self._paths[index]
+        image = self._decode(path)
+        if image is None:
+            if (warning := f"{path} is not a readable image and is left out.") not in self.warnings:
+                self.warnings.append(warning)
+            return None
+        if (image.shape[1], image.shape[0]) != self.size:
+            raise InputError(
+                f"{path} is {image.shape[1]}×{image.shape[0]}, but the camera's first image is "
+                f"{self.size[0]}×{self.size[1]}. Give all of its images one size."
+            )
+        return Silhouette.cropped(_binary(image)) if self._masks else Picture.from_bgr(image)
+
+    def close(self) -> None:
+        """Nothing stays open between reads."""
+
+    def _decode(self, path: Path) -> Bytes | None:
+        # Python opens the file because OpenCV cannot open non-ASCII paths on Windows.
+        data = read_bytes(path, limit_mb=256)
+        size = _declared_size(data)
+        if size is None:
+            return None
+        check_size(path, size)
+        mode = cv2.IMREAD_UNCHANGED if self._masks else cv2.IMREAD_COLOR
+        return cv2.imdecode(np.frombuffer(data, np.uint8), mode)  # type: ignore[return-value]
+
+
+def _declared_size(data: bytes) -> Size | None:
+    """The size in the header, so that a huge image is refused before it is unpacked."""
+    try:
+        with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(data)) as header:
+            return header.size
+    except Image.DecompressionBombError:
+        return (2 * MAX_SIDE_PX, 2 * MAX_SIDE_PX)
+    except (OSError, ValueError):
+        return None
+
+
+def _binary(image: np.ndarray) -> Bytes:
+    """255 for the person, whether saved as 1, as white, as a colour or as opacity."""
+    if image.ndim == 3:
+        has_cutout = image.shape[2] == 4 and image[..., 3].min() < image[..., 3].max()
+        image = image[..., 3] if has_cutout else np.maximum.reduce(cv2.split(image)[:3])
+    return np.asarray(image > image.max() / 2).view(np.uint8) * np.uint8(255)

@@ -1,0 +1,81 @@
+"""What a camera delivers: a picture, or a ready silhouette."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import cv2
+import numpy as np
+
+from calibration.camera import Size
+from kernels.jit import Bytes
+
+
+@dataclass(frozen=True, eq=False)
+class Picture:
+    """A colour frame as video decoders give it: BT.601 limited-range YUV 4:2:0.
+
+    Keying these planes saves a conversion and half of the memory traffic. `luma` is padded to an
+    even size; `u` and `v` have one value for each 2×2 cell of it.
+    """
+
+    luma: Bytes
+    u: Bytes
+    v: Bytes
+    size: Size
+
+    @classmethod
+    def from_bgr(cls, image: Bytes) -> Self:
+        height, width = image.shape[:2]
+        if height % 2 or width % 2:
+            image = np.pad(image, ((0, height % 2), (0, width % 2), (0, 0)), mode="edge")
+        rows, columns = image.shape[:2]
+        luma = cv2.cvtColor(image, cv2.COLOR_BGR2YUV_I420)[:rows]
+        # OpenCV takes a cell's colour from its top-left pixel, which would shift every edge.
+        cells = cv2.resize(image, (columns // 2, rows // 2), interpolation=cv2.INTER_AREA)
+        doubled = cv2.resize(cells, (columns, rows), interpolation=cv2.INTER_NEAREST)
+        u, v = cv2.cvtColor(doubled, cv2.COLOR_BGR2YUV_I420)[rows:].reshape(2, rows // 2, -1)
+        return cls(np.asarray(luma, np.uint8), u, v, (width, height))
+
+    def to_bgr(self, size: Size | None = None) -> Bytes:
+        """(height, width, 3), at the picture's own size or scaled to `size`."""
+        width, height = size or self.size
+        columns, rows = width + width % 2, height + height % 2
+        planes = [
+            cv2.resize(plane, (columns // step, rows // step)).ravel()
+            for plane, step in ((self.luma, 1), (self.u, 2), (self.v, 2))
+        ]
+        image = cv2.cvtColor(np.concatenate(planes).reshape(-1, columns), cv2.COLOR_YUV2BGR_I420)
+        return np.ascontiguousarray(image[:height, :width], np.uint8)
+
+    def cells(self) -> Bytes:
+        """Y, U and V (3, rows, columns) of the 2×2 cells."""
+        luma = cv2.resize(self.luma, self.u.shape[::-1], interpolation=cv2.INTER_AREA)
+        return np.stack([np.asarray(luma, np.uint8), self.u, self.v])
+
+
+@dataclass(frozen=True, eq=False)
+class Silhouette:
+    """The person in one view: 255 in `pixels`, a crop whose corner is at (`left`, `top`)."""
+
+    pixels: Bytes
+    left: int
+    top: int
+    size: Size
+
+    @classmethod
+    def cropped(cls, mask: Bytes, size: Size | None = None, left: int = 0, top: int = 0) -> Self:
+        """From a mask of 0 and 255: a whole picture, or its part at (`left`, `top`)."""
+        size = size or (mask.shape[1], mask.shape[0])
+        mask = mask[: size[1] - top, : size[0] - left]
+        x, y, width, height = cv2.boundingRect(mask) if mask.size else (0, 0, 0, 0)
+        return cls(mask[y : y + height, x : x + width].copy(), left + x, top + y, size)
+
+    def mask(self) -> Bytes:
+        """(height, width) of the whole picture."""
+        mask = np.zeros(self.size[::-1], np.uint8)
+        rows, columns = self.pixels.shape
+        mask[self.top : self.top + rows, self.left : self.left + columns] = self.pixels
+        return mask
+
+
+Frame = Picture | Silhouette

@@ -1,0 +1,68 @@
+"""Which frames of the cameras show one instant."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from calibration.errors import InputError
+from capture.timestamps import Stamps
+from kernels.jit import Floats, Longs
+
+ABSENT = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Schedule:
+    """Frame sets: their times from 0, and each camera's frame (sets, cameras) or `ABSENT`."""
+
+    times_s: Floats
+    frames: Longs
+
+
+def schedule(stamps: dict[str, Stamps]) -> tuple[Schedule, list[str]]:
+    """Group by sync index where there is one, else by time. Also says what was left out."""
+    cameras = list(stamps.values())
+    indices = [camera.sync_indices for camera in cameras if camera.sync_indices is not None]
+    frames = _by_index(indices) if indices else _by_time(stamps)
+    times = np.column_stack([c.times_s[f] for c, f in zip(cameras, frames.T, strict=True)])
+    times_s = np.nanmean(np.where(frames == ABSENT, np.nan, times), axis=1)
+    left_out = [
+        f"{unused} of {name}"
+        for (name, camera), used in zip(stamps.items(), frames.T, strict=True)
+        if (unused := len(camera.times_s) - len(np.unique(used[used != ABSENT])))
+    ]
+    warning = (
+        f"The cameras differ in length or rate, so only the {len(frames)} instants that they share "
+        f"are used. Frames left out: {', '.join(left_out)}."
+    )
+    return Schedule(times_s - times_s[0], frames), [warning] if left_out else []
+
+
+def _by_index(indices: list[Longs]) -> Longs:
+    sets = np.unique(np.concatenate(indices))
+    frames = np.full((len(sets), len(indices)), ABSENT)
+    for camera, own in enumerate(indices):
+        frames[np.searchsorted(sets, own), camera] = np.arange(len(own))
+    return frames
+
+
+def _by_time(stamps: dict[str, Stamps]) -> Longs:
+    """The slowest camera sets the instants; the others give their frame within half a period."""
+    times = [camera.times_s for camera in stamps.values()]
+    periods = [float(np.median(np.diff(own))) if len(own) > 1 else 1e-3 for own in times]
+    tolerance = 0.501 * max(periods)
+    start, end = max(own[0] for own in times), min(own[-1] for own in times)
+    overlaps = [own[(own >= start - tolerance) & (own <= end + tolerance)] for own in times]
+    # Of equally slow cameras, take the one that dropped the fewest frames.
+    slowest = [o for o, p in zip(overlaps, periods, strict=True) if p >= 0.95 * max(periods)]
+    instants = max(slowest, key=len)
+    if not len(instants):
+        raise InputError(
+            f"The recordings of {', '.join(stamps)} do not overlap in time. "
+            "Check that timestamps.csv uses one clock, in seconds."
+        )
+    columns = []
+    for own in times:
+        nearest = np.searchsorted((own[1:] + own[:-1]) / 2, instants)
+        columns.append(np.where(np.abs(own[nearest] - instants) <= tolerance, nearest, ABSENT))
+    return np.column_stack(columns)

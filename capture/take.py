@@ -1,0 +1,226 @@
+"""A take: the folder that holds one recording of all cameras."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+import numpy as np
+
+from calibration.camera import Camera, Size
+from calibration.errors import InputError
+from calibration.files import check_version, lower_keys, read_toml
+from calibration.rig import MAX_CAMERAS, Rig
+from calibration.toml_file import read_calibration
+from capture.images import IMAGE_SUFFIXES, ImageSource, visible_entries
+from capture.picture import Frame
+from capture.source import Source
+from capture.sync import ABSENT, Schedule, schedule
+from capture.timestamps import Stamps, read_timestamps
+from capture.video import VIDEO_SUFFIXES, VideoSource
+
+FORMAT_VERSION = 1
+DEFAULT_FPS = 30.0
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """One camera of a take. `background` is its recording of the empty stage."""
+
+    name: str
+    source: Source
+    has_masks: bool
+    background: Path | None
+    camera: Camera | None
+
+
+@dataclass(frozen=True, eq=False)
+class Take:
+    """An open take. Close it, or use it in a `with` block."""
+
+    folder: Path
+    views: tuple[View, ...]
+    schedule: Schedule
+    notes: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return len(self.schedule.times_s)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    @property
+    def warnings(self) -> list[str]:
+        """All that was odd so far; reading a damaged frame adds to it."""
+        return [*(text for view in self.views for text in view.source.warnings), *self.notes]
+
+    @property
+    def fps(self) -> float:
+        period_s = float(np.median(np.diff(self.schedule.times_s))) if len(self) > 1 else 0.0
+        return 1 / period_s if period_s > 0 else DEFAULT_FPS
+
+    def read(self, index: int) -> list[Frame | None]:
+        """Frame set `index`: each view's frame, or None where it has none."""
+        return [
+            None if frame == ABSENT else view.source.read(int(frame))
+            for view, frame in zip(self.views, self.schedule.frames[index], strict=True)
+        ]
+
+    def rig(self) -> Rig:
+        """The calibrated cameras, or `InputError` if the take cannot give 3D."""
+        if len(self.views) == 1:
+            raise InputError(
+                f"{self.folder} has only one camera in use ({self.views[0].name}), and a 3D "
+                "skeleton needs at least two. Add a camera, or use `hullbooth segment` for masks."
+            )
+        cameras = [view.camera for view in self.views if view.camera is not None]
+        if not cameras:
+            raise InputError(
+                f"{self.folder} has no calibration.toml, which a 3D skeleton needs. "
+                "Copy the rig's calibration into the take."
+            )
+        return Rig.of(cameras)
+
+    def close(self) -> None:
+        for view in self.views:
+            view.source.close()
+
+
+def open_take(folder: Path, cameras: Sequence[str] = (), *, calibrated: bool = True) -> Take:
+    """Open and check a take, with all its cameras or the named ones.
+
+    With `calibrated` false, the calibration is not read. Raises `InputError`.
+    """
+    folder = Path(folder)
+    if not folder.is_dir():
+        raise InputError(f"{folder} is not a folder. Give the folder of a take.")
+    entries = {path.name.casefold(): path for path in visible_entries(folder)}
+    masks = _recordings(entries.get("masks"), set())
+    recordings = masks | _recordings(entries.get("videos"), VIDEO_SUFFIXES)
+    if not recordings:
+        raise InputError(
+            f"{folder} is not a take: it has no camera in videos/ or masks/. "
+            "Give the folder that holds one of those."
+        )
+    backgrounds = _recordings(entries.get("background"), VIDEO_SUFFIXES | IMAGE_SUFFIXES)
+    calibration = entries.get("calibration.toml") if calibrated else None
+    known = {c.name.casefold(): c for c in read_calibration(calibration)} if calibration else {}
+    fps = _read_fps(entries.get("take.toml"))
+    notes: list[str] = []
+    views = []
+    with ExitStack() as opened:
+        for key in _choose(folder, recordings, known, cameras):
+            path = recordings[key]
+            has_masks = path is masks.get(key)
+            source = open_source(path, fps or DEFAULT_FPS, has_masks)
+            opened.callback(source.close)
+            camera = _fit_camera(known[key], path, source.size, notes) if known else None
+            views.append(View(_camera_name(path), source, has_masks, backgrounds.get(key), camera))
+        timestamps = entries.get("timestamps.csv")
+        if not (fps or timestamps) and any(isinstance(v.source, ImageSource) for v in views):
+            notes.append(
+                f"{folder} does not say how fast its images were taken, so {DEFAULT_FPS:.0f} fps "
+                "is assumed. Put the rate in take.toml, as in: fps = 25"
+            )
+        frame_sets, left_out = schedule(_stamps(views, timestamps, notes))
+        opened.pop_all()
+    return Take(folder, tuple(views), frame_sets, (*notes, *left_out))
+
+
+def open_source(path: Path, fps: float = DEFAULT_FPS, masks: bool = False) -> Source:
+    if path.is_dir() or path.suffix.lower() in IMAGE_SUFFIXES:
+        return ImageSource(path, fps, masks)
+    return VideoSource(path)
+
+
+def _camera_name(recording: Path) -> str:
+    return recording.name if recording.is_dir() else recording.stem
+
+
+def _recordings(folder: Path | None, suffixes: set[str]) -> dict[str, Path]:
+    """Each camera's file or folder, by its name without case."""
+    found: dict[str, Path] = {}
+    for path in visible_entries(folder) if folder and folder.is_dir() else []:
+        if path.is_dir() or path.suffix.lower() in suffixes:
+            key = _camera_name(path).casefold()
+            if key in found:
+                raise InputError(f"{found[key]} and {path.name} are the same camera. Remove one.")
+            found[key] = path
+    return found
+
+
+def _choose(
+    folder: Path, recordings: dict[str, Path], known: dict[str, Camera], wanted: Sequence[str]
+) -> list[str]:
+    """The cameras to use, each of which has a recording and, if any has, a calibration."""
+    everyone = list(recordings | known)
+    keys = []
+    for name in wanted or everyone:
+        key = name.strip().casefold()
+        key = key if key in everyone else f"cam_{key}"
+        if key not in everyone:
+            names = ", ".join(map(_camera_name, recordings.values()))
+            raise InputError(f"{folder} has no camera named {name}. Choose from: {names}.")
+        if key not in recordings:
+            raise InputError(
+                f"The video of camera {known[key].name} is missing from {folder}, though the "
+                "calibration lists it. Restore it, or name the other cameras with --cameras."
+            )
+        if known and key not in known:
+            raise InputError(
+                f"Camera {_camera_name(recordings[key])} is not in {folder / 'calibration.toml'}, "
+                f"which lists {', '.join(camera.name for camera in known.values())}. "
+                "Rename its video to match, calibrate it, or leave it out with --cameras."
+            )
+        keys.append(key)
+    if len(set(keys)) > MAX_CAMERAS:
+        raise InputError(
+            f"{folder} has {len(keys)} cameras and the limit is {MAX_CAMERAS}. "
+            "Choose some with --cameras."
+        )
+    return list(dict.fromkeys(keys))
+
+
+def _fit_camera(camera: Camera, path: Path, size: Size, notes: list[str]) -> Camera:
+    """The calibration at the recording's size, where only the resolution differs."""
+    if size == camera.size:
+        return camera
+    mismatch = (
+        f"{path} is {size[0]}×{size[1]}, but camera {camera.name} was calibrated at a size of "
+        f"{camera.size[0]}×{camera.size[1]}."
+    )
+    if abs(size[0] / size[1] * camera.size[1] / camera.size[0] - 1) > 0.01:
+        raise InputError(f"{mismatch} Record at the calibrated size, or calibrate again.")
+    notes.append(f"{mismatch} The shape is the same, so the calibration is rescaled.")
+    return camera.resized(size)
+
+
+def _read_fps(path: Path | None) -> float | None:
+    if path is None:
+        return None
+    settings = lower_keys(read_toml(path))
+    check_version(path, settings.get("format_version", 1), FORMAT_VERSION)
+    fps = settings.get("fps")
+    if fps is not None and (type(fps) not in (int, float) or not 0.01 <= fps <= 10_000):
+        raise InputError(f"{path}: fps is {fps!r}. It must be a rate, as in: fps = 25")
+    return fps
+
+
+def _stamps(views: list[View], path: Path | None, notes: list[str]) -> dict[str, Stamps]:
+    if path is None:
+        return {view.name: Stamps(view.source.times_s, None) for view in views}
+    stamps = read_timestamps(path, [view.name for view in views])
+    for view in views:
+        own, frames = stamps[view.name], len(view.source.times_s)
+        if len(own.times_s) != frames:
+            notes.append(
+                f"{path} has {len(own.times_s)} rows for camera {view.name}, which has {frames} "
+                f"frames. The first {min(frames, len(own.times_s))} are used."
+            )
+            indices = None if own.sync_indices is None else own.sync_indices[:frames]
+            stamps[view.name] = Stamps(own.times_s[:frames], indices)
+    return stamps

@@ -1,0 +1,170 @@
+"""A video file as a source, addressed by presentation time so that variable rates are right."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain
+from pathlib import Path
+
+import av
+import numpy as np
+from av.video.reformatter import ColorRange, VideoReformatter
+
+from calibration.camera import Size
+from calibration.errors import InputError
+from capture.picture import Picture
+from capture.source import check_size
+from kernels.jit import Bytes
+
+VIDEO_SUFFIXES = {
+    *(".3gp", ".avi", ".flv", ".m2ts", ".m4v", ".mkv", ".mov", ".mp4"),
+    *(".mpeg", ".mpg", ".mts", ".mxf", ".ogv", ".ts", ".webm", ".wmv"),
+}
+# FFmpeg's tags for "unspecified" and the two spellings of BT.601.
+_BT601_TAGS = (2, 5, 6)
+# The B-frames just after a key frame may depend on the frames before it.
+_SEEK_MARGIN = 4
+
+
+class VideoSource:
+    """Reads fastest in order; any other index seeks to the key frame before it."""
+
+    def __init__(self, path: Path) -> None:
+        self._path = path
+        self._reformatter = VideoReformatter()
+        self.warnings: list[str] = []
+        try:
+            self._index_packets()
+            self._open()
+        except (av.FFmpegError, OSError, IndexError) as error:
+            raise self._unreadable() from error
+        if self._current is None:
+            self.close()
+            raise self._unreadable()
+        self.size: Size = self._picture(self._current).size
+
+    def read(self, index: int) -> Picture | None:
+        key = int(self._keys[self._keys <= index - _SEEK_MARGIN].max(initial=0))
+        if not key <= self._position <= index:
+            self._seek(key, index)
+        while self._current is not None and self._position < index:
+            self._advance()
+        if self._current is not None and self._position == index:
+            return self._picture(self._current)
+        warning = f"{self._path} has damaged frames, which are left out."
+        if warning not in self.warnings:
+            self.warnings.append(warning)
+        return None
+
+    def close(self) -> None:
+        self._container.close()
+
+    def _unreadable(self) -> InputError:
+        return InputError(
+            f"{self._path} cannot be read as a video: it is empty, damaged or was never finished. "
+            "Copy it again, or leave its camera out with --cameras."
+        )
+
+    def _open_file(self) -> av.container.InputContainer:
+        # An absolute path, so that FFmpeg takes no part of a name for a protocol.
+        return av.open(str(self._path.absolute()), metadata_errors="ignore")
+
+    def _index_packets(self) -> None:
+        """List the frames' times without decoding, and notice a file that ends early."""
+        stamps, keys, reached = [], [], 0
+        with self._open_file() as container:
+            stream = container.streams.video[0]
+            check_size(self._path, (stream.width, stream.height))
+            # AVI stores no presentation times. A frame is known by the packet that releases it,
+            # which comes `_delay` packets after its own.
+            self._is_avi = container.format.name == "avi"
+            self._delay = stream.codec_context.reorder_depth if self._is_avi else 0
+            for packet in _packets(container):
+                stamp = packet.dts if self._is_avi or packet.pts is None else packet.pts
+                if stamp is None or packet.is_corrupt:
+                    continue
+                reached = stamp + 1 if self._is_avi else reached + 1
+                if not packet.is_discard:
+                    stamps.append(stamp)
+                    keys += [stamp] * packet.is_keyframe
+            self._stamps = np.unique(stamps)
+            self._keys = np.searchsorted(self._stamps, keys)
+            times_s = self._stamps * float(stream.time_base or 1)
+            period_s = float(np.median(np.diff(times_s))) if len(times_s) > 1 else 0.0
+            held_back = times_s[-1] + period_s * np.arange(1, self._delay + 1)
+            self.times_s = np.append(times_s, held_back)[self._delay :]
+            self.times_s -= self.times_s[0]
+            # A frame count is exact; a duration may belong to a longer sound track.
+            declared_s = (container.duration or 0) / av.time_base
+            if stream.frames > reached if stream.frames else declared_s > times_s[-1] + 0.25:
+                self.warnings.append(
+                    f"{self._path} is truncated: it is used as far as it goes, "
+                    f"{len(self._stamps)} frames."
+                )
+
+    def _open(self) -> None:
+        self._container = self._open_file()
+        # Cameras are decoded side by side, so threads inside one decoder would only compete.
+        self._container.streams.video[0].codec_context.thread_count = 1
+        self._start_decoding()
+
+    def _seek(self, key: int, wanted: int) -> None:
+        """Go to the key frame, or to the start where the container cannot land before `wanted`."""
+        if key > 0:
+            with suppress(av.FFmpegError):
+                stream = self._container.streams.video[0]
+                self._container.seek(int(self._stamps[key]), stream=stream)
+                self._start_decoding()
+                if self._current is not None and self._position <= wanted:
+                    return
+        self.close()
+        try:
+            self._open()
+        except (av.FFmpegError, OSError) as error:
+            raise self._unreadable() from error
+
+    def _start_decoding(self) -> None:
+        self._frames = self._decode()
+        self._position = -1
+        self._advance()
+
+    def _advance(self) -> None:
+        self._current = frame = next(self._frames, None)
+        stamp = frame and (frame.dts if self._is_avi else frame.pts)
+        if stamp is None:
+            self._position += 1
+        else:
+            self._position = int(np.searchsorted(self._stamps, stamp)) - self._delay
+
+    def _decode(self) -> Iterator[av.VideoFrame]:
+        decoder = self._container.streams.video[0].codec_context
+        for packet in chain(_packets(self._container), [None]):
+            with suppress(av.FFmpegError):  # `read` reports the frames that this loses
+                yield from decoder.decode(packet)
+
+    def _picture(self, frame: av.VideoFrame) -> Picture:
+        # The rotation tag counts anticlockwise, as numpy does.
+        turns = round(frame.rotation / 90) % 4
+        if (
+            frame.format.name == "yuv420p"
+            and frame.color_range != ColorRange.JPEG
+            and frame.colorspace in _BT601_TAGS
+            and frame.width % 2 == frame.height % 2 == 0
+        ):
+            luma, u, v = (np.require(np.rot90(_plane(p), turns), None, "CW") for p in frame.planes)
+            return Picture(luma, u, v, (luma.shape[1], luma.shape[0]))
+        image = self._reformatter.reformat(frame, format="bgr24").to_ndarray()
+        return Picture.from_bgr(np.ascontiguousarray(np.rot90(image, turns), np.uint8))
+
+
+def _packets(container: av.container.InputContainer) -> Iterator[av.Packet]:
+    """The video packets up to the end of the file, or to where it breaks off."""
+    with suppress(av.FFmpegError):
+        for packet in container.demux(container.streams.video[0]):
+            if packet.size > 1:  # shorter ones only hold the place of a skipped frame
+                yield packet
+
+
+def _plane(plane: av.video.plane.VideoPlane) -> Bytes:
+    """A copy: the decoder goes on using the original as a reference frame."""
+    rows = np.frombuffer(memoryview(plane), np.uint8).reshape(-1, plane.line_size)
+    return rows[: plane.height, : plane.width].copy()

@@ -1,0 +1,79 @@
+"""World points to pixels, with OpenCV's radial, tangential and fisheye lens models."""
+
+import math
+
+import numpy as np
+
+from kernels.jit import Floats, Record, Records, kernel
+
+CAMERA = np.dtype(
+    [
+        ("rotation", np.float64, (3, 3)),
+        ("translation", np.float64, (3,)),
+        *((name, np.float64) for name in ("fx", "fy", "cx", "cy", "skew", "width", "height")),
+        *((name, np.float64) for name in ("k1", "k2", "p1", "p2", "k3", "k4", "k5", "k6")),
+        ("fisheye", np.int64),
+        # The squared tangent of the ray angle at which the lens polynomial folds back.
+        ("fold_r2", np.float64),
+    ]
+)
+NEAREST_M = 0.05
+
+
+@kernel
+def to_camera(camera: Record, x: float, y: float, z: float) -> tuple[float, float, float]:
+    r, t = camera.rotation, camera.translation
+    return (
+        r[0, 0] * x + r[0, 1] * y + r[0, 2] * z + t[0],
+        r[1, 0] * x + r[1, 1] * y + r[1, 2] * z + t[1],
+        r[2, 0] * x + r[2, 1] * y + r[2, 2] * z + t[2],
+    )
+
+
+@kernel
+def through_lens(camera: Record, x: float, y: float) -> tuple[float, float]:
+    """The pixel of the ray (x, y, 1) in the camera's frame."""
+    r2 = x * x + y * y
+    if camera.fisheye:
+        radius = max(math.sqrt(r2), 1e-12)
+        angle = math.atan(radius)
+        a2 = angle * angle
+        bend = 1 + a2 * (camera.k1 + a2 * (camera.k2 + a2 * (camera.k3 + a2 * camera.k4)))
+        bent_x, bent_y = x * angle * bend / radius, y * angle * bend / radius
+    else:
+        bend = 1 + r2 * (camera.k1 + r2 * (camera.k2 + r2 * camera.k3))
+        bend /= 1 + r2 * (camera.k4 + r2 * (camera.k5 + r2 * camera.k6))
+        bent_x = x * bend + 2 * camera.p1 * x * y + camera.p2 * (r2 + 2 * x * x)
+        bent_y = y * bend + 2 * camera.p2 * x * y + camera.p1 * (r2 + 2 * y * y)
+    return camera.fx * bent_x + camera.skew * bent_y + camera.cx, camera.fy * bent_y + camera.cy
+
+
+@kernel
+def project_point(camera: Record, x: float, y: float, z: float) -> tuple[float, float, float]:
+    """Pixel column, row and depth. The depth is 0 where the lens forms no image of the point."""
+    x, y, depth = to_camera(camera, x, y, z)
+    if not depth > NEAREST_M:
+        return 0.0, 0.0, 0.0
+    x, y = x / depth, y / depth
+    if x * x + y * y > camera.fold_r2:
+        return 0.0, 0.0, 0.0
+    u, v = through_lens(camera, x, y)
+    return u, v, depth
+
+
+@kernel
+def _project(cameras: Records, points: Floats, out: Floats) -> None:
+    for i in range(len(points)):
+        u, v, depth = project_point(cameras[0], points[i, 0], points[i, 1], points[i, 2])
+        if depth > 0:
+            out[i, 0], out[i, 1], out[i, 2] = u, v, depth
+
+
+def project(camera: Records, points: Floats) -> Floats:
+    """(N, 3) of column, row and depth for world points (N, 3); NaN where there is no image.
+
+    `camera` is an array of one `CAMERA` record.
+    """
+    out = np.full((len(points), 3), np.nan)
+    _project(camera, np.require(points, np.float64, "CW"), out)
+    return out
