@@ -1,13 +1,14 @@
 """Cameras that watch one stage, and the volume that they share."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 import numpy as np
 
 from calibration.camera import Camera
 from calibration.errors import InputError
-from kernels.jit import Floats
+from kernels.jit import Floats, Records
 
 MAX_CAMERAS = 8
 STAGE_HEIGHT_M = 2.8
@@ -60,6 +61,11 @@ class Rig:
         centre = np.median(best, axis=0)
         radius_m = float(np.percentile(np.linalg.norm((best - centre)[:, :2], axis=1), 90))
         return cls(tuple(cameras), min_views, low, high, centre, radius_m)
+
+    @cached_property
+    def records(self) -> Records:
+        """The cameras as kernels take them."""
+        return np.concatenate([camera.record for camera in self.cameras])
 
     def looking_away(self) -> list[str]:
         """The cameras that see nothing around the middle of the stage."""

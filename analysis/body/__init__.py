@@ -1,0 +1,1 @@
+"""The rigged body model."""

@@ -1,0 +1,32 @@
+"""Meshes as a camera sees them."""
+
+import numpy as np
+
+from calibration.camera import Camera
+from capture.picture import Silhouette
+from kernels.jit import Bytes, Floats, Ints
+from kernels.raster import draw_triangles
+
+
+def draw_mesh(
+    camera: Camera, vertices: Floats, faces: Ints, colours: Floats, oversample: int = 1
+) -> tuple[Bytes, Bytes, int, int]:
+    """The mesh's part of the picture: its colours, its mask (0 or 255), and its left and top.
+
+    `colours` is (N, channels). Both images have `oversample` samples a side in each pixel.
+    """
+    points = camera.project(vertices)
+    seen = points[np.isfinite(points[:, 0]), :2].T.copy()
+    low = np.clip(np.floor(seen.min(axis=1, initial=np.inf)), 0, camera.size).astype(int)
+    high = np.clip(np.ceil(seen.max(axis=1, initial=-np.inf)) + 1, low, camera.size).astype(int)
+    points[:, :2] = (points[:, :2] - low + 0.5) * oversample - 0.5
+    shape = tuple((high - low)[::-1] * oversample)
+    image = np.zeros((*shape, colours.shape[1]), np.uint8)
+    depths = np.full(shape, np.inf, np.float32)
+    draw_triangles(points, faces, np.ascontiguousarray(colours, np.float64), image, depths)
+    return image, (depths < np.inf).view(np.uint8) * np.uint8(255), int(low[0]), int(low[1])
+
+
+def mesh_silhouette(camera: Camera, vertices: Floats, faces: Ints) -> Silhouette:
+    _, mask, left, top = draw_mesh(camera, vertices, faces, np.zeros((len(vertices), 0)))
+    return Silhouette.cropped(mask, camera.size, left, top)

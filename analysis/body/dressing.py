@@ -1,0 +1,64 @@
+"""Clothes for the body model: the skin, smoothed and pushed outwards."""
+
+from dataclasses import replace
+from enum import IntEnum
+from functools import cache
+
+import numpy as np
+from scipy import sparse
+
+from analysis.body.model import Body, BodyModel
+from analysis.body.skeleton import BONE, BONES
+from kernels.jit import Longs
+from kernels.skinning import vertex_normals
+
+
+class Garment(IntEnum):
+    SKIN = 0
+    HAIR = 1
+    SHIRT = 2
+    TROUSERS = 3
+    SHOES = 4
+
+
+_GARMENT_OF_BONE = {
+    **dict.fromkeys(("waist", "spine", "chest", "collar", "upper_arm"), Garment.SHIRT),
+    **dict.fromkeys(("pelvis", "thigh", "shin"), Garment.TROUSERS),
+    **dict.fromkeys(("foot", "toes"), Garment.SHOES),
+}
+_SMOOTHING_ROUNDS = 40
+
+
+@cache
+def garments(model: BodyModel) -> Longs:
+    """What covers each vertex."""
+    names = [bone.removeprefix("left_").removeprefix("right_") for bone in BONES]
+    covering = np.array([_GARMENT_OF_BONE.get(n, Garment.SKIN) for n in names])[model.main_bones]
+    mean = model.body()
+    _, back, up = (mean.vertices - mean.joints[BONE["head"]]).T
+    covering[(model.main_bones == BONE["head"]) & (up + 0.75 * back > 0.02)] = Garment.HAIR
+    return covering
+
+
+def dressed(body: Body, ease_m: float = 0.012) -> Body:
+    """The body in a shirt, trousers and shoes that stand `ease_m` off the skin."""
+    model, average = body.model, _neighbour_average(body.model)
+    covering = garments(model)
+    clothed = (covering >= Garment.SHIRT)[:, None]
+    vertices = body.vertices
+    for _ in range(_SMOOTHING_ROUNDS):
+        # Taubin's pair of steps smooths without shrinking.
+        for step in (0.6, -0.58):
+            vertices = vertices + step * clothed * (average @ vertices - vertices)
+    ease = np.array([0, 0.008, ease_m, ease_m, 0.005])[covering]
+    normals = vertex_normals(vertices, model.faces)
+    for _ in range(3):
+        normals = average @ normals
+    return replace(body, vertices=vertices + (average @ ease)[:, None] * normals)
+
+
+@cache
+def _neighbour_average(model: BodyModel) -> sparse.csr_array:
+    edges = model.faces.ravel(), np.roll(model.faces, 1, axis=1).ravel()
+    links = sparse.csr_array((np.ones(len(edges[0])), edges))
+    return sparse.diags_array(1 / links.sum(axis=1)) @ links

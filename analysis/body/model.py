@@ -1,0 +1,94 @@
+"""One rigged mesh with a linear shape space."""
+
+from dataclasses import dataclass, fields
+from functools import cache, cached_property
+from pathlib import Path
+
+import numpy as np
+
+from analysis.body.skeleton import BONE, BONES, PARENTS, SIDES, Pose, limb_frame, place_bones
+from kernels.jit import Floats, Ints, Singles
+from kernels.skinning import skin
+
+MODEL_FILE = Path(__file__).with_name("body_model.npz")
+
+
+@dataclass(frozen=True, eq=False)
+class BodyModel:
+    """`mean` (N + bones, 3) is the vertices and then the joints, in an A-pose with soles at z = 0.
+
+    `components` (K, N + bones, 3) are each one standard deviation long.
+    """
+
+    mean: Singles
+    components: Singles
+    faces: Ints
+    skin_bones: Ints
+    skin_weights: Floats
+
+    def body(self, shape: Floats | None = None, height_m: float | None = None) -> "Body":
+        """The body with these leading shape coefficients, scaled to a height if one is given."""
+        shape = np.zeros(0) if shape is None else shape
+        points = self.mean + np.tensordot(shape, self.components[: len(shape)], 1)
+        points[:, 2] -= points[:, 2].min()
+        if height_m is not None:
+            points *= height_m / points[:, 2].max()
+        return Body(self, points[: -len(BONES)], points[-len(BONES) :])
+
+    @cached_property
+    def main_bones(self) -> Ints:
+        """The bone that moves each vertex most."""
+        return self.skin_bones[:, 0]
+
+
+@cache
+def body_model() -> BodyModel:
+    types = (np.float32, np.float32, np.int32, np.int32, np.float64)
+    with np.load(MODEL_FILE) as stored:
+        arrays = [stored[f.name].astype(t) for f, t in zip(fields(BodyModel), types, strict=True)]
+    arrays[-1] /= arrays[-1].sum(axis=1, keepdims=True)
+    return BodyModel(*arrays)
+
+
+@dataclass(frozen=True, eq=False)
+class Body:
+    """One person's `vertices` (N, 3) and `joints` (bones, 3) in the model's A-pose."""
+
+    model: BodyModel
+    vertices: Floats
+    joints: Floats
+
+    @property
+    def height_m(self) -> float:
+        return float(np.ptp(self.vertices[:, 2]))
+
+    @cached_property
+    def rest_rotations(self) -> Floats:
+        """Each bone's world rotation in the A-pose."""
+        rotations = np.tile(np.eye(3), (len(BONES), 1, 1))
+        for side in SIDES:
+            arm, leg = BONE[f"{side}_upper_arm"], BONE[f"{side}_thigh"]
+            upper, fore = np.diff(self.joints[arm : arm + 3], axis=0)
+            hinge = np.cross(fore, upper)
+            rotations[arm] = limb_frame(upper, hinge)
+            rotations[arm + 1 : arm + 3] = limb_frame(fore, hinge)
+            for bone in (leg, leg + 1):
+                rotations[bone] = limb_frame(self.joints[bone + 1] - self.joints[bone], np.eye(3)[0])
+        return rotations
+
+    @cached_property
+    def offsets(self) -> Floats:
+        """Each joint in its parent bone's frame."""
+        spans = self.joints - self.joints[PARENTS]
+        spans[0] = 0
+        return np.einsum("bji,bj->bi", self.rest_rotations[PARENTS], spans)
+
+    def posed_joints(self, pose: Pose) -> Floats:
+        return place_bones(self.offsets, pose)[0]
+
+    def posed_vertices(self, pose: Pose) -> Floats:
+        positions, rotations = place_bones(self.offsets, pose)
+        turns = rotations @ self.rest_rotations.transpose(0, 2, 1)
+        shifts = positions - np.einsum("bij,bj->bi", turns, self.joints)
+        transforms = np.concatenate([turns, shifts[..., None]], axis=2)
+        return skin(self.vertices, self.model.skin_bones, self.model.skin_weights, transforms)

@@ -1,0 +1,79 @@
+"""The one humanoid skeleton, and the joints that Hullbooth reports.
+
+With every rotation at identity the person stands upright with straight arms hanging, facing -Y,
+their left at +X. Each bone is named after its segment and turns about the joint at its top.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from kernels.jit import Floats
+
+SIDES = ("left", "right")
+_LIMB_PARENTS = {
+    "collar": "chest",
+    "upper_arm": "collar",
+    "forearm": "upper_arm",
+    "hand": "forearm",
+    "thigh": "pelvis",
+    "shin": "thigh",
+    "foot": "shin",
+    "toes": "foot",
+}
+_SPINE = ("pelvis", "waist", "spine", "chest", "neck", "head")
+BONES = (*_SPINE, *(f"{side}_{limb}" for side in SIDES for limb in _LIMB_PARENTS))
+BONE = {name: number for number, name in enumerate(BONES)}
+PARENTS = np.array(
+    [*range(-1, len(_SPINE) - 1)]
+    + [BONE.get(f"{side}_{up}", BONE.get(up)) for side in SIDES for up in _LIMB_PARENTS.values()],
+    np.int32,
+)
+
+_LIMB_JOINTS = {
+    "shoulder": "upper_arm",
+    "elbow": "forearm",
+    "wrist": "hand",
+    "hip": "thigh",
+    "knee": "shin",
+    "ankle": "foot",
+    "toe": "toes",
+}
+_BONE_OF_JOINT = {name: name for name in ("pelvis", "chest", "neck", "head")} | {
+    f"{side}_{joint}": f"{side}_{bone}" for side in SIDES for joint, bone in _LIMB_JOINTS.items()
+}
+JOINTS = tuple(_BONE_OF_JOINT)
+JOINT = {name: number for number, name in enumerate(JOINTS)}
+JOINT_BONES = np.array([BONE[bone] for bone in _BONE_OF_JOINT.values()])
+# Indexing joints with this swaps left and right.
+MIRRORED_JOINTS = np.array([*range(4), *range(11, 18), *range(4, 11)])
+
+
+@dataclass(frozen=True, eq=False)
+class Pose:
+    """Where the pelvis is, and each bone's rotation (bones, 3, 3) relative to its parent."""
+
+    root: Floats
+    rotations: Floats
+
+
+def place_bones(offsets: Floats, pose: Pose) -> tuple[Floats, Floats]:
+    """World positions (bones, 3) and rotations (bones, 3, 3), from offsets in parents' frames."""
+    positions, rotations = np.empty((len(BONES), 3)), pose.rotations.copy()
+    positions[0] = pose.root
+    for bone, parent in enumerate(PARENTS[1:], 1):
+        positions[bone] = positions[parent] + rotations[parent] @ offsets[bone]
+        rotations[bone] = rotations[parent] @ rotations[bone]
+    return positions, rotations
+
+
+def unit(vectors: Floats) -> Floats:
+    """The directions of vectors (..., 3); zero stays zero."""
+    return vectors / np.maximum(np.sqrt((vectors * vectors).sum(axis=-1, keepdims=True)), 1e-12)
+
+
+def limb_frame(direction: Floats, hinge: Floats) -> Floats:
+    """The rotation of a bone that points along `direction` and bends about `hinge`."""
+    z = -unit(direction)
+    x = unit(hinge - (hinge @ z) * z)
+    return np.column_stack([x, np.cross(z, x), z])

@@ -1,0 +1,3 @@
+"""What people touch: the command line, the window, and the pipeline behind both."""
+
+__all__: list[str] = []

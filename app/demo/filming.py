@@ -1,0 +1,67 @@
+"""Filming the virtual studio into a take, once, so that playing it costs only the decoding."""
+
+import shutil
+import tempfile
+from collections.abc import Callable
+from contextlib import ExitStack
+from fractions import Fraction
+from pathlib import Path
+
+import av
+import numpy as np
+
+from app.demo.studio import Stage, Studio, VirtualCamera
+from app.folders import cache_folder
+from calibration.files import unwritable, write_text
+from calibration.toml_file import write_calibration
+from capture.take import FORMAT_VERSION
+
+Progress = Callable[[float], None]
+# Raise this when the studio's look changes, so that cached loops are filmed again.
+_EDITION = 1
+
+
+def demo_take(stage: Stage, progress: Progress = lambda share: None) -> Path:
+    """The demo loop on a stage, from the user's cache folder or filmed into it."""
+    folder = cache_folder() / f"demo-{_EDITION}" / stage.value
+    if not (folder / "take.toml").exists():
+        shutil.rmtree(folder, ignore_errors=True)
+        film(Studio(stage), folder, progress)
+    return folder
+
+
+def film(studio: Studio, folder: Path, progress: Progress = lambda share: None) -> None:
+    """Write a take to a new folder, which appears only when it is whole."""
+    try:
+        folder.parent.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".filming-", dir=folder.parent) as scratch:
+            draft = Path(scratch) / "take"
+            write_calibration(draft / "calibration.toml", studio.cameras)
+            _record(studio, draft / "background", True, lambda share: progress(0.0))
+            _record(studio, draft / "videos", False, progress)
+            write_text(draft / "take.toml", f"format_version = {FORMAT_VERSION}\n")
+            draft.replace(folder)
+    except OSError as error:
+        raise unwritable(folder, error) from error
+
+
+def _record(studio: Studio, folder: Path, empty: bool, progress: Progress) -> None:
+    folder.mkdir()
+    with ExitStack() as files:
+        recordings = []
+        for camera in studio.cameras:
+            file = files.enter_context(av.open(str(folder.absolute() / f"{camera.name}.mp4"), "w"))
+            options = {"preset": "ultrafast", "crf": "22", "g": "15"}
+            stream = file.add_stream("libx264", Fraction(studio.fps).limit_denominator(1001), options)
+            stream.width, stream.height = camera.size
+            recordings.append((VirtualCamera(studio, camera, empty), file, stream))
+        count = len(recordings[0][0].times_s)
+        for index in range(count):
+            progress(index / count)
+            for source, file, stream in recordings:
+                picture = source.read(index)
+                planes = np.concatenate([p.ravel() for p in (picture.luma, picture.u, picture.v)])
+                frame = av.VideoFrame.from_ndarray(planes.reshape(-1, stream.width), "yuv420p")
+                file.mux(stream.encode(frame))
+        for _, file, stream in recordings:
+            file.mux(stream.encode())

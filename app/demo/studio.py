@@ -1,0 +1,152 @@
+"""Virtual cameras that film a dressed performer on a stage, with shadows and sensor noise."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+from functools import cached_property, lru_cache
+
+import cv2
+import numpy as np
+
+from analysis.body.drawing import draw_mesh, mesh_silhouette
+from analysis.body.dressing import dressed, garments
+from analysis.body.model import Body, body_model
+from analysis.body.skeleton import JOINT_BONES, Pose, unit
+from app.demo.performance import LOOP_S, performance
+from calibration.camera import Camera, Size
+from capture.picture import Picture, Silhouette
+from kernels.jit import Bytes, Floats
+from kernels.skinning import vertex_normals
+
+
+class Stage(StrEnum):
+    GREEN = "green"
+    BLUE = "blue"
+    PLAIN = "plain"
+
+
+# Blue, green, red: the floor and the wall of each stage, and each `Garment`.
+_STAGE_COLOURS = {
+    Stage.GREEN: ((78, 168, 62), (72, 176, 60)),
+    Stage.BLUE: ((182, 92, 34), (192, 96, 36)),
+    Stage.PLAIN: ((158, 160, 162), (200, 206, 208)),
+}
+_OUTFIT = ((118, 150, 214), (30, 38, 56), (52, 96, 232), (74, 52, 46), (40, 40, 150))
+_LIGHTS = unit(np.array([[0.55, -0.6, 1.0], [-0.7, 0.35, 1.0]]))
+_SHADOW_DEPTH = 0.24
+_WALL_M = 5.5
+
+
+def camera_ring(
+    count: int = 8, size: Size = (1024, 768), radius_m: float = 3.3, start: float = 0.3
+) -> tuple[Camera, ...]:
+    """Cameras round the origin at two heights, with the barrel distortion of a webcam."""
+    cameras = []
+    for number in range(count):
+        # Opposite cameras see the same outline, so an even ring is skewed a little.
+        angle = start + 2 * np.pi * (number + 0.4 * (count % 2 == 0) * (2 * number >= count)) / count
+        position = np.array([radius_m * np.cos(angle), radius_m * np.sin(angle), 2.4 - number % 2])
+        target = np.array([0, 0, 0.95])
+        camera = Camera.looking_at(f"cam_{number + 1}", size, 1.05 * min(size), position, target)
+        cameras.append(replace(camera, distortions=np.array([-0.1, 0.03, 0, 0])))
+    return tuple(cameras)
+
+
+@dataclass(frozen=True, eq=False)
+class Studio:
+    """A stage, its cameras, and a performer whose true pose is known at every instant."""
+
+    stage: Stage = Stage.GREEN
+    cameras: Sequence[Camera] = field(default_factory=camera_ring)
+    body: Body = field(default_factory=lambda: dressed(body_model().body(height_m=1.74)))
+    motion: Callable[[Body, float], Pose] = performance
+    duration_s: float = LOOP_S
+    fps: float = 30.0
+    noise: float = 2.0
+
+    def true_joints(self, time_s: float) -> Floats:
+        return self.body.posed_joints(self.motion(self.body, time_s))[JOINT_BONES]
+
+    def true_silhouettes(self, time_s: float) -> list[Silhouette]:
+        vertices = self.body.posed_vertices(self.motion(self.body, time_s))
+        return [mesh_silhouette(c, vertices, self.body.model.faces) for c in self.cameras]
+
+    @cached_property
+    def scene(self) -> Callable[[float], tuple[Floats, Floats]]:
+        """The lit performer's vertices and colours at a time, shared by all cameras."""
+        return lru_cache(maxsize=2)(self._light_performer)
+
+    def _light_performer(self, time_s: float) -> tuple[Floats, Floats]:
+        vertices = self.body.posed_vertices(self.motion(self.body, time_s))
+        normals = vertex_normals(vertices, self.body.model.faces)
+        light = 0.5 + 0.36 * np.maximum(normals @ _LIGHTS.T, 0).sum(axis=1, keepdims=True)
+        spill = 0.07 * (1 - normals[:, 2:]) * _STAGE_COLOURS[self.stage][0]
+        return vertices, np.array(_OUTFIT)[garments(self.body.model)] * light + spill
+
+
+class VirtualCamera:
+    """One of a studio's cameras as a `Source`. With `empty`, it films the stage alone."""
+
+    def __init__(self, studio: Studio, camera: Camera, empty: bool = False) -> None:
+        self._studio, self._camera, self._empty = studio, camera, empty
+        self.size = camera.size
+        self.times_s = np.arange(15 if empty else round(studio.duration_s * studio.fps)) / studio.fps
+        self.warnings: list[str] = []
+        self._backdrop = _backdrop(camera, studio.stage)
+        rng = np.random.default_rng([empty, *camera.name.encode()])
+        grain = studio.noise * rng.standard_normal(2 * (self.size[0] + 1) * (self.size[1] + 1))
+        self._grain = grain.round().astype(np.int8)
+
+    def read(self, index: int) -> Picture:
+        image = self._backdrop.copy()
+        if not self._empty:
+            vertices, colours = self._studio.scene(float(self.times_s[index]))
+            for light in _LIGHTS:
+                self._cast_shadow(image, vertices - np.outer(vertices[:, 2] / light[2], light))
+            self._draw_performer(image, vertices, colours)
+        clean = Picture.from_bgr(image)
+        starts = np.random.default_rng(index).integers(clean.luma.size, size=3)
+        luma, u, v = (
+            cv2.add(plane, self._grain[at : at + plane.size].reshape(plane.shape), dtype=cv2.CV_8U)
+            for plane, at in zip((clean.luma, clean.u, clean.v), starts, strict=True)
+        )
+        return replace(clean, luma=luma, u=u, v=v)  # type: ignore[arg-type]
+
+    def close(self) -> None:
+        """A virtual camera holds nothing open."""
+
+    def _cast_shadow(self, image: Bytes, flattened: Floats) -> None:
+        shadow = mesh_silhouette(self._camera, flattened, self._studio.body.model.faces)
+        if shadow.pixels.size:
+            rows, columns = shadow.pixels.shape
+            region = image[shadow.top : shadow.top + rows, shadow.left : shadow.left + columns]
+            soft = cv2.blur(shadow.pixels, (5, 5), borderType=cv2.BORDER_CONSTANT)
+            region -= cv2.multiply(region, cv2.merge([soft] * 3), scale=_SHADOW_DEPTH / 255)
+
+    def _draw_performer(self, image: Bytes, vertices: Floats, colours: Floats) -> None:
+        faces = self._studio.body.model.faces
+        fine, mask, left, top = draw_mesh(self._camera, vertices, faces, colours, oversample=2)
+        if mask.size:
+            rows, columns = mask.shape[0] // 2, mask.shape[1] // 2
+            region = image[top : top + rows, left : left + columns]
+            clear = cv2.merge([~cv2.resize(mask, (columns, rows))] * 3)
+            behind = cv2.multiply(region, clear, scale=1 / 255)
+            region[:] = cv2.add(behind, cv2.resize(fine, (columns, rows)))
+
+
+def _backdrop(camera: Camera, stage: Stage) -> Bytes:
+    """The floor and a round curtain, unevenly lit. Traced at a third of the size, then enlarged."""
+    small = camera.resized((camera.size[0] // 3, camera.size[1] // 3))
+    rays = small.rays(np.indices(small.size).T.reshape(-1, 2).astype(float))
+    eye = camera.position
+    level, towards = (rays[:, :2] ** 2).sum(axis=1), rays[:, :2] @ eye[:2]
+    inside = max(_WALL_M**2 - eye[:2] @ eye[:2], 1.0)
+    to_wall = (np.sqrt(towards**2 + level * inside) - towards) / level
+    to_floor = eye[2] / np.maximum(-rays[:, 2], 1e-9)
+    x, y, z = (eye + rays * np.minimum(to_wall, to_floor)[:, None]).T
+    floor, wall = _STAGE_COLOURS[stage]
+    on_floor = np.outer(1 - 0.008 * (x * x + y * y) + 0.05 * np.sin(1.3 * x + 0.7 * y), floor)
+    on_wall = np.outer(0.8 + 0.04 * z + 0.07 * np.sin(70 * np.arctan2(y, x)), wall)
+    cove = np.clip(z / 0.15, 0, 1)[:, None]
+    colours = np.clip(on_floor + cove * (on_wall - on_floor), 0, 255).astype(np.uint8)
+    return np.asarray(cv2.resize(colours.reshape(*small.size[::-1], 3), camera.size), np.uint8)
