@@ -6,6 +6,7 @@ shift and a flood fill is a few word operations. The solid is 26-connected, empt
 
 import numpy as np
 
+from kernels.bits import count_bits
 from kernels.jit import Bytes, Ints, Longs, kernel
 from kernels.voxels import filled_places, squared_distances, steps_6, steps_27
 
@@ -62,13 +63,6 @@ def _is_simple(around: int) -> bool:
 
 
 @kernel
-def _count_bits(bits: int) -> int:
-    bits -= bits >> 1 & 0x55555555
-    bits = (bits & 0x33333333) + (bits >> 2 & 0x33333333)
-    return ((bits + (bits >> 4) & 0x0F0F0F0F) * 0x01010101 >> 24) & 0xFF
-
-
-@kernel
 def _neighbourhood(triples: Bytes, place: int, plane: int, line: int) -> int:
     bits = 0
     for row in range(9):
@@ -110,7 +104,7 @@ def _peel(grid: Bytes, places: Longs, distances: Ints) -> Bytes:
         # Voxels with few neighbours go first, so that bumps vanish before they become end points.
         sizes[:] = 0
         while place >= 0:
-            group = _count_bits(_neighbourhood(triples, place, plane, line)) // 3
+            group = count_bits(_neighbourhood(triples, place, plane, line)) // 3
             groups[group, sizes[group]] = place
             sizes[group] += 1
             place = following[place]
@@ -126,7 +120,7 @@ def _peel(grid: Bytes, places: Longs, distances: Ints) -> Bytes:
                 while around:
                     bit = around & -around
                     around ^= bit
-                    there = place + steps[_count_bits(bit - 1)]
+                    there = place + steps[count_bits(bit - 1)]
                     if state[there] == _HELD or (state[there] == _INNER and bit & _FACES):
                         level = distances[there]
                         state[there], following[there] = _QUEUED, waiting[level]

@@ -8,14 +8,17 @@ from pathlib import Path
 
 import numpy as np
 import typer
+from scipy import sparse
+from scipy.sparse.csgraph import dijkstra
 
 from analysis.body.model import MODEL_FILE
 from calibration.files import replacing
-from kernels.jit import Floats
-from tools.makehuman import MakeHuman
+from kernels.jit import Floats, Ints
+from tools.makehuman import BODY_VERTICES, MakeHuman
 
 PEOPLE = 800
 COMPONENTS = 32
+COARSE_VERTICES = 2400
 # Targets that vary proportions beyond what sex, age and weight explain, with their spread.
 DETAILS = {
     "arms/measure-upperarm-length": 0.25,
@@ -48,6 +51,22 @@ def random_person(source: MakeHuman, rng: np.random.Generator) -> Floats:
     return shape
 
 
+def coarsen(vertices: Floats, faces: Ints) -> tuple[Ints, Ints]:
+    """Vertices each as far as can be from those before it, and the triangles between their cells."""
+    starts, ends = faces.ravel(), np.roll(faces, 1, axis=1).ravel()
+    lengths = np.linalg.norm(vertices[starts] - vertices[ends], axis=1)
+    graph = sparse.csr_array((lengths, (starts, ends)))
+    nearest, cell = np.full(len(vertices), np.inf), np.zeros(len(vertices), np.int32)
+    chosen = np.zeros(COARSE_VERTICES, np.int32)
+    for number in range(COARSE_VERTICES):
+        chosen[number] = nearest.argmax()
+        distances = dijkstra(graph, indices=chosen[number], limit=nearest.max())
+        cell[distances < nearest] = number
+        nearest = np.minimum(nearest, distances)
+    corners = cell[faces]
+    return chosen, corners[(corners != np.roll(corners, 1, axis=1)).all(axis=1)]
+
+
 def main(wheel: Path) -> None:
     source, rng = MakeHuman(wheel), np.random.default_rng(0)
     people = np.stack([random_person(source, rng) for _ in range(PEOPLE)])
@@ -59,6 +78,7 @@ def main(wheel: Path) -> None:
     components *= np.sign(np.einsum("kvi,vi->k", components, mean))[:, None, None]
     weights = source.skin_weights()
     bones = np.argsort(-weights, axis=1, kind="stable")[:, :4]
+    coarse_vertices, coarse_faces = coarsen(mean[:BODY_VERTICES], source.faces)
     with replacing(MODEL_FILE) as draft, draft.open("wb") as file:
         np.savez_compressed(
             file,
@@ -67,6 +87,8 @@ def main(wheel: Path) -> None:
             faces=source.faces.astype(np.uint16),
             skin_bones=bones.astype(np.uint8),
             skin_weights=np.take_along_axis(weights, bones, axis=1).astype(np.float16),
+            coarse_vertices=coarse_vertices.astype(np.uint16),
+            coarse_faces=coarse_faces.astype(np.uint16),
         )
     print(f"{COMPONENTS} components hold {variances[:COMPONENTS].sum() / variances.sum():.4%}")
 

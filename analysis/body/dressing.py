@@ -37,6 +37,10 @@ def garments(model: BodyModel) -> Longs:
     mean = model.body()
     _, back, up = (mean.vertices - mean.joints[BONE["head"]]).T
     covering[(model.main_bones == BONE["head"]) & (up + 0.75 * back > 0.02)] = Garment.HAIR
+    trunk = model.main_bones <= BONE["waist"]
+    trunk |= np.isin(model.main_bones, [BONE["left_thigh"], BONE["right_thigh"]])
+    above_belt = mean.vertices[trunk, 2] > mean.joints[BONE["pelvis"], 2] + 0.035
+    covering[trunk] = np.where(above_belt, Garment.SHIRT, Garment.TROUSERS)
     return covering
 
 
@@ -50,6 +54,11 @@ def dressed(body: Body, ease_m: float = 0.012) -> Body:
         # Taubin's pair of steps smooths without shrinking.
         for step in (0.6, -0.58):
             vertices = vertices + step * clothed * (average @ vertices - vertices)
+    # Cloth hangs over the chest and hides its detail.
+    chest = np.isin(model.main_bones, [BONE["spine"], BONE["chest"]])
+    chest &= body.vertices[:, 1] < body.joints[BONE["chest"], 1] - 0.05 * body.height_m
+    for _ in range(_SMOOTHING_ROUNDS):
+        vertices[chest] = (average @ vertices)[chest]
     ease = np.array([0, 0.008, ease_m, ease_m, 0.005])[covering]
     normals = vertex_normals(vertices, model.faces)
     for _ in range(3):

@@ -17,7 +17,8 @@ MODEL_FILE = Path(__file__).with_name("body_model.npz")
 class BodyModel:
     """`mean` (N + bones, 3) is the vertices and then the joints, in an A-pose with soles at z = 0.
 
-    `components` (K, N + bones, 3) are each one standard deviation long.
+    `components` (K, N + bones, 3) are each one standard deviation long. `coarse_vertices` picks
+    a light mesh for `coarse_faces`, in an order whose every beginning covers the body evenly.
     """
 
     mean: Singles
@@ -25,6 +26,8 @@ class BodyModel:
     faces: Ints
     skin_bones: Ints
     skin_weights: Floats
+    coarse_vertices: Ints
+    coarse_faces: Ints
 
     def body(self, shape: Floats | None = None, height_m: float | None = None) -> "Body":
         """The body with these leading shape coefficients, scaled to a height if one is given."""
@@ -43,11 +46,12 @@ class BodyModel:
 
 @cache
 def body_model() -> BodyModel:
-    types = (np.float32, np.float32, np.int32, np.int32, np.float64)
+    types = (np.float32, np.float32, np.int32, np.int32, np.float64, np.int32, np.int32)
     with np.load(MODEL_FILE) as stored:
         arrays = [stored[f.name].astype(t) for f, t in zip(fields(BodyModel), types, strict=True)]
-    arrays[-1] /= arrays[-1].sum(axis=1, keepdims=True)
-    return BodyModel(*arrays)
+    model = BodyModel(*arrays)
+    model.skin_weights[:] /= model.skin_weights.sum(axis=1, keepdims=True)
+    return model
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,9 +90,14 @@ class Body:
     def posed_joints(self, pose: Pose) -> Floats:
         return place_bones(self.offsets, pose)[0]
 
-    def posed_vertices(self, pose: Pose) -> Floats:
+    def posed_vertices(self, pose: Pose, coarse: bool = False) -> Floats:
+        """The vertices for the model's `faces`, or for its `coarse_faces`."""
+        model = self.model
+        picked = model.coarse_vertices if coarse else slice(None)
         positions, rotations = place_bones(self.offsets, pose)
         turns = rotations @ self.rest_rotations.transpose(0, 2, 1)
         shifts = positions - np.einsum("bij,bj->bi", turns, self.joints)
         transforms = np.concatenate([turns, shifts[..., None]], axis=2)
-        return skin(self.vertices, self.model.skin_bones, self.model.skin_weights, transforms)
+        return skin(
+            self.vertices[picked], model.skin_bones[picked], model.skin_weights[picked], transforms
+        )

@@ -55,5 +55,5 @@ def placed(body: Body, pose: Pose, x: float = 0.0, y: float = 0.0, heading: floa
     rotations = pose.rotations.copy()
     rotations[0] = turn @ rotations[0]
     root = turn @ pose.root + (x, y, 0)
-    root[2] -= body.posed_vertices(Pose(root, rotations))[:, 2].min()
+    root[2] -= body.posed_vertices(Pose(root, rotations), coarse=True)[:, 2].min()
     return Pose(root, rotations)

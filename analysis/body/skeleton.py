@@ -76,4 +76,10 @@ def limb_frame(direction: Floats, hinge: Floats) -> Floats:
     """The rotation of a bone that points along `direction` and bends about `hinge`."""
     z = -unit(direction)
     x = unit(hinge - (hinge @ z) * z)
-    return np.column_stack([x, np.cross(z, x), z])
+    return np.column_stack([x, cross(z, x), z])
+
+
+def cross(a: Floats, b: Floats) -> Floats:
+    """`numpy.cross` for two plain vectors, at a tenth of its cost."""
+    (ax, ay, az), (bx, by, bz) = a.tolist(), b.tolist()
+    return np.array([ay * bz - az * by, az * bx - ax * bz, ax * by - ay * bx])

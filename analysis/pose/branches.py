@@ -5,6 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
+from analysis.pose.curves import arc_lengths
 from analysis.pose.hull import Hull
 from analysis.pose.pruning import limb_paths
 from kernels.jit import Floats, Ints
@@ -48,6 +49,8 @@ def skeletonise(hull: Hull) -> CurveSkeleton:
     radii = np.sqrt(squared_depths.ravel()[places]) * hull.voxel_m
     scale = min((hull.volume_m3 / _ADULT_HULL_M3) ** (1 / 3), 1.1)
     paths = limb_paths(neighbour_table(line, places), radii / scale, hull.voxel_m / scale)
+    # Matching prunes best when it decides the long branches first.
+    paths.sort(key=len, reverse=True)
     seeds = places[np.concatenate(paths)]
     labels = np.repeat(np.arange(1, len(paths) + 1, dtype=np.int32), [len(p) for p in paths])
     owners = np.maximum(nearest_owners(solid, seeds, labels).ravel()[hull.places] - 1, 0)
@@ -58,12 +61,6 @@ def skeletonise(hull: Hull) -> CurveSkeleton:
         length = max(float(arc_lengths(curve)[-1]), hull.voxel_m)
         branches.append(Branch((path[0], path[-1]), curve, radii[path], length, float(volume)))
     return CurveSkeleton(hull, tuple(branches), owners)
-
-
-def arc_lengths(curve: Floats) -> Floats:
-    """The distance along a curve (N, 3) to each of its points."""
-    steps = curve[1:] - curve[:-1]
-    return np.concatenate([[0.0], np.sqrt(np.einsum("ij,ij->i", steps, steps)).cumsum()])
 
 
 def _smoothed(curve: Floats) -> Floats:

@@ -44,6 +44,11 @@ class Hull:
         """Flat indices of the filled voxels."""
         return filled_places(self.grid)
 
+    @cached_property
+    def points(self) -> Floats:
+        """Centres (N, 3) of about one in five filled voxels: enough for moments and extents."""
+        return self.centres(self.places[:: 5 if self.voxel_m > 0.015 else 41])
+
     @property
     def volume_m3(self) -> float:
         return len(self.places) * self.voxel_m**3

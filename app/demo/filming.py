@@ -1,8 +1,10 @@
 """Filming the virtual studio into a take, once, so that playing it costs only the decoding."""
 
+import os
 import shutil
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from fractions import Fraction
 from pathlib import Path
@@ -51,17 +53,24 @@ def _record(studio: Studio, folder: Path, empty: bool, progress: Progress) -> No
         recordings = []
         for camera in studio.cameras:
             file = files.enter_context(av.open(str(folder.absolute() / f"{camera.name}.mp4"), "w"))
-            options = {"preset": "ultrafast", "crf": "22", "g": "15"}
+            options = {"preset": "ultrafast", "crf": "22", "g": "15", "threads": "1"}
             stream = file.add_stream("libx264", Fraction(studio.fps).limit_denominator(1001), options)
             stream.width, stream.height = camera.size
             recordings.append((VirtualCamera(studio, camera, empty), file, stream))
         count = len(recordings[0][0].times_s)
+        pool = files.enter_context(ThreadPoolExecutor(os.cpu_count()))
         for index in range(count):
             progress(index / count)
-            for source, file, stream in recordings:
-                picture = source.read(index)
-                planes = np.concatenate([p.ravel() for p in (picture.luma, picture.u, picture.v)])
-                frame = av.VideoFrame.from_ndarray(planes.reshape(-1, stream.width), "yuv420p")
-                file.mux(stream.encode(frame))
+            for job in [pool.submit(_add_frame, *recording, index) for recording in recordings]:
+                job.result()
         for _, file, stream in recordings:
             file.mux(stream.encode())
+
+
+def _add_frame(
+    source: VirtualCamera, file: av.container.OutputContainer, stream: av.VideoStream, index: int
+) -> None:
+    picture = source.read(index)
+    planes = np.concatenate([plane.ravel() for plane in (picture.luma, picture.u, picture.v)])
+    frame = av.VideoFrame.from_ndarray(planes.reshape(-1, stream.width), "yuv420p")
+    file.mux(stream.encode(frame))

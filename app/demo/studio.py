@@ -101,8 +101,9 @@ class VirtualCamera:
         image = self._backdrop.copy()
         if not self._empty:
             vertices, colours = self._studio.scene(float(self.times_s[index]))
+            coarse = vertices[self._studio.body.model.coarse_vertices]
             for light in _LIGHTS:
-                self._cast_shadow(image, vertices - np.outer(vertices[:, 2] / light[2], light))
+                self._cast_shadow(image, coarse - np.outer(coarse[:, 2] / light[2], light))
             self._draw_performer(image, vertices, colours)
         clean = Picture.from_bgr(image)
         starts = np.random.default_rng(index).integers(clean.luma.size, size=3)
@@ -116,7 +117,7 @@ class VirtualCamera:
         """A virtual camera holds nothing open."""
 
     def _cast_shadow(self, image: Bytes, flattened: Floats) -> None:
-        shadow = mesh_silhouette(self._camera, flattened, self._studio.body.model.faces)
+        shadow = mesh_silhouette(self._camera, flattened, self._studio.body.model.coarse_faces)
         if shadow.pixels.size:
             rows, columns = shadow.pixels.shape
             region = image[shadow.top : shadow.top + rows, shadow.left : shadow.left + columns]

@@ -1,0 +1,79 @@
+"""BVH clips from mocap.cs.cmu.edu as poses of our skeleton. Only their rotations are taken."""
+
+import csv
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from analysis.body.posing import pose_from_degrees
+from analysis.body.skeleton import BONES, PARENTS, place_bones
+from kernels.jit import Floats
+from tools.makehuman import CMU_BONES, Y_UP_TO_Z_UP
+
+_METRES_PER_UNIT = 0.056444
+CLIP_FPS = 30
+
+
+@dataclass(frozen=True, eq=False)
+class Clip:
+    """`rotations` (frames, bones, 3, 3) relative to parents and `roots` (frames, 3), at `CLIP_FPS`."""
+
+    name: str
+    kind: str
+    roots: Floats
+    rotations: Floats
+
+    @property
+    def held_out(self) -> bool:
+        """Every third subject is kept out of whatever is built, to measure it on."""
+        return int(self.name.split("_")[0]) % 3 == 1
+
+
+def read_clips(folder: Path) -> list[Clip]:
+    """The clips that `index.csv` lists, with their usable frames."""
+    with (folder / "index.csv").open(encoding="utf-8") as file:
+        rows = list(csv.DictReader(file))
+    clips = []
+    for row in rows:
+        first, last = map(int, row["use_frames"].split("-"))
+        roots, rotations = _read_bvh(folder / f"{row['clip']}.bvh", first, last)
+        clips.append(Clip(row["clip"], row["kind"], roots, rotations))
+    return clips
+
+
+def _read_bvh(path: Path, first: int, last: int) -> tuple[Floats, Floats]:
+    header, motion = path.read_text(encoding="ascii").split("MOTION")
+    _, timing, *rows = motion.strip().splitlines()
+    stride = round(1 / (CLIP_FPS * float(timing.split()[-1])))
+    values = np.loadtxt([rows[0], *rows[first : last + 1 : stride]])
+    angles = values[:, 3:].reshape(len(values), -1, 3)
+    world: dict[str, Floats] = {}
+    ancestry: list[str] = []
+    for word, *rest in map(str.split, filter(str.strip, header.splitlines())):
+        if word in ("ROOT", "JOINT"):
+            local = Rotation.from_euler("ZYX", angles[:, len(world)], degrees=True).as_matrix()
+            world[rest[0]] = world[ancestry[-1]] @ local if ancestry else local
+        if word in ("ROOT", "JOINT", "End"):
+            ancestry.append(rest[0])
+        elif word == "}":
+            ancestry.pop()
+    turns = np.stack([_turn_from_t_pose(bone, world) for bone in BONES], axis=1)
+    ours = Y_UP_TO_Z_UP @ turns @ Y_UP_TO_Z_UP.T @ _t_pose()
+    local = ours[:, PARENTS].swapaxes(-1, -2) @ ours
+    local[:, 0] = ours[:, 0]
+    return values[1:, :3] @ Y_UP_TO_Z_UP.T * _METRES_PER_UNIT, local
+
+
+def _turn_from_t_pose(bone: str, world: dict[str, Floats]) -> Floats:
+    """Frame 0 is an added T-pose. Its arms droop, so for them the zero rotation is the T."""
+    rotations = world[CMU_BONES[bone][0]]
+    is_arm = bone.endswith(("arm", "hand"))
+    return rotations[1:] if is_arm else rotations[1:] @ rotations[0].T
+
+
+def _t_pose() -> Floats:
+    """Our bones' world rotations with the arms straight out and the elbows hinging forwards."""
+    pose = pose_from_degrees(upper_arm=(0, -90, 0))
+    return place_bones(np.zeros((len(BONES), 3)), pose)[1]
