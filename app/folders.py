@@ -13,4 +13,6 @@ def data_folder() -> Path:
 
 def cache_folder() -> Path:
     home = os.environ.get("HULLBOOTH_HOME")
-    return Path(home, "cache") if home else platformdirs.user_cache_path("hullbooth", appauthor=False)
+    return (
+        Path(home, "cache") if home else platformdirs.user_cache_path("hullbooth", appauthor=False)
+    )

@@ -67,10 +67,14 @@ class Rig:
         """The cameras as kernels take them."""
         return np.concatenate([camera.record for camera in self.cameras])
 
-    def looking_away(self) -> list[str]:
-        """The cameras that see nothing around the middle of the stage."""
+    @property
+    def warnings(self) -> list[str]:
         around = self.centre + np.mgrid[-1:2, -1:2, -1:2].reshape(3, -1).T * 0.5
-        return [camera.name for camera in self.cameras if not camera.sees(around).any()]
+        return [
+            f"By the calibration, camera {camera.name} looks away from the stage. Recalibrate it."
+            for camera in self.cameras
+            if not camera.sees(around).any()
+        ]
 
 
 def _check_positions(positions: Floats, names: str) -> None:

@@ -13,7 +13,6 @@ from kernels.keying import measure_exposure
 
 _NEUTRAL = np.array([16.0, 128.0, 128.0])
 _LEAST_SATURATION = 12.0
-_LEAST_SCREEN_SHARE = 0.45
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,12 +57,12 @@ class Screen:
     spread: float = 0.0
 
     @classmethod
-    def find(cls, pictures: Sequence[Picture], least_share: float = _LEAST_SCREEN_SHARE) -> Self | None:
+    def find(cls, pictures: Sequence[Picture], least_share: float = 0.6) -> Self | None:
         """The commonest strong colour, if it covers `least_share` of the pictures."""
         colours = np.concatenate([p.cells()[:, ::4, ::4].reshape(3, -1).T for p in pictures])
         colours = colours - _NEUTRAL
         saturation = np.hypot(colours[:, 1], colours[:, 2])
-        strong = (saturation > _LEAST_SATURATION) & (saturation > 0.2 * colours[:, 0])
+        strong = (saturation > _LEAST_SATURATION) & (saturation > 0.25 * colours[:, 0])
         hues = np.degrees(np.arctan2(colours[:, 2], colours[:, 1]))
         counts = np.histogram(hues[strong], bins=72, range=(-180, 180))[0]
         hue = 5 * np.argmax(sum(np.roll(counts, shift) for shift in range(-2, 3))) - 177.5
@@ -85,6 +84,8 @@ class Screen:
 
     @property
     def rgb(self) -> tuple[int, int, int]:
-        luma, u, v = (np.full((n, n), c, np.uint8) for n, c in zip((2, 1, 1), self.colour, strict=True))
+        luma, u, v = (
+            np.full((n, n), c, np.uint8) for n, c in zip((2, 1, 1), self.colour, strict=True)
+        )
         blue, green, red = Picture(luma, u, v, (2, 2)).to_bgr()[0, 0].tolist()
         return red, green, blue

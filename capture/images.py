@@ -75,7 +75,7 @@ class ImageSource:
             return None
         check_size(path, size)
         mode = cv2.IMREAD_UNCHANGED if self._masks else cv2.IMREAD_COLOR
-        return cv2.imdecode(np.frombuffer(data, np.uint8), mode)  # type: ignore[return-value]
+        return cv2.imdecode(np.frombuffer(data, np.uint8), mode)
 
 
 def _declared_size(data: bytes) -> Size | None:

@@ -56,6 +56,9 @@ class Keyer:
         if not count:
             return Silhouette(np.zeros((0, 0), np.uint8), 0, 0, picture.size)
         box = cells[top:bottom, left:right].copy()
+        if isinstance(backdrop, Plate):
+            longest = round(tuning.clean_up * 0.3 * count**0.5)
+            mask_cleaning.bridge_camouflage(box, planes, backdrop.planes, top, left, longest)
         pinhole, largest = (round(tuning.clean_up * count * share) for share in (0.001, 0.03))
         mask_cleaning.fill_holes(box, queue, pinhole, largest)
         inside = (box == mask_cleaning.PERSON).view(np.uint8)

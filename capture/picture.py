@@ -34,7 +34,7 @@ class Picture:
         cells = cv2.resize(image, (columns // 2, rows // 2), interpolation=cv2.INTER_AREA)
         doubled = cv2.resize(cells, (columns, rows), interpolation=cv2.INTER_NEAREST)
         u, v = cv2.cvtColor(doubled, cv2.COLOR_BGR2YUV_I420)[rows:].reshape(2, rows // 2, -1)
-        return cls(np.asarray(luma, np.uint8), u, v, (width, height))
+        return cls(luma, u, v, (width, height))
 
     def to_bgr(self, size: Size | None = None) -> Bytes:
         """(height, width, 3), at the picture's own size or scaled to `size`."""
@@ -50,7 +50,7 @@ class Picture:
     def cells(self) -> Bytes:
         """Y, U and V (3, rows, columns) of the 2×2 cells."""
         luma = cv2.resize(self.luma, self.u.shape[::-1], interpolation=cv2.INTER_AREA)
-        return np.stack([np.asarray(luma, np.uint8), self.u, self.v])
+        return np.stack([luma, self.u, self.v])
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,6 +69,11 @@ class Silhouette:
         mask = mask[: size[1] - top, : size[0] - left]
         x, y, width, height = cv2.boundingRect(mask) if mask.size else (0, 0, 0, 0)
         return cls(mask[y : y + height, x : x + width].copy(), left + x, top + y, size)
+
+    @property
+    def share(self) -> float:
+        """How much of the picture it fills."""
+        return np.count_nonzero(self.pixels) / (self.size[0] * self.size[1])
 
     def mask(self) -> Bytes:
         """(height, width) of the whole picture."""

@@ -63,12 +63,14 @@ class Take:
         period_s = float(np.median(np.diff(self.schedule.times_s))) if len(self) > 1 else 0.0
         return 1 / period_s if period_s > 0 else DEFAULT_FPS
 
+    def frame(self, index: int, view: int) -> Frame | None:
+        """A view's frame in frame set `index`, or None if it has none."""
+        own = int(self.schedule.frames[index, view])
+        return None if own == ABSENT else self.views[view].source.read(own)
+
     def read(self, index: int) -> list[Frame | None]:
-        """Frame set `index`: each view's frame, or None where it has none."""
-        return [
-            None if frame == ABSENT else view.source.read(int(frame))
-            for view, frame in zip(self.views, self.schedule.frames[index], strict=True)
-        ]
+        """Every view's frame in frame set `index`."""
+        return [self.frame(index, view) for view in range(len(self.views))]
 
     def rig(self) -> Rig:
         """The calibrated cameras, or `InputError` if the take cannot give 3D."""

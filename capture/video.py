@@ -129,7 +129,7 @@ class VideoSource:
 
     def _advance(self) -> None:
         self._current = frame = next(self._frames, None)
-        stamp = frame and (frame.dts if self._is_avi else frame.pts)
+        stamp = None if frame is None else frame.dts if self._is_avi else frame.pts
         if stamp is None:
             self._position += 1
         else:
@@ -150,7 +150,9 @@ class VideoSource:
             and frame.colorspace in _BT601_TAGS
             and frame.width % 2 == frame.height % 2 == 0
         ):
-            luma, u, v = (np.require(np.rot90(_plane(p), turns), None, "CW") for p in frame.planes)
+            luma, u, v = (
+                np.require(np.rot90(_plane(p), turns), None, ["C", "W"]) for p in frame.planes
+            )
             return Picture(luma, u, v, (luma.shape[1], luma.shape[0]))
         image = self._reformatter.reformat(frame, format="bgr24").to_ndarray()
         return Picture.from_bgr(np.ascontiguousarray(np.rot90(image, turns), np.uint8))

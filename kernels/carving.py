@@ -15,7 +15,7 @@ from kernels.projection import project_point, to_camera
 BLOCK = 4
 # Where one view's crop lies in its picture, and where it starts in the packed buffers.
 CROP = np.dtype([(name, np.int64) for name in ("left", "top", "width", "height", "at", "sums_at")])
-OUTSIDE, DISPUTED, AGREED = 0, 1, 2
+OUTSIDE, DISPUTED, GLIMPSED, AGREED = 0, 1, 2, 3
 # With fewer views than this, a lone veto cannot be told from the truth.
 VIEWS_TO_OVERRULE = 4
 _TILE = 4
@@ -105,7 +105,11 @@ def find_blocks(
         i, j, k, span = stack.pop()
         side = BLOCK * voxel
         half = span / 2
-        centre = (low[0] + (i + half) * side, low[1] + (j + half) * side, low[2] + (k + half) * side)
+        centre = (
+            low[0] + (i + half) * side,
+            low[1] + (j + half) * side,
+            low[2] + (k + half) * side,
+        )
         radius = math.sqrt(3) * (span * side - voxel) / 2
         touches = misses = 0
         for view in range(len(cameras)):
@@ -124,7 +128,11 @@ def find_blocks(
             continue
         span //= 2
         for child in range(8):
-            ci, cj, ck = i + span * (child & 1), j + span * (child >> 1 & 1), k + span * (child >> 2)
+            ci, cj, ck = (
+                i + span * (child & 1),
+                j + span * (child >> 1 & 1),
+                k + span * (child >> 2),
+            )
             if ci < counts[0] and cj < counts[1] and ck < counts[2]:
                 stack.append((ci, cj, ck, span))
     return found
@@ -176,7 +184,8 @@ def vote(
 ) -> tuple[Bytes, Floats]:
     """Each voxel's verdict (blocks, 64), and each block's weight as evidence of a person.
 
-    A voxel is `AGREED` if no view that sees it objects, and `DISPUTED` if one of many does.
+    With no objection from the views that see it, a voxel is `AGREED`, or `GLIMPSED` if they are
+    only two. It is `DISPUTED` if one of many objects.
     """
     verdicts = np.zeros((len(maps), BLOCK**3), np.uint8)
     weights = np.zeros(len(maps))
@@ -205,7 +214,7 @@ def vote(
             if ayes[voxel] < min_views:
                 continue
             if noes[voxel] == 0:
-                verdicts[block, voxel] = AGREED
+                verdicts[block, voxel] = AGREED if ayes[voxel] > 2 else GLIMPSED
             elif noes[voxel] == 1 and ayes[voxel] + 1 >= VIEWS_TO_OVERRULE:
                 verdicts[block, voxel] = DISPUTED
             else:

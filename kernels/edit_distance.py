@@ -6,8 +6,8 @@ attributes. Insertion costs the same as deletion.
 
 import numpy as np
 
-from kernels.jit import Floats, Longs, kernel
 from kernels.bits import count_bits
+from kernels.jit import Floats, Longs, kernel
 
 DELETED = -1
 _TIE = 1e-12
@@ -113,7 +113,9 @@ def _search(
 
 
 @kernel
-def _fill_node_costs(own: Floats, theirs: Floats, changing: Floats, dropping: Floats, out: Floats) -> None:
+def _fill_node_costs(
+    own: Floats, theirs: Floats, changing: Floats, dropping: Floats, out: Floats
+) -> None:
     nodes, targets = len(own), len(theirs)
     out[: nodes + 1, : targets + 1] = 0
     for a in range(len(changing)):
@@ -148,7 +150,9 @@ def nearest_model(
     for m in range(count):
         rows = slice(starts[m], starts[m + 1])
         _fill_node_costs(attributes, model_attributes[rows], changing, dropping, node_costs[m])
-        bounds[m] = _bound(links, model_links[rows], node_costs[m], edge_cost, best, 0, steps, scratch)
+        bounds[m] = _bound(
+            links, model_links[rows], node_costs[m], edge_cost, best, 0, steps, scratch
+        )
     winner, limit = -1, np.inf
     for m in np.argsort(bounds):
         if bounds[m] >= limit:

@@ -6,12 +6,12 @@ explain. Overruling it everywhere would fill each gap that just one camera can s
 
 import numpy as np
 
-from kernels.carving import AGREED, BLOCK, DISPUTED, voxel_pixel
+from kernels.carving import AGREED, BLOCK, DISPUTED, GLIMPSED, voxel_pixel
 from kernels.jit import Bytes, Floats, Ints, Longs, Records, Singles, kernel
 from kernels.voxels import filled_places, flood, mark_largest, steps_6, steps_27
 
 BORDER = 2
-_BODY, _NEAR_PIECE = 3, 4
+_BODY, _NEAR_PIECE = 4, 5
 _WITNESSES = 3
 _REGROWTH = 4
 
@@ -118,8 +118,14 @@ def _attach_pieces(grid: Bytes, filled: Longs, seeds: Longs) -> None:
 
 
 @kernel
-def assemble(blocks: Ints, verdicts: Bytes, maps: Singles, crops: Records) -> tuple[Bytes, Longs]:
-    """One connected solid of 0 and 1 with an empty `BORDER`, and its corner in voxels."""
+def assemble(
+    blocks: Ints, verdicts: Bytes, maps: Singles, crops: Records, least: int
+) -> tuple[Bytes, Longs]:
+    """One connected solid of 0 and 1 with an empty `BORDER`, and its corner in voxels.
+
+    If `least` voxels are agreed, those only glimpsed are doubted too: two views alone make ghosts.
+    """
+    glimpsed = DISPUTED if (verdicts == AGREED).sum() >= least else AGREED
     grid, corner, firsts = _empty_grid(blocks, BLOCK, BORDER)
     flat = grid.reshape(-1)
     places = np.empty(verdicts.shape, np.int64)
@@ -127,16 +133,17 @@ def assemble(blocks: Ints, verdicts: Bytes, maps: Singles, crops: Records) -> tu
         for voxel in range(BLOCK**3):
             inward = ((voxel >> 4) * grid.shape[1] + (voxel >> 2 & 3)) * grid.shape[2] + (voxel & 3)
             places[block, voxel] = firsts[block] + inward
-            flat[firsts[block] + inward] = verdicts[block, voxel]
+            verdict = verdicts[block, voxel]
+            flat[firsts[block] + inward] = glimpsed if verdict == GLIMPSED else verdict
     filled = filled_places(grid)
     mark_largest(grid, filled, steps_6(grid), AGREED, _BODY)
-    every, verdict = places.reshape(-1), verdicts.reshape(-1)
+    every, voted = places.reshape(-1), verdicts.reshape(-1)
     unexplained = _count_unexplained(flat, places, maps, crops).reshape(-1)
-    severed = every[(unexplained >= 2) & (verdict == AGREED)]
+    severed = every[(unexplained >= 2) & (voted == AGREED)]
     if len(severed):
         _attach_pieces(grid, filled, severed)
         unexplained = _count_unexplained(flat, places, maps, crops).reshape(-1)
-    missing = every[unexplained >= _WITNESSES]
+    missing = every[unexplained + (voted == GLIMPSED) >= _WITNESSES]
     flat[missing] = _BODY
     _grow(grid, missing, DISPUTED, _BODY)
     for place in filled:

@@ -8,6 +8,7 @@ from kernels.keying import BACKDROP, CLEAR, FAINT
 PERSON = 4
 _OPEN = 5
 _MARGIN = 3
+_ALIKE_LEVELS = 16
 _STEPS = ((0, 1), (1, 0), (0, -1), (-1, 0))
 
 
@@ -33,7 +34,7 @@ def _has_clear(row: Bytes) -> bool:
     count = np.uint8(0)
     for x in range(len(row)):
         count |= np.uint8(row[x] == CLEAR)
-    return count > 0
+    return bool(count)
 
 
 @kernel
@@ -87,6 +88,60 @@ def keep_regions(cells: Bytes, queue: Ints, smallest: int) -> tuple[int, int, in
     top, bottom, left, right = _bounds(queue[:count])
     top, left = max(top - _MARGIN, 0), max(left - _MARGIN, 0)
     return count, top, min(bottom + _MARGIN, rows), left, min(right + _MARGIN, columns)
+
+
+@kernel
+def _contrast(one: Bytes, at: int, other: Bytes, other_at: int) -> int:
+    """The squared colour difference of two cells, each in a line (3, N) of Y, U and V."""
+    dy = np.int32(one[0, at]) - np.int32(other[0, other_at])
+    du = np.int32(one[1, at]) - np.int32(other[1, other_at])
+    dv = np.int32(one[2, at]) - np.int32(other[2, other_at])
+    return int(dy * dy + 4 * (du * du + dv * dv))
+
+
+@kernel
+def _bridge_line(found: Bytes, cells: Bytes, colours: Bytes, plate: Bytes, longest: int) -> None:
+    last = -longest - 2
+    for here in range(len(found)):
+        if found[here] != PERSON:
+            continue
+        if 1 < here - last <= longest + 1:
+            # The cells at the rim are mixtures, so the person's colour is read further in.
+            for inner in (last - 2, here + 2):
+                if not (0 <= inner < len(found) and found[inner] == PERSON):
+                    continue
+                if _contrast(colours, inner, plate, inner) > (2.5 * _ALIKE_LEVELS) ** 2:
+                    for gap in range(last + 1, here):
+                        if _contrast(colours, gap, colours, inner) < _ALIKE_LEVELS**2:
+                            cells[gap] = PERSON
+        last = here
+
+
+@kernel
+def bridge_camouflage(
+    cells: Bytes,
+    planes: tuple[Bytes, Bytes, Bytes],
+    plate: Bytes,
+    top: int,
+    left: int,
+    longest: int,
+) -> None:
+    """Fill short gaps that have the person's own colour, as dark trousers before a dark skirting.
+
+    A true gap shows a backdrop unlike the person beside it. `cells` starts at (`top`, `left`).
+    """
+    rows, columns = cells.shape
+    found, (luma, u, v) = cells.copy(), planes
+    plate = plate[:, top : top + rows, left : left + columns]
+    colours = np.empty((3, rows, columns), np.uint8)
+    for row in range(rows):
+        for x in range(columns):
+            r, c = top + row, left + x
+            colours[0, row, x], colours[1, row, x] = luma[2 * r, 2 * c], u[r, c]
+            colours[2, row, x] = v[r, c]
+        _bridge_line(found[row], cells[row], colours[:, row], plate[:, row], longest)
+    for x in range(columns):
+        _bridge_line(found[:, x], cells[:, x], colours[:, :, x], plate[:, :, x], longest)
 
 
 @kernel

@@ -75,5 +75,5 @@ def project(camera: Records, points: Floats) -> Floats:
     `camera` is an array of one `CAMERA` record.
     """
     out = np.full((len(points), 3), np.nan)
-    _project(camera, np.require(points, np.float64, "CW"), out)
+    _project(camera, np.require(points, np.float64, ["C", "W"]), out)
     return out

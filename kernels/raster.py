@@ -15,7 +15,7 @@ def draw_triangles(
     """Draw the triangles that face the camera, nearest in front, colours blended across each.
 
     `points` (N, 3) are column, row and depth; a triangle with a NaN corner is left out. `colours`
-    is (N, channels) in 0 to 255, `image` (rows, columns, channels), and `depths` starts at infinity.
+    is (N, channels) in 0 to 255, `image` (rows, columns, channels), and `depths` starts infinite.
     """
     rows, columns = depths.shape
     for face in range(len(faces)):
@@ -25,7 +25,10 @@ def draw_triangles(
         area = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax)
         if not area < 0:
             continue
-        left, right = max(math.ceil(min(ax, bx, cx)), 0), min(math.floor(max(ax, bx, cx)), columns - 1)
+        left, right = (
+            max(math.ceil(min(ax, bx, cx)), 0),
+            min(math.floor(max(ax, bx, cx)), columns - 1),
+        )
         top, bottom = max(math.ceil(min(ay, by, cy)), 0), min(math.floor(max(ay, by, cy)), rows - 1)
         per_area = 1 / area
         for row in range(top, bottom + 1):
@@ -65,7 +68,9 @@ def voxel_surface(grid: Bytes) -> tuple[Floats, Ints, Ints]:
                 continue
             one, other = strides[(axis + 1) % 3], strides[(axis + 2) % 3]
             lowest = place - one - other - (1 - outward) * strides[axis]
-            for turn, corner in enumerate((lowest, lowest + one, lowest + one + other, lowest + other)):
+            for turn, corner in enumerate(
+                (lowest, lowest + one, lowest + one + other, lowest + other)
+            ):
                 if not numbers[corner]:
                     filled = 0
                     for n in range(8):

@@ -67,7 +67,7 @@ def _neighbourhood(triples: Bytes, place: int, plane: int, line: int) -> int:
     bits = 0
     for row in range(9):
         at = np.uint64(place + (row // 3 - 1) * plane + (row % 3 - 1) * line)
-        bits |= np.int64(triples[at]) << 3 * row
+        bits |= int(triples[at]) << 3 * row
     return bits & _AROUND
 
 
@@ -132,10 +132,10 @@ def _peel(grid: Bytes, places: Longs, distances: Ints) -> Bytes:
 
 
 def thin(solid: Bytes) -> tuple[Bytes, Ints]:
-    """The centre line (0 or 1) of a solid (0 or 1, with an empty border), and its squared depths."""
+    """The centre line (0 or 1) of a solid (0 or 1, with an empty border), and squared depths."""
     if any(np.moveaxis(solid, axis, 0)[end].any() for axis in range(3) for end in (0, -1)):
         raise ValueError("the solid must have an empty border")
-    solid = np.require(solid, np.uint8, "CW")
+    solid = np.require(solid, np.uint8, ["C", "W"])
     places = filled_places(solid)
     distances = squared_distances(solid, places)
     return _peel(solid, places, distances.reshape(-1)), distances

@@ -52,7 +52,7 @@ def random_person(source: MakeHuman, rng: np.random.Generator) -> Floats:
 
 
 def coarsen(vertices: Floats, faces: Ints) -> tuple[Ints, Ints]:
-    """Vertices each as far as can be from those before it, and the triangles between their cells."""
+    """Vertices each farthest from those before it, and the triangles between their cells."""
     starts, ends = faces.ravel(), np.roll(faces, 1, axis=1).ravel()
     lengths = np.linalg.norm(vertices[starts] - vertices[ends], axis=1)
     graph = sparse.csr_array((lengths, (starts, ends)))

@@ -53,7 +53,8 @@ def fit_costs(examples: Sequence[LabelledGraph], graphs: Sequence[LabelledGraph]
     """Coordinate search from the paper's costs, for the best labels on `graphs`."""
 
     def unpack(weights: Floats) -> EditCosts:
-        return EditCosts(*np.split(weights[:-1], 2), float(weights[-1]))
+        changing, dropping = np.split(weights[:-1], 2)
+        return EditCosts(changing, dropping, float(weights[-1]))
 
     weights = np.concatenate([PAPER_COSTS.changing, PAPER_COSTS.dropping, [PAPER_COSTS.edge]])
     best = match_all(examples, PAPER_COSTS, graphs)[2].mean()

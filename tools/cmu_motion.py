@@ -18,7 +18,7 @@ CLIP_FPS = 30
 
 @dataclass(frozen=True, eq=False)
 class Clip:
-    """`rotations` (frames, bones, 3, 3) relative to parents and `roots` (frames, 3), at `CLIP_FPS`."""
+    """`rotations` (frames, bones, 3, 3) as in a `Pose`, and `roots` (frames, 3), at `CLIP_FPS`."""
 
     name: str
     kind: str

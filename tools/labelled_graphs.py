@@ -21,13 +21,13 @@ from kernels.jit import Floats
 from tools.cmu_motion import Clip
 
 # The stick figure: each stick's part, its side (A is 0, B is 1), and the joints that it spans.
-_STICKS = [(Part.HEAD, 0, "chest", "neck", "crown"), (Part.TRUNK, 0, "pelvis", "chest")] + [
-    (part, number, *(joint if joint in JOINT else f"{side}_{joint}" for joint in joints))
+_STICKS = [(Part.HEAD, 0, ["chest", "neck", "crown"]), (Part.TRUNK, 0, ["pelvis", "chest"])] + [
+    (part, number, [joint if joint in JOINT else f"{side}_{joint}" for joint in joints.split()])
     for number, side in enumerate(SIDES)
     for part, joints in (
-        (Part.UPPER_ARM, ("chest", "shoulder", "elbow")),
-        (Part.LOWER_ARM, ("elbow", "wrist", "fingers")),
-        (Part.LEG, ("pelvis", "hip", "knee", "ankle", "toe")),
+        (Part.UPPER_ARM, "chest shoulder elbow"),
+        (Part.LOWER_ARM, "elbow wrist fingers"),
+        (Part.LEG, "pelvis hip knee ankle toe"),
     )
 ]
 _SAMPLES = 24
@@ -60,7 +60,8 @@ def label_skeleton(skeleton: CurveSkeleton, joints: Floats) -> LabelledGraph:
     """Label each branch by the sticks that it runs along or has swallowed."""
     sticks = _stick_samples(joints)
     gaps = [
-        np.linalg.norm(branch.points[:, None, None] - sticks, axis=-1) for branch in skeleton.branches
+        np.linalg.norm(branch.points[:, None, None] - sticks, axis=-1)
+        for branch in skeleton.branches
     ]
     nearest_branch = np.argmin([gap.min(axis=0) for gap in gaps], axis=0)
     graph = BranchGraph.of(skeleton)
@@ -84,7 +85,7 @@ def _stick_samples(joints: Floats) -> Floats:
     for side in SIDES:
         wrist = at[f"{side}_wrist"]
         at[f"{side}_fingers"] = wrist + 0.2 * size * unit(wrist - at[f"{side}_elbow"])
-    corners = [np.array([at[name] for name in stick[2:]]) for stick in _STICKS]
+    corners = [np.array([at[name] for name in stick[2]]) for stick in _STICKS]
     spread = np.linspace(0, 1, _SAMPLES)
     return np.array([points_along(line, spread * arc_lengths(line)[-1]) for line in corners])
 
@@ -126,8 +127,9 @@ def random_body(rng: np.random.Generator) -> Body:
 
 
 def random_rig(rng: np.random.Generator) -> Rig:
-    count = rng.choice([3, 4, 5, 6, 8], p=[0.08, 0.17, 0.1, 0.2, 0.45])
-    return Rig.of(list(camera_ring(count, (640, 480), rng.uniform(3, 4.2), rng.uniform(0, 6.3))))
+    count = rng.choice([3, 4, 5, 6, 8], p=[0.1, 0.25, 0.08, 0.15, 0.42])
+    radius_m, start, skew = rng.uniform((3, 0, 0), (4.2, 6.3, 0.5))
+    return Rig.of(list(camera_ring(count, (640, 480), radius_m, start, skew)))
 
 
 def random_pose(rng: np.random.Generator, body: Body, clips: Sequence[Clip]) -> Pose:
@@ -149,16 +151,17 @@ def random_pose(rng: np.random.Generator, body: Body, clips: Sequence[Clip]) -> 
         touching = rng.random() < 0.75
     if touching:
         pose = _with_random_hands(rng, body, pose)
-    return placed(body, pose, *rng.uniform(-0.6, 0.6, 2), heading=rng.uniform(0, 2 * np.pi))
+    x, y = rng.uniform(-0.6, 0.6, 2)
+    return placed(body, pose, x, y, heading=rng.uniform(0, 2 * np.pi))
 
 
 def _with_random_hands(rng: np.random.Generator, body: Body, pose: Pose) -> Pose:
-    places = [
+    places: list[tuple[str, tuple[float, ...]]] = [
         ("waist", (0.12, 0, 0.02)),
         ("head", (0.07, 0, 0.07)),
         ("chest", (0.04, -0.2, 0)),
         ("head", (0.04, 0, 0.2)),
-        ("chest", rng.uniform((0, -0.3, -0.25), (0.45, 0.05, 0.4))),
+        ("chest", tuple(rng.uniform((0, -0.3, -0.25), (0.45, 0.05, 0.4)))),
     ]
     joints, turn = body.posed_joints(pose), pose.rotations[0]
     bone, offset = places[rng.integers(len(places))]

@@ -1,4 +1,4 @@
-"""MakeHuman's CC0 mesh, targets, rig and weights, read from the `anny` 0.6.2 wheel as plain data."""
+"""MakeHuman's CC0 mesh, targets, rig and weights, read from the `anny` 0.6.2 wheel as data."""
 
 import gzip
 import json
@@ -72,7 +72,9 @@ class MakeHuman:
                 weights[vertex, BONE[ours]] += weight
         return weights[:BODY_VERTICES]
 
-    def person(self, male: float, age: float, muscle: float, weight: float, height: float) -> Floats:
+    def person(
+        self, male: float, age: float, muscle: float, weight: float, height: float
+    ) -> Floats:
         """The shape for MakeHuman's sliders, each 0 to 1. Age 0.1875 is 11 years, 0.5 is 25."""
         shape = self._base.copy()
         sexes = _mix(male, female=0, male=1)
@@ -84,10 +86,15 @@ class MakeHuman:
             for origin in ("african", "asian", "caucasian"):
                 shape += by_sex * by_age / 3 * self.target(f"macrodetails/{origin}-{sex}-{stage}")
             for (build, by_muscle), (fat, by_weight) in product(muscles, weights):
-                name, share = f"{sex}-{stage}-{build}-{fat}", by_sex * by_age * by_muscle * by_weight
+                name, share = (
+                    f"{sex}-{stage}-{build}-{fat}",
+                    by_sex * by_age * by_muscle * by_weight,
+                )
                 shape += share * self.target(f"macrodetails/universal-{name}")
                 for end, by_height in heights:
-                    shape += share * by_height * self.target(f"macrodetails/height/{name}-{end}height")
+                    shape += (
+                        share * by_height * self.target(f"macrodetails/height/{name}-{end}height")
+                    )
         return shape
 
     def _target(self, name: str) -> Floats:

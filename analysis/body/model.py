@@ -77,7 +77,9 @@ class Body:
             rotations[arm] = limb_frame(upper, hinge)
             rotations[arm + 1 : arm + 3] = limb_frame(fore, hinge)
             for bone in (leg, leg + 1):
-                rotations[bone] = limb_frame(self.joints[bone + 1] - self.joints[bone], np.eye(3)[0])
+                rotations[bone] = limb_frame(
+                    self.joints[bone + 1] - self.joints[bone], np.eye(3)[0]
+                )
         return rotations
 
     @cached_property

@@ -22,7 +22,7 @@ _FOOT_SLOPE = math.radians(19)
 
 
 def joint_angles(joints: Floats) -> Floats:
-    """`ANGLES` in radians, from (`JOINTS`, 3). Shoulders and hips are measured against the trunk."""
+    """`ANGLES` in radians, from (`JOINTS`, 3). Shoulders and hips are relative to the trunk."""
     up = unit(joints[JOINT["neck"]] - joints[JOINT["pelvis"]])
     left, right = (joints[JOINT[f"{side}_shoulder"] :][:7] for side in SIDES)
     angles = []
@@ -40,7 +40,7 @@ def joint_angles(joints: Floats) -> Floats:
 
 
 def _between(one: Floats, other: Floats) -> float:
-    return math.acos(min(max(one @ other, -1.0), 1.0))
+    return math.acos(min(max(float(one @ other), -1.0), 1.0))
 
 
 def _swing(limb: Floats, up: Floats, outward: Floats, sign: int) -> tuple[float, float]:

@@ -21,7 +21,7 @@ def points_along(curve: Floats, distances: ArrayLike) -> Floats:
 def off_chord(points: Floats, start: Floats, end: Floats) -> Floats:
     """Each point's distance from the straight piece between `start` and `end`."""
     chord, offsets = end - start, points - start
-    shares = (offsets @ chord / max(chord @ chord, 1e-12)).clip(0, 1)
+    shares = (offsets @ chord / (chord @ chord + 1e-12)).clip(0, 1)
     return np.linalg.norm(offsets - shares[:, None] * chord, axis=1)
 
 

@@ -32,7 +32,9 @@ class Facing:
         offsets = (cloud - shoulders) / size
         heights = offsets @ up
         flat = offsets - np.outer(heights, up)
-        girdle = flat[(np.abs(heights + 0.03) < 0.05) & (np.einsum("ij,ij->i", flat, flat) < 0.15**2)]
+        girdle = flat[
+            (np.abs(heights + 0.03) < 0.05) & (np.einsum("ij,ij->i", flat, flat) < 0.15**2)
+        ]
         spread = 400 * girdle.T @ girdle / max(len(girdle), 1)
         for roots, weight in zip(limb_roots, (0.15, 0.5), strict=True):
             if len(roots) == 2:

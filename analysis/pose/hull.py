@@ -80,7 +80,8 @@ def carve(
     if not len(kept):
         return NoHull.NOBODY
     kept = kept[hull_assembly.heaviest_cluster(blocks[kept], weights[kept])]
-    grid, corner = hull_assembly.assemble(blocks[kept], verdicts[kept], maps[kept], crops)
+    least = round(_LEAST_PERSON_M3 / voxel_m**3)
+    grid, corner = hull_assembly.assemble(blocks[kept], verdicts[kept], maps[kept], crops, least)
     hull = Hull(grid, rig.low + (corner + 0.5) * voxel_m, voxel_m)
     if hull.volume_m3 > _MOST_PERSON_M3:
         return NoHull.FLOODED

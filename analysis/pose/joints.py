@@ -129,7 +129,9 @@ def _leg(line: Floats, pelvis: Floats, cloud: Floats, size: float) -> _Leg:
     knee = _bend(between, hip, ankle, _THIGH / (_THIGH + _SHIN), size)
     shin = unit(ankle - knee)
     offsets = cloud - ankle
-    foot = offsets[(np.einsum("ij,ij->i", offsets, offsets) < (0.13 * size) ** 2) & (offsets @ shin > 0)]
+    foot = offsets[
+        (np.einsum("ij,ij->i", offsets, offsets) < (0.13 * size) ** 2) & (offsets @ shin > 0)
+    ]
     # The foot's mass lies ahead of the shin's line, and a bent knee points forwards.
     ahead = foot.mean(axis=0) if len(foot) else np.zeros(3)
     ahead = ahead - (ahead @ shin) * shin
@@ -149,8 +151,14 @@ def _arm(
     along = arc_lengths(inward)
     wrist = points_along(inward, _HAND * size)
     # Near the trunk the line leaves the arm for the spine.
-    free = (along > _HAND * size) & (along < min((_HAND + _FOREARM + 0.06) * size, along[-1] - 0.09 * size))
+    free = (along > _HAND * size) & (
+        along < min((_HAND + _FOREARM + 0.06) * size, along[-1] - 0.09 * size)
+    )
     if along[-1] < (_HAND + _FOREARM + 0.08) * size:
-        towards = elbow - wrist + unit(inward[free][-1] - wrist) * 0.1 * size if free.any() else elbow - wrist
+        towards = (
+            elbow - wrist + unit(inward[free][-1] - wrist) * 0.1 * size
+            if free.any()
+            else elbow - wrist
+        )
         return (elbow + wrist + _FOREARM * size * unit(towards)) / 2, wrist
     return _bend(inward[free], wrist, shoulder, _FOREARM / (_FOREARM + _UPPER_ARM), size), wrist

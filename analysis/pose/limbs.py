@@ -38,11 +38,18 @@ class _Routes:
                 continue
             # A loop is two limbs whose ends touch, or one that has come back to the body.
             pair = (Label.ARM_A, Label.ARM_B) if label is Label.ARM_C else (label, label)
-            for half, half_label in zip(_halves(branch, -1 - len(self.graph.edges)), pair, strict=True):
+            for half, half_label in zip(
+                _halves(branch, -1 - len(self.graph.edges)), pair, strict=True
+            ):
                 self.graph.add_edge(*half.ends, branch=half, label=half_label)
 
     def labelled(self, labels: set[Label]) -> set[int]:
-        return {end for *ends, label in self.graph.edges(data="label") if label in labels for end in ends}
+        return {
+            end
+            for *ends, label in self.graph.edges(data="label")
+            if label in labels
+            for end in ends
+        }
 
     def position(self, end: int) -> Floats:
         branch = next(iter(self.graph.edges(end, data="branch")))[2]
@@ -55,7 +62,9 @@ class _Routes:
             return None
 
         def cost(edge: dict) -> float:
-            detour = 1 if Part.TRUNK in edge["label"].parts or Part.HEAD in edge["label"].parts else 5
+            detour = (
+                1 if Part.TRUNK in edge["label"].parts or Part.HEAD in edge["label"].parts else 5
+            )
             return edge["branch"].length_m * (0.01 if edge["label"] in labels else detour)
 
         def edges(path: list[int]) -> list[dict]:
@@ -100,7 +109,9 @@ def find_limbs(skeleton: CurveSkeleton, labels: Sequence[Label]) -> Limbs:
         ends = routes.labelled(labels_of_arm)
         ends = ends & set(spine_ends) or {end for end in ends if routes.graph.degree[end] > 1}
         if ends:
-            root = min(sorted(ends), key=lambda end: float(np.linalg.norm(routes.position(end) - chest)))
+            root = min(
+                sorted(ends), key=lambda end: float(np.linalg.norm(routes.position(end) - chest))
+            )
             if route := routes.longest(root, labels_of_arm):
                 arms.append(route[0])
     return Limbs(legs, arms)
@@ -110,7 +121,9 @@ def _head_end(routes: _Routes) -> int:
     """The end farthest from the legs among those of the head, or failing that of the trunk."""
     graph = routes.graph
     legs = routes.labelled(_LEG_LABELS[0] | _LEG_LABELS[1])
-    with_head, with_trunk = ({n for n in Label if part in n.parts} for part in (Part.HEAD, Part.TRUNK))
+    with_head, with_trunk = (
+        {n for n in Label if part in n.parts} for part in (Part.HEAD, Part.TRUNK)
+    )
     ends = routes.labelled(with_head) or routes.labelled(with_trunk) or set(graph)
     if not legs:
         return max(sorted(ends), key=lambda end: routes.position(end)[2])

@@ -38,7 +38,14 @@ def read_examples(path: Path) -> list[Example]:
         stored = json.loads(read_text(path, limit_mb=5))
         check_version(path, stored["format_version"], FORMAT_VERSION)
         return [_example(entry) for entry in stored["examples"]]
-    except (ValueError, KeyError, TypeError, AttributeError, OverflowError, RecursionError) as error:
+    except (
+        ValueError,
+        KeyError,
+        TypeError,
+        AttributeError,
+        OverflowError,
+        RecursionError,
+    ) as error:
         cause = f"{error} is missing or unknown" if isinstance(error, KeyError) else error
         raise InputError(
             f"{path} is not a list of model graphs: {cause}. Correct the file, or move it away."

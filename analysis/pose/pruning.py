@@ -17,7 +17,9 @@ Path = list[int]
 MAX_BRANCHES = 10
 _MAX_LOOPS = 2
 _WHISKER_M = 0.12
-_SMALLEST_LOOP_M = 0.55
+# A loop round a mere pinhole is 2 pi of its own radii long.
+_SMALLEST_LOOP_RADII = 11.0
+_THINNEST_M = 0.05
 # The mean length of a step to a neighbour along a curve, in voxels.
 _STEP = 1.2
 
@@ -26,9 +28,9 @@ def limb_paths(neighbours: Ints, radii: Floats, voxel_m: float) -> list[Path]:
     """At most `MAX_BRANCHES` connected paths, from each voxel's neighbour table and radius."""
     step_m = _STEP * voxel_m
     graph = _PathGraph(_open_false_loops(_trace(neighbours, radii), radii, step_m), radii, step_m)
-    graph.prune_whiskers(most=len(radii))
+    graph.prune_whiskers()
     graph.merge_close_junctions()
-    graph.prune_whiskers(most=MAX_BRANCHES)
+    graph.keep_bulkiest()
     return list(graph.paths.values())
 
 
@@ -60,6 +62,10 @@ def _open_false_loops(paths: list[Path], radii: Floats, step_m: float) -> list[P
     """Cut all but the few largest loops where they are thinnest; a hole in a mask makes one."""
     if len(paths) < len({end for path in paths for end in (path[0], path[-1])}):
         return paths
+
+    def in_radii(path: Path) -> float:
+        return float((step_m / np.maximum(radii[path[1:]], _THINNEST_M)).sum())
+
     tree, joined = nx.Graph(), nx.utils.UnionFind()
     kept, closing = [], []
     for path in sorted(paths, key=lambda path: -radii[path].min()):
@@ -67,15 +73,15 @@ def _open_false_loops(paths: list[Path], radii: Floats, step_m: float) -> list[P
             closing.append(path)
         else:
             joined.union(path[0], path[-1])
-            tree.add_edge(path[0], path[-1], steps=len(path) - 1)
+            tree.add_edge(path[0], path[-1], in_radii=in_radii(path))
             kept.append(path)
     loops = 0
     for path in sorted(closing, key=len, reverse=True):
         if loops < _MAX_LOOPS:
-            back = 0
+            back = 0.0
             if path[0] != path[-1]:
-                back = nx.bidirectional_dijkstra(tree, path[0], path[-1], "steps")[0]
-            if (len(path) - 1 + back) * step_m > _SMALLEST_LOOP_M:
+                back = nx.bidirectional_dijkstra(tree, path[0], path[-1], "in_radii")[0]
+            if in_radii(path) + back > _SMALLEST_LOOP_RADII:
                 loops += 1
                 kept.append(path)
                 continue
@@ -98,19 +104,24 @@ class _PathGraph:
         for end in list(self._meeting):
             self._join_through(end)
 
-    def prune_whiskers(self, most: int) -> None:
-        """Remove tips that barely leave the body, least first, and then more down to `most`."""
+    def prune_whiskers(self) -> None:
+        """Remove the tips that barely leave the body, least first."""
         tips = sorted((self._protrusion(number), number) for number in self.paths)
-        while len(self.paths) > 1 and tips:
-            protrusion, number = heapq.heappop(tips)
-            if number not in self.paths:
-                continue
-            if protrusion == np.inf or (protrusion > _WHISKER_M and len(self.paths) <= most):
-                break
-            path = self._remove(number)
-            for end in (path[0], path[-1]):
-                if (longer := self._join_through(end)) is not None:
+        while len(self.paths) > 1 and tips and tips[0][0] < _WHISKER_M:
+            number = heapq.heappop(tips)[1]
+            if number in self.paths:
+                for longer in self._cut_off(number):
                     heapq.heappush(tips, (self._protrusion(longer), longer))
+
+    def keep_bulkiest(self) -> None:
+        """Remove the tips with the least volume until matching is quick."""
+
+        def bulk(number: int) -> float:
+            radii = sorted(self._radii[voxel] for voxel in self.paths[number])
+            return self._protrusion(number) * radii[len(radii) // 2] ** 2
+
+        while len(self.paths) > MAX_BRANCHES:
+            self._cut_off(min(self.paths, key=bulk))
 
     def merge_close_junctions(self) -> None:
         """Junctions that are closer than the body is thick are one junction."""
@@ -153,6 +164,11 @@ class _PathGraph:
         for end in (path[0], path[-1]):
             self._meeting[end].remove(number)
         return path
+
+    def _cut_off(self, number: int) -> list[int]:
+        """Remove a path. Returns the longer paths that form where it was attached."""
+        path = self._remove(number)
+        return [n for end in (path[0], path[-1]) if (n := self._join_through(end)) is not None]
 
     def _join_through(self, end: int) -> int | None:
         numbers = self._meeting[end]

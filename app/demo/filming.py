@@ -39,7 +39,7 @@ def film(studio: Studio, folder: Path, progress: Progress = lambda share: None) 
         with tempfile.TemporaryDirectory(prefix=".filming-", dir=folder.parent) as scratch:
             draft = Path(scratch) / "take"
             write_calibration(draft / "calibration.toml", studio.cameras)
-            _record(studio, draft / "background", True, lambda share: progress(0.0))
+            _record(studio, draft / "background", True, lambda share: None)
             _record(studio, draft / "videos", False, progress)
             write_text(draft / "take.toml", f"format_version = {FORMAT_VERSION}\n")
             draft.replace(folder)
@@ -54,7 +54,9 @@ def _record(studio: Studio, folder: Path, empty: bool, progress: Progress) -> No
         for camera in studio.cameras:
             file = files.enter_context(av.open(str(folder.absolute() / f"{camera.name}.mp4"), "w"))
             options = {"preset": "ultrafast", "crf": "22", "g": "15", "threads": "1"}
-            stream = file.add_stream("libx264", Fraction(studio.fps).limit_denominator(1001), options)
+            stream = file.add_stream(
+                "libx264", Fraction(studio.fps).limit_denominator(1001), options
+            )
             stream.width, stream.height = camera.size
             recordings.append((VirtualCamera(studio, camera, empty), file, stream))
         count = len(recordings[0][0].times_s)

@@ -22,7 +22,11 @@ def _standing(**turns: tuple[float, float, float]) -> Pose:
 
 
 def _with_hands(
-    body: Body, sides: tuple[str, ...], bone: str, offset: tuple[float, ...], elbow: tuple[float, ...]
+    body: Body,
+    sides: tuple[str, ...],
+    bone: str,
+    offset: tuple[float, ...],
+    elbow: tuple[float, ...],
 ) -> Pose:
     """Wrists at an offset from a joint, given for the left side in shares of the stature."""
     pose = _standing()

@@ -38,13 +38,21 @@ _WALL_M = 5.5
 
 
 def camera_ring(
-    count: int = 8, size: Size = (1024, 768), radius_m: float = 3.3, start: float = 0.3
+    count: int = 8,
+    size: Size = (1024, 768),
+    radius_m: float = 3.3,
+    start: float = 0.3,
+    skew: float = 0.4,
 ) -> tuple[Camera, ...]:
-    """Cameras round the origin at two heights, with the barrel distortion of a webcam."""
+    """Cameras round the origin at two heights, with the barrel distortion of a webcam.
+
+    Opposite cameras see the same outline, so half of an even ring is turned by `skew` places.
+    """
     cameras = []
     for number in range(count):
-        # Opposite cameras see the same outline, so an even ring is skewed a little.
-        angle = start + 2 * np.pi * (number + 0.4 * (count % 2 == 0) * (2 * number >= count)) / count
+        angle = (
+            start + 2 * np.pi * (number + skew * (count % 2 == 0) * (2 * number >= count)) / count
+        )
         position = np.array([radius_m * np.cos(angle), radius_m * np.sin(angle), 2.4 - number % 2])
         target = np.array([0, 0, 0.95])
         camera = Camera.looking_at(f"cam_{number + 1}", size, 1.05 * min(size), position, target)
@@ -90,7 +98,9 @@ class VirtualCamera:
     def __init__(self, studio: Studio, camera: Camera, empty: bool = False) -> None:
         self._studio, self._camera, self._empty = studio, camera, empty
         self.size = camera.size
-        self.times_s = np.arange(15 if empty else round(studio.duration_s * studio.fps)) / studio.fps
+        self.times_s = (
+            np.arange(15 if empty else round(studio.duration_s * studio.fps)) / studio.fps
+        )
         self.warnings: list[str] = []
         self._backdrop = _backdrop(camera, studio.stage)
         rng = np.random.default_rng([empty, *camera.name.encode()])
@@ -111,7 +121,7 @@ class VirtualCamera:
             cv2.add(plane, self._grain[at : at + plane.size].reshape(plane.shape), dtype=cv2.CV_8U)
             for plane, at in zip((clean.luma, clean.u, clean.v), starts, strict=True)
         )
-        return replace(clean, luma=luma, u=u, v=v)  # type: ignore[arg-type]
+        return replace(clean, luma=luma, u=u, v=v)
 
     def close(self) -> None:
         """A virtual camera holds nothing open."""
@@ -150,4 +160,4 @@ def _backdrop(camera: Camera, stage: Stage) -> Bytes:
     on_wall = np.outer(0.8 + 0.04 * z + 0.07 * np.sin(70 * np.arctan2(y, x)), wall)
     cove = np.clip(z / 0.15, 0, 1)[:, None]
     colours = np.clip(on_floor + cove * (on_wall - on_floor), 0, 255).astype(np.uint8)
-    return np.asarray(cv2.resize(colours.reshape(*small.size[::-1], 3), camera.size), np.uint8)
+    return cv2.resize(colours.reshape(*small.size[::-1], 3), camera.size)

@@ -1,0 +1,130 @@
+"""Playing a take through the pipeline at its own rate, off the window's thread."""
+
+import queue
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from app.booth.feed import Feed, FrameSet, KeySettings
+from app.booth.pipeline import Finding, Pipeline, PoseSettings
+from calibration.rig import Rig
+
+# Further behind than this, the take plays slower instead of rushing to catch up.
+_CATCH_UP_S = 0.1
+_LONGEST_WAIT_S = 1.0
+
+
+@dataclass(frozen=True)
+class Controls:
+    """What the operator has asked for. `seek` is a frame set to go to."""
+
+    playing: bool = True
+    seek: int | None = None
+    key: KeySettings = field(default_factory=KeySettings)
+    pose: PoseSettings = field(default_factory=PoseSettings)
+
+
+@dataclass(frozen=True, eq=False)
+class Moment:
+    """A frame set and what was found in it. `fetched_at` is on `time.perf_counter`'s clock."""
+
+    frames: FrameSet
+    finding: Finding | None
+    keying: dict[str, str]
+    fetched_at: float
+
+
+class Player:
+    """One thread decodes and keys, the other analyses. Both callbacks come from those threads.
+
+    Without a rig there are silhouettes and no findings. After a failure the player pauses.
+    """
+
+    def __init__(
+        self,
+        feed: Feed,
+        rig: Rig | None,
+        controls: Controls,
+        on_moment: Callable[[Moment], None],
+        on_failure: Callable[[Exception], None],
+    ) -> None:
+        self.feed, self.rig, self.controls = feed, rig, controls
+        self._on_moment, self._on_failure = on_moment, on_failure
+        self._changed = threading.Condition()
+        self._stale, self._closing = True, False
+        self._handover: queue.Queue[Moment | None] = queue.Queue(maxsize=1)
+        self._threads = [
+            threading.Thread(target=self._fetch, name="hullbooth-fetch"),
+            threading.Thread(target=self._analyse, name="hullbooth-analyse"),
+        ]
+        for thread in self._threads:
+            thread.start()
+
+    def change(self, **controls: Any) -> None:  # noqa: ANN401 (the fields of `Controls`)
+        """Change some controls. A paused picture is worked out again with them."""
+        with self._changed:
+            self.controls = replace(self.controls, **controls)
+            self._stale |= set(controls) != {"playing"}
+            self._changed.notify()
+
+    def close(self) -> None:
+        """Stop both threads and close the take."""
+        with self._changed:
+            self._closing = True
+            self._changed.notify()
+        for thread in self._threads:
+            thread.join()
+        self.feed.take.close()
+
+    def _fail(self, error: Exception) -> None:
+        self.change(playing=False)
+        self._on_failure(error)
+
+    def _fetch(self) -> None:
+        take = self.feed.take
+        times_s, index, due = take.schedule.times_s, -1, time.perf_counter()
+        while (controls := self._wait_until(due)) is not None:
+            if controls.seek is not None:
+                index = min(max(controls.seek, 0), len(take) - 1)
+            else:
+                index = (index + (controls.playing or index < 0)) % len(take)
+            fetched_at = time.perf_counter()
+            period_s = (
+                times_s[index + 1] - times_s[index] if index + 1 < len(take) else 1 / take.fps
+            )
+            due = (due if fetched_at - due < _CATCH_UP_S else fetched_at) + min(
+                period_s, _LONGEST_WAIT_S
+            )
+            try:
+                keying = self.feed.methods(controls.key)
+                self._handover.put(
+                    Moment(self.feed.fetch(index, controls.key), None, keying, fetched_at)
+                )
+            except Exception as error:  # A dead thread would leave the window frozen and silent.
+                self._fail(error)
+        self._handover.put(None)
+
+    def _wait_until(self, due: float) -> Controls | None:
+        """The controls for the next frame set, once it is wanted. None when closing."""
+        with self._changed:
+            while not self._closing:
+                controls, early_s = self.controls, due - time.perf_counter()
+                if early_s <= 0 if controls.playing else self._stale:
+                    self._stale, self.controls = False, replace(controls, seek=None)
+                    return controls
+                self._changed.wait(early_s if controls.playing else None)
+        return None
+
+    def _analyse(self) -> None:
+        pipeline = None
+        while (moment := self._handover.get()) is not None:
+            try:
+                if self.rig is not None:
+                    if pipeline is None or pipeline.settings is not self.controls.pose:
+                        pipeline = Pipeline(self.rig, self.controls.pose)
+                    moment = replace(moment, finding=pipeline.step(moment.frames))
+                self._on_moment(moment)
+            except Exception as error:
+                self._fail(error)

@@ -1,0 +1,22 @@
+"""The `hullbooth` command."""
+
+import sys
+from collections.abc import Sequence
+
+from app.cli.commands import COMMANDS, application
+from app.cli.console import say
+from calibration.errors import InputError
+
+__all__ = ["main"]
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    """Run a command and exit: with 0 for success, and with 2 and one message for bad input."""
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or words[0] not in (*COMMANDS, "--help", "-h"):
+        words.insert(0, "open")
+    try:
+        application(words, prog_name="hullbooth")
+    except InputError as error:
+        say("Error:", str(error), "bold red")
+        sys.exit(2)

@@ -1,0 +1,115 @@
+"""The commands and their options."""
+
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from app.booth.examples import user_database
+from app.booth.feed import KeyMethod, KeySettings
+from app.booth.jobs import process_take, segment_take
+from app.booth.pipeline import Method, PoseSettings
+from app.cli.console import progress_bar, say
+from app.cli.display import check_display
+from app.demo.filming import film
+from app.demo.studio import Stage, Studio, camera_ring
+from calibration.errors import InputError
+from calibration.rig import MAX_CAMERAS
+from capture.take import open_take
+
+COMMANDS = ("open", "process", "segment", "film")
+
+application = typer.Typer(
+    help="A motion-capture booth from 2 to 8 cameras. `hullbooth` or `hullbooth TAKE` opens it.",
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+TakeArgument = Annotated[Path, typer.Argument(metavar="TAKE", help="The take's folder.")]
+Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
+Key = Annotated[KeyMethod, typer.Option(case_sensitive=False, help="How to find the silhouettes.")]
+Cameras = Annotated[str, typer.Option(metavar="A,B", help="Use only these cameras.")]
+StageOption = Annotated[Stage, typer.Option(case_sensitive=False, help="The virtual stage.")]
+
+
+@application.command("open")
+def open_window(
+    take: Annotated[Path | None, typer.Argument(metavar="[TAKE]", help="A take to play.")] = None,
+    stage: StageOption = Stage.GREEN,
+) -> None:
+    """Open the window, on a take or on the virtual cameras. This is the default command."""
+    if take is not None:
+        if not take.exists():
+            raise InputError(
+                f"{take} is neither a take's folder nor a command ({', '.join(COMMANDS)}). "
+                "Check the spelling."
+            )
+        open_take(take).close()
+    check_display()
+    # Loaded by name so that the other commands work where Qt cannot.
+    run_window: Callable[[Path | Stage], int] = import_module("app.ui.application").run
+    raise typer.Exit(run_window(take or stage))
+
+
+@application.command()
+def process(
+    take: TakeArgument,
+    out: Out,
+    method: Annotated[
+        Method, typer.Option(case_sensitive=False, help="How to find the joints.")
+    ] = PoseSettings.method,
+    live: Annotated[
+        bool, typer.Option("--live", help="Use past frames only, as the window does.")
+    ] = False,
+    key: Key = KeyMethod.AUTO,
+    cameras: Cameras = "",
+    voxel_cm: Annotated[int, typer.Option(min=1, max=2, help="The size of a voxel.")] = 2,
+) -> None:
+    """Find the joints in a take. Writes joints.csv, angles.csv and report.json."""
+    pose = PoseSettings(method, voxel_cm / 100, user_database())
+    with (
+        open_take(take, _names(cameras)) as opened,
+        progress_bar("Processing", len(opened)) as advance,
+    ):
+        warnings = process_take(opened, out, KeySettings(key), pose, live, advance)
+    _finish(warnings, out / "joints.csv")
+
+
+@application.command()
+def segment(take: TakeArgument, out: Out, key: Key = KeyMethod.AUTO, cameras: Cameras = "") -> None:
+    """Key the person out. Writes masks/<camera>_<frame>.png."""
+    with (
+        open_take(take, _names(cameras), calibrated=False) as opened,
+        progress_bar("Keying", len(opened)) as advance,
+    ):
+        warnings = segment_take(opened, out, KeySettings(key), advance)
+    _finish(warnings, out / "masks")
+
+
+@application.command("film")
+def film_take(
+    out: Out,
+    stage: StageOption = Stage.GREEN,
+    cameras: Annotated[int, typer.Option(min=2, max=MAX_CAMERAS, help="How many cameras.")] = 8,
+    seconds: Annotated[float, typer.Option(min=0.1, max=600, help="How long.")] = 4.0,
+) -> None:
+    """Film the virtual performer into a new take, to try the other commands on."""
+    if out.exists():
+        raise InputError(f"{out} exists already. Give a new folder for --out.")
+    studio = Studio(stage, camera_ring(cameras), duration_s=seconds)
+    with progress_bar("Filming", round(seconds * studio.fps)) as advance:
+        film(studio, out, lambda share: advance())
+    _finish([], out)
+
+
+def _names(cameras: str) -> list[str]:
+    return [name.strip() for name in cameras.split(",") if name.strip()]
+
+
+def _finish(warnings: list[str], written: Path) -> None:
+    for warning in warnings:
+        say("Warning:", warning, "bold yellow")
+    say("Wrote", str(written), "bold green")

@@ -1,0 +1,24 @@
+"""Messages and progress bars. They go to standard error."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from rich.console import Console
+from rich.progress import MofNCompleteColumn, Progress
+from rich.text import Text
+
+
+def say(heading: str, message: str, style: str) -> None:
+    """Print a line. The message is never read as markup, as it may hold the user's file names."""
+    Console(stderr=True, soft_wrap=True).print(Text.assemble((heading, style), " ", message))
+
+
+@contextmanager
+def progress_bar(title: str, total: int) -> Iterator[Callable[[], None]]:
+    """Gives a function that counts one more frame. The bar goes if the work fails."""
+    console = Console(stderr=True)
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    with Progress(*columns, console=console, transient=True) as bar:
+        task = bar.add_task(title, total=total)
+        yield lambda: bar.advance(task)
+        bar.live.transient = False

@@ -1,0 +1,37 @@
+"""Starting Qt and the window."""
+
+import signal
+import sys
+from pathlib import Path
+
+import cv2
+from PySide6.QtCore import QSize, QTimer
+from PySide6.QtWidgets import QApplication
+
+from app.demo.studio import Stage
+from app.ui.main_window import MainWindow
+from app.ui.theme import apply_theme
+
+
+def prepare(application: QApplication) -> None:
+    """Style the application, and tune the process for three busy threads."""
+    application.setApplicationName("Hullbooth")
+    apply_theme(application)
+    # Each return from a kernel waits for the GIL, by default for up to 5 ms.
+    sys.setswitchinterval(0.0005)
+    cv2.setNumThreads(1)
+
+
+def run(source: Path | Stage) -> int:
+    application = QApplication(sys.argv[:1])
+    prepare(application)
+    window = MainWindow()
+    window.resize(QSize(1500, 880).boundedTo(window.screen().availableSize() - QSize(0, 30)))
+    window.show()
+    window.open(source)
+    # Python notices Ctrl+C only while it runs, so a timer wakes it.
+    signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+    heartbeat = QTimer(window, interval=300)
+    heartbeat.timeout.connect(lambda: None)
+    heartbeat.start()
+    return application.exec()

@@ -1,0 +1,87 @@
+"""The model graph that matched, drawn as the body it stands for."""
+
+from functools import lru_cache
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt, Signal
+from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
+from PySide6.QtWidgets import QWidget
+
+from analysis.pose.graph import ATTRIBUTES
+from analysis.pose.labels import Part
+from analysis.pose.mgdb import Example, Match
+from app.ui.theme import CARD, MUTED, TEXT, label_colour
+from app.ui.widgets import Card, button, plain_label
+from kernels.jit import Floats
+
+
+class GraphView(Card):
+    teach = Signal()
+
+    def __init__(self) -> None:
+        super().__init__("Matched graph")
+        self.teach_button = button("Teach…", self.teach.emit)
+        self.teach_button.setToolTip("Correct this frame's labels and keep them as an example")
+        self.header.addWidget(self.teach_button)
+        self._canvas, self.caption = _Canvas(), plain_label(style="muted")
+        self.body.addWidget(self._canvas, 1)
+        self.body.addWidget(self.caption)
+
+    def show_match(self, match: Match | None) -> None:
+        self.teach_button.setEnabled(match is not None)
+        text = match and f"{match.example.name[:22]} · distance {match.distance:.2f}"
+        self.caption.setText(text or "No skeleton to match")
+        self._canvas.match = match
+        self._canvas.update()
+
+
+class _Canvas(QWidget):
+    """Nodes are sized by volume, and hollow where the input had no such branch."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.match: Match | None = None
+        self.setMinimumHeight(110)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        if self.match is None:
+            return
+        example = self.match.example
+        room = np.array([self.width() - 70, self.height() - 44])
+        spots = [QPointF(*spot) for spot in (35, 16) + room * _layout(example)]
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            font = painter.font()
+            font.setPixelSize(10)
+            painter.setFont(font)
+            painter.setPen(QPen(QColor("#70" + MUTED[1:]), 1.2))
+            for one, other in example.graph.edges:
+                painter.drawLine(spots[one], spots[other])
+            for node, (spot, label) in enumerate(zip(spots, example.labels, strict=True)):
+                radius = 4 + 13 * example.graph.attributes[node, ATTRIBUTES.index("volume")] ** 0.5
+                colour = QColor(label_colour(label))
+                painter.setPen(QPen(colour, 1.5))
+                painter.setBrush(colour if node in self.match.nodes else QColor(CARD))
+                painter.drawEllipse(spot, radius, radius)
+                painter.setPen(QColor(TEXT))
+                under = QRectF(spot.x() - 70, spot.y() + radius, 140, 14)
+                painter.drawText(under, Qt.AlignmentFlag.AlignCenter, label.name)
+
+
+@lru_cache(maxsize=512)
+def _layout(example: Example) -> Floats:
+    """Positions from 0 to 1: a row each for head, arms, trunk and legs, A limbs on the left."""
+    rows: dict[int, list[int]] = {}
+    for node, label in enumerate(example.labels):
+        order = (Part.HEAD, Part.TRUNK, Part.LOWER_ARM, Part.LEG)
+        level = next((n for n, p in zip((0, 2, 1, 3), order, strict=True) if p in label.parts), 2)
+        rows.setdefault(level, []).append(node)
+    spots = np.empty((len(example.labels), 2))
+    for rank, level in enumerate(sorted(rows)):
+        nodes = sorted(rows[level], key=lambda node: example.labels[node].name[-1])
+        inset = 0.0 if level == 1 or len(nodes) > 2 else 0.22
+        across = (
+            np.linspace(inset, 1 - inset, len(nodes)) if len(nodes) > 1 else [0.5 * (level != 1)]
+        )
+        spots[nodes] = np.column_stack([across, np.full(len(nodes), rank / max(len(rows) - 1, 1))])
+    return spots

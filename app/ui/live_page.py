@@ -1,0 +1,85 @@
+"""The live screen: its panels, and what each shows of a scene."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+
+from app.booth.opening import Opened
+from app.ui.angle_plots import AnglePlots
+from app.ui.camera_grid import CameraGrid
+from app.ui.graph_view import GraphView
+from app.ui.keying_panel import KeyingPanel
+from app.ui.scene import Scene
+from app.ui.speed_panel import SpeedPanel
+from app.ui.stage_view import StageView
+from app.ui.transport import Transport
+
+_GAP = 8
+# Plots and figures are redrawn every few frames: nobody reads them faster, and text is costly.
+_FRAMES_PER_PLOT, _FRAMES_PER_FIGURE = 3, 12
+
+
+class LivePage(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.scene: Scene | None = None
+        self._frames_shown = 0
+        self.cameras, self.stage, self.angles = CameraGrid(), StageView(), AnglePlots()
+        self.graph, self.keying, self.speed = GraphView(), KeyingPanel(), SpeedPanel()
+        self.transport = Transport()
+        middle = _splitter(Qt.Orientation.Vertical, {self.stage: 440, self.angles: 190})
+        side = QWidget()
+        side.setFixedWidth(262)
+        _stack(side, self.graph, self.keying, self.speed)
+        panels = _splitter(Qt.Orientation.Horizontal, {self.cameras: 410, middle: 660, side: 262})
+        _stack(self, panels, self.transport)
+
+    def show_source(self, opened: Opened) -> None:
+        self.scene = None
+        self.cameras.set_views(opened.feed.take.views)
+        self.stage.set_rig(opened.rig)
+        self.graph.show_match(None)
+        self.angles.clear()
+        self.speed.clear()
+        self.keying.reset()
+        self.transport.timeline.setRange(0, len(opened.feed.take) - 1)
+
+    def show_scene(self, scene: Scene, playing: bool) -> None:
+        self.scene, frames, figure = scene, scene.moment.frames, scene.figure
+        self.cameras.show_scene(scene)
+        self.stage.show_scene(scene)
+        self.angles.add(frames.time_s, figure.angles if figure else None)
+        self.speed.add(scene.moment)
+        if not playing or self._frames_shown % _FRAMES_PER_PLOT == 0:
+            self.angles.redraw()
+            self.graph.show_match(figure.person.match if figure else None)
+            self.transport.show_position(frames.index, frames.time_s)
+        if not playing or self._frames_shown % _FRAMES_PER_FIGURE == 1:
+            self.speed.redraw(playing)
+            self.keying.show_methods(scene.moment.keying)
+        self._frames_shown += 1
+
+    def show_playing(self, playing: bool) -> None:
+        self.transport.show_playing(playing)
+        if playing:
+            self.speed.clear()
+        elif self.scene is not None:
+            self.show_scene(self.scene, playing)
+
+
+def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:
+    splitter = QSplitter(orientation)
+    splitter.setHandleWidth(_GAP)
+    splitter.setChildrenCollapsible(False)
+    for widget in sizes:
+        splitter.addWidget(widget)
+    splitter.setSizes(list(sizes.values()))
+    return splitter
+
+
+def _stack(parent: QWidget, stretching: QWidget, *others: QWidget) -> None:
+    layout = QVBoxLayout(parent)
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(_GAP)
+    layout.addWidget(stretching, 1)
+    for widget in others:
+        layout.addWidget(widget)

@@ -1,0 +1,190 @@
+"""The window: its top bar, and the wiring between the panels and the session."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
+from PySide6.QtWidgets import (
+    QComboBox,
+    QFileDialog,
+    QHBoxLayout,
+    QMainWindow,
+    QMenu,
+    QSizePolicy,
+    QStackedWidget,
+    QVBoxLayout,
+    QWidget,
+)
+
+from analysis.pose.mgdb_file import shipped_database
+from app.booth.examples import user_database
+from app.booth.opening import Opened
+from app.booth.pipeline import PoseSettings
+from app.booth.player import Controls
+from app.demo.studio import Stage
+from app.ui.live_page import LivePage
+from app.ui.loading_page import LoadingPage
+from app.ui.scene import Scene
+from app.ui.session import Session
+from app.ui.teach_dialog import TeachDialog
+from app.ui.widgets import Banner, button, plain_label, row
+from calibration.errors import InputError
+from capture.backdrop import Screen
+from capture.picture import Picture
+
+
+class MainWindow(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        self.setWindowTitle("Hullbooth")
+        self.setAcceptDrops(True)
+        self.session = Session(self)
+        self.banner, self.loading, self.live = Banner(), LoadingPage(), LivePage()
+        self._database = shipped_database()
+        self._announced: set[str] = set()
+        self.pages = QStackedWidget()
+        self.pages.addWidget(self.loading)
+        self.pages.addWidget(self.live)
+        content = QWidget()
+        self.setCentralWidget(content)
+        layout = QVBoxLayout(content)
+        layout.setContentsMargins(10, 8, 10, 8)
+        layout.setSpacing(8)
+        layout.addLayout(self._top_bar())
+        layout.addWidget(self.banner)
+        layout.addWidget(self.pages, 1)
+        self._connect()
+
+    def open(self, source: Path | Stage) -> None:
+        self._set_playing(False)
+        self.banner.hide()
+        self.loading.show_progress("Opening", 0)
+        self.pages.setCurrentWidget(self.loading)
+        self.session.open(source)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        path = next(Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile())
+        self.open(path.parent if path.suffix.lower() == ".toml" else path)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        # A kernel that is compiling cannot be interrupted, so the window goes first.
+        self.hide()
+        self.session.close()
+
+    def _top_bar(self) -> QHBoxLayout:
+        self.source_name = plain_label(style="muted")
+        self.source_name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.voxel = QComboBox()
+        for centimetres in (2, 1):
+            self.voxel.addItem(f"{centimetres} cm voxels", centimetres / 100)
+        demo, menu = button("Virtual cameras"), QMenu(self)
+        for stage in Stage:
+            menu.addAction(f"{stage.capitalize()} stage", partial(self.open, stage))
+        demo.setMenu(menu)
+        brand = plain_label("Hullbooth", "brand")
+        bar = row(brand, self.source_name, self.voxel, demo, button("Open take…", self._browse))
+        bar.setStretch(1, 1)
+        return bar
+
+    def _connect(self) -> None:
+        session, live = self.session, self.live
+        session.progressed.connect(self.loading.show_progress)
+        session.opened.connect(self._start)
+        session.open_failed.connect(self._show_open_failure)
+        session.scene_ready.connect(self._show_scene)
+        session.play_failed.connect(self._show_play_failure)
+        live.cameras.options_changed.connect(session.set_tiles)
+        live.cameras.clicked.connect(self._pick_colour)
+        live.keying.changed.connect(lambda settings: session.change(key=settings))
+        live.keying.pick.toggled.connect(live.cameras.set_picking)
+        live.graph.teach.connect(self._teach)
+        live.transport.play_requested.connect(self._set_playing)
+        live.transport.seek_requested.connect(lambda index: session.change(seek=index))
+        self.voxel.currentIndexChanged.connect(self._apply_pose_settings)
+        QShortcut(QKeySequence.StandardKey.Open, self, self._browse)
+        QShortcut(QKeySequence(Qt.Key.Key_Space), live, live.transport.toggle)
+        QShortcut(QKeySequence(Qt.Key.Key_Left), live, partial(live.transport.step, -1))
+        QShortcut(QKeySequence(Qt.Key.Key_Right), live, partial(live.transport.step, 1))
+
+    def _browse(self) -> None:
+        if folder := QFileDialog.getExistingDirectory(self, "Choose a take's folder"):
+            self.open(Path(folder))
+
+    def _start(self, opened: Opened) -> None:
+        self._announced.clear()
+        self.source_name.setText(opened.title)
+        self.pages.setCurrentWidget(self.live)
+        self.live.show_source(opened)
+        self._warn(
+            [opened.no_rig] if opened.rig is None else opened.rig.warnings, opened.feed.warnings
+        )
+        self._load_examples()
+        self.session.play(opened, Controls(pose=self._pose_settings()))
+        self.live.show_playing(True)
+
+    def _show_scene(self, scene: Scene) -> None:
+        player, finding = self.session.player, scene.moment.finding
+        assert player is not None
+        self.live.show_scene(scene, player.controls.playing)
+        self._warn(player.feed.warnings, finding.alerts if finding else [])
+
+    def _warn(self, *groups: list[str]) -> None:
+        """Show each warning once for a source."""
+        if new := [text for group in groups for text in group if text not in self._announced]:
+            self._announced.update(new)
+            self.banner.announce(new)
+
+    def _show_open_failure(self, message: str) -> None:
+        self.banner.announce([message], error=True)
+        self.loading.show_idle()
+        self.pages.setCurrentWidget(self.live if self.session.player else self.loading)
+
+    def _show_play_failure(self, message: str) -> None:
+        self.banner.announce([message], error=True)
+        self.live.show_playing(False)
+
+    def _set_playing(self, playing: bool) -> None:
+        self.session.change(playing=playing)
+        self.live.show_playing(playing)
+
+    def _pose_settings(self) -> PoseSettings:
+        return PoseSettings(voxel_m=self.voxel.currentData(), database=self._database)
+
+    def _apply_pose_settings(self) -> None:
+        self.session.change(pose=self._pose_settings())
+
+    def _load_examples(self) -> None:
+        try:
+            self._database = user_database()
+        except InputError as error:
+            self.banner.announce([f"{error} Until then your examples are not used."], error=True)
+
+    def _pick_colour(self, view: int, column: int, line: int) -> None:
+        scene = self.live.scene
+        if scene is None or not self.live.keying.pick.isChecked():
+            return
+        frame, names = scene.moment.frames.views[view].frame, list(scene.moment.keying)
+        if screen := isinstance(frame, Picture) and Screen.picked(frame, column, line):
+            self.banner.hide()
+            self.live.keying.use_colour(screen, names[view], names)
+        else:
+            self.banner.announce(["That spot is too grey to key on. Click a coloured screen."])
+
+    def _teach(self) -> None:
+        self._set_playing(False)
+        scene = self.live.scene
+        if scene is not None and scene.figure is not None:
+            source = f"{self.source_name.text()}, frame {scene.moment.frames.index}"
+            dialog = TeachDialog(self, scene.figure, source)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.finished.connect(self._use_new_examples)
+            dialog.open()
+
+    def _use_new_examples(self) -> None:
+        self._load_examples()
+        self._apply_pose_settings()

@@ -1,0 +1,109 @@
+"""The bridge between the pipeline's threads and the window's."""
+
+import logging
+import threading
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from PySide6.QtCore import QObject, Qt, Signal
+
+from app.booth.opening import Opened, open_for_playing
+from app.booth.player import Controls, Moment, Player
+from app.demo.studio import Stage
+from app.ui.scene import Scene, TileOptions, compose
+from calibration.errors import InputError
+
+
+class Session(QObject):
+    """Opens and plays one source at a time. Its public signals arrive on the window's thread."""
+
+    progressed = Signal(str, float)
+    opened = Signal(Opened)
+    open_failed = Signal(str)
+    scene_ready = Signal(Scene)
+    play_failed = Signal(str)
+    _call = Signal(object)
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.player: Player | None = None
+        self._tiles = TileOptions()
+        self._loader = ThreadPoolExecutor(1, thread_name_prefix="hullbooth-open")
+        self._cancelled = threading.Event()
+        self._newest: deque[Scene] = deque(maxlen=1)
+        self._call.connect(self._run, Qt.ConnectionType.QueuedConnection)
+
+    def open(self, source: Path | Stage) -> None:
+        """Start opening a source. What plays now is kept until that has worked."""
+        self._cancelled.set()
+        self._cancelled = threading.Event()
+        self._loader.submit(self._load, source, self._cancelled)
+
+    def play(self, opened: Opened, controls: Controls) -> None:
+        self._stop()
+        self.player = Player(opened.feed, opened.rig, controls, self._compose, self._report_failure)
+
+    def change(self, **controls: Any) -> None:  # noqa: ANN401 (the fields of `Controls`)
+        if self.player is not None:
+            self.player.change(**controls)
+
+    def set_tiles(self, options: TileOptions) -> None:
+        self._tiles = options
+        self.change()
+
+    def close(self) -> None:
+        self._cancelled.set()
+        self._stop()
+        self._loader.shutdown(cancel_futures=True)
+
+    def _stop(self) -> None:
+        if self.player is not None:
+            self.player.close()
+        self.player = None
+        self._newest.clear()
+
+    def _run(self, function: Callable[[], None]) -> None:
+        function()
+
+    def _load(self, source: Path | Stage, cancelled: threading.Event) -> None:
+        def report(text: str, share: float) -> None:
+            if cancelled.is_set():
+                raise CancelledError
+            self._call.emit(partial(self.progressed.emit, text, share))
+
+        try:
+            self._call.emit(partial(self._arrive, open_for_playing(source, report), cancelled))
+        except CancelledError:
+            pass
+        except Exception as error:
+            self._call.emit(partial(self.open_failed.emit, _explain(error)))
+
+    def _arrive(self, opened: Opened, cancelled: threading.Event) -> None:
+        if cancelled.is_set():
+            opened.feed.take.close()
+        else:
+            self._stop()
+            self.opened.emit(opened)
+
+    def _compose(self, moment: Moment) -> None:
+        # Only the newest scene waits, so a busy window skips frames and never falls behind.
+        self._newest.append(compose(moment, self._tiles))
+        self._call.emit(self._deliver)
+
+    def _deliver(self) -> None:
+        if self._newest:
+            self.scene_ready.emit(self._newest.pop())
+
+    def _report_failure(self, error: Exception) -> None:
+        self._call.emit(partial(self.play_failed.emit, _explain(error)))
+
+
+def _explain(error: Exception) -> str:
+    if isinstance(error, InputError):
+        return str(error)
+    logging.getLogger("hullbooth").error("Unexpected failure", exc_info=error)
+    return f"Hullbooth met a fault of its own ({error!r}). Please report it, with the take."

@@ -1,0 +1,86 @@
+"""Drawing the 3D stage with the software rasteriser, so that it needs no OpenGL."""
+
+from dataclasses import dataclass, replace
+from typing import Self
+
+import cv2
+import numpy as np
+
+from analysis.body.drawing import draw_mesh
+from analysis.body.skeleton import unit
+from app.ui.scene import Surface
+from app.ui.theme import CARD, MUTED, rgb
+from calibration.camera import Camera, Size
+from calibration.rig import Rig
+from kernels.jit import Bytes, Floats
+
+_GRID_M = 0.5
+_SUBPIXEL_BITS = 4
+
+
+@dataclass(frozen=True)
+class Orbit:
+    """A viewpoint on a sphere round a point above the floor."""
+
+    x: float = 0.0
+    y: float = 0.0
+    azimuth: float = -1.2
+    elevation: float = 0.25
+    distance_m: float = 4.2
+
+    def turned(self, across: float, up: float) -> Self:
+        elevation = min(max(self.elevation + up, -0.1), 1.5)
+        return replace(self, azimuth=self.azimuth + across, elevation=elevation)
+
+    def zoomed(self, factor: float) -> Self:
+        return replace(self, distance_m=min(max(self.distance_m * factor, 1.6), 25.0))
+
+    def camera(self, size: Size) -> Camera:
+        target = np.array([self.x, self.y, 1.0])
+        level = np.cos(self.elevation)
+        away = [level * np.cos(self.azimuth), level * np.sin(self.azimuth), np.sin(self.elevation)]
+        position = target + self.distance_m * np.array(away)
+        return Camera.looking_at("stage", size, 1.45 * min(size), position, target)
+
+
+def draw_set(eye: Camera, rig: Rig) -> Bytes:
+    """What does not move, in RGB: a floor grid that fades with distance, and the cameras."""
+    image = np.empty((*eye.size[::-1], 3), np.uint8)
+    image[:] = rgb(CARD)
+    middle = np.append(np.round(rig.centre[:2] / _GRID_M) * _GRID_M, 0)
+    reach = max(rig.radius_m + 1.5, 3.0)
+    marks = np.arange(-(reach // _GRID_M), reach // _GRID_M + 1) * _GRID_M
+    starts = np.stack(np.meshgrid(marks, marks, 0.0), axis=-1).reshape(-1, 3)
+    for step in _GRID_M * np.eye(3)[:2]:
+        fading = 0.42 * (1 - np.linalg.norm(starts + step / 2, axis=1) / reach)
+        _draw_lines(image, eye, middle + starts, middle + starts + step, fading)
+    for camera in rig.cameras:
+        if np.linalg.norm(camera.position - eye.position) > 2.0:
+            corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1]]) * camera.size
+            front = camera.position + 0.24 * unit(camera.rays(corners))
+            apex = np.tile(camera.position, (4, 1))
+            ends = np.vstack([np.roll(front, 1, axis=0), apex, apex[0] * (1, 1, 0)])
+            strengths = np.append(np.full(8, 0.8), 0.15)
+            _draw_lines(image, eye, np.vstack([front, front, apex[0]]), ends, strengths)
+    return image
+
+
+def _draw_lines(image: Bytes, eye: Camera, starts: Floats, ends: Floats, strengths: Floats) -> None:
+    pixels = np.hstack([eye.project(starts)[:, :2], eye.project(ends)[:, :2]])
+    drawn = (np.abs(pixels) < 1e5).all(axis=1) & (strengths > 0)
+    colours = rgb(CARD) + np.outer(strengths[drawn], np.subtract(rgb(MUTED), rgb(CARD)))
+    fixed = (pixels[drawn] * (1 << _SUBPIXEL_BITS)).astype(int)
+    for line, colour in zip(fixed.tolist(), colours.tolist(), strict=True):
+        cv2.line(image, line[:2], line[2:], colour, 1, cv2.LINE_AA, _SUBPIXEL_BITS)
+
+
+def draw_surface(image: Bytes, eye: Camera, surface: Surface, opacity: float) -> None:
+    """Blend a surface, lit from over the viewer's shoulder, into an image of `eye`'s size."""
+    light = 0.3 + 0.7 * np.maximum(
+        surface.normals @ (unit(np.array([-0.4, -0.6, -1])) @ eye.rotation), 0
+    )
+    colours = surface.colours * light[:, None]
+    drawn, mask, left, top = draw_mesh(eye, surface.vertices, surface.faces, colours)
+    if mask.size:
+        region = image[top : top + mask.shape[0], left : left + mask.shape[1]]
+        cv2.copyTo(cv2.addWeighted(drawn, opacity, region, 1 - opacity, 0), mask, region)

@@ -1,0 +1,116 @@
+"""The 3D stage: floor, cameras, hull and skeleton, turned with the mouse."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt
+from PySide6.QtGui import QMouseEvent, QWheelEvent
+
+from analysis.pose.hull import NoHull
+from app.ui.picture_item import PictureBox
+from app.ui.scene import Figure, Scene
+from app.ui.stage_drawing import Orbit, draw_set, draw_surface
+from app.ui.theme import PART_COLOURS
+from app.ui.widgets import Card, legend, plain_label, row, set_style_flag, tick_box
+from calibration.camera import Camera
+from calibration.rig import Rig
+from kernels.jit import Bytes
+
+# The surface is drawn at no more than this and enlarged; lines are always sharp.
+_MOST_PIXELS = 700_000
+# The view moves to the person only when they are about to leave it.
+_ROAM_M = 1.1
+
+
+class StageView(Card):
+    def __init__(self) -> None:
+        super().__init__("3D stage")
+        self.orbit = Orbit()
+        self._rig: Rig | None = None
+        self._figure: Figure | None = None
+        self._set: tuple[Orbit, Camera, Bytes] | None = None
+        self._dragged_from = QPointF()
+        self.status = plain_label(style="status")
+        self.header.insertWidget(1, self.status)
+        self.hull = tick_box("Hull", self._draw)
+        self.centre_lines = tick_box("Thinned", self._draw, ticked=False)
+        self.skeleton = tick_box("Skeleton", self._draw)
+        for box in (self.hull, self.centre_lines, self.skeleton):
+            self.header.addWidget(box)
+        self._box = PictureBox()
+        self.canvas = pg.GraphicsView()
+        self.canvas.setCentralItem(self._box)
+        self.canvas.setToolTip("Drag to turn, scroll to zoom, double-click to see the whole rig")
+        self.canvas.viewport().setCursor(Qt.CursorShape.OpenHandCursor)
+        self.canvas.viewport().installEventFilter(self)
+        self.body.addWidget(self.canvas, 1)
+        self.body.addLayout(row(legend(PART_COLOURS.items()), None))
+
+    def set_rig(self, rig: Rig | None) -> None:
+        self._rig, self._figure, self._set = rig, None, None
+        if rig is not None:
+            self.orbit = Orbit(*rig.centre[:2])
+        self.status.setText("Silhouettes only" if rig is None else "Starting")
+        set_style_flag(self.status, "good", False)
+        self._draw()
+
+    def show_scene(self, scene: Scene) -> None:
+        self._figure, finding = scene.figure, scene.moment.finding
+        if finding is None:
+            return
+        set_style_flag(self.status, "good", scene.figure is not None)
+        if scene.figure is None:
+            assert isinstance(finding.person, NoHull)
+            self.status.setText(finding.person.value.partition(":")[0].capitalize())
+        else:
+            self.status.setText("Person")
+            x, y, _ = scene.figure.person.joints.positions[0]
+            if (
+                np.hypot(x - self.orbit.x, y - self.orbit.y)
+                > _ROAM_M * self.orbit.distance_m / Orbit.distance_m
+            ):
+                self.orbit = replace(self.orbit, x=x, y=y)
+        self._draw()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QWheelEvent):
+            self.orbit = self.orbit.zoomed(0.999 ** event.angleDelta().y())
+        elif event.type() == QEvent.Type.MouseButtonDblClick:
+            self._toggle_overview()
+        elif isinstance(event, QMouseEvent):
+            moved, self._dragged_from = event.position() - self._dragged_from, event.position()
+            if event.type() != QEvent.Type.MouseMove or not event.buttons():
+                return True
+            self.orbit = self.orbit.turned(-0.008 * moved.x(), 0.008 * moved.y())
+        elif event.type() != QEvent.Type.Resize:
+            return False
+        self._draw()
+        return event.type() != QEvent.Type.Resize
+
+    def _toggle_overview(self) -> None:
+        if self._rig is not None:
+            home = Orbit(*self._rig.centre[:2])
+            reach = max(np.linalg.norm(c.position - self._rig.centre) for c in self._rig.cameras)
+            overview = replace(home, elevation=0.55, distance_m=3.2 * float(reach))
+            self.orbit = home if self.orbit.distance_m > 1.5 * home.distance_m else overview
+
+    def _draw(self) -> None:
+        room = np.maximum(self.canvas.viewport().size().toTuple(), 16) * self.devicePixelRatioF()
+        width, height = (room * min(np.sqrt(_MOST_PIXELS / room.prod()), 1)).astype(int).tolist()
+        if self._rig is None:
+            self._box.show_picture(None, (width, height))
+            self._box.show_strokes([], None, 0)
+            return
+        if self._set is None or (self._set[0], self._set[1].size) != (self.orbit, (width, height)):
+            eye = self.orbit.camera((width, height))
+            self._set = (self.orbit, eye, draw_set(eye, self._rig))
+        eye, image = self._set[1], self._set[2].copy()
+        strokes = []
+        if (figure := self._figure) is not None:
+            strokes += figure.centre_lines if self.centre_lines.isChecked() else []
+            strokes += figure.bones if self.skeleton.isChecked() else []
+            if self.hull.isChecked():
+                draw_surface(image, eye, figure.hull, 0.45 if strokes else 1.0)
+        self._box.show_picture(image, eye.size)
+        self._box.show_strokes(strokes, eye, 3.0)

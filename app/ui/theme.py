@@ -1,0 +1,58 @@
+"""The dark theme, and the colours of the body's parts."""
+
+from pathlib import Path
+from string import Template
+
+import pyqtgraph as pg
+from PySide6.QtGui import QColor, QIcon, QPalette
+from PySide6.QtWidgets import QApplication
+
+from analysis.pose.labels import Label, Part
+
+WINDOW, CARD, RAISED, LINE = "#0f1218", "#171b23", "#222834", "#2c3442"
+TEXT, MUTED, ACCENT = "#e6eaf0", "#98a2b3", "#4aa8f5"
+LEFT, RIGHT = "#ffb454", "#c99bff"
+# The paper's colours.
+PART_COLOURS = {
+    "Head": "#6c93ff",
+    "Trunk": "#ff6b6b",
+    "Arm": "#4fd8e8",
+    "Leg": "#6fe07a",
+    "Merged": "#b07ce8",
+    "Unknown": "#e6eaf0",
+}
+_FOLDER = Path(__file__).parent
+
+
+def label_colour(label: Label) -> str:
+    names = {
+        Part.HEAD: "Head",
+        Part.TRUNK: "Trunk",
+        Part.LOWER_ARM: "Arm",
+        Label.ARM_A.parts: "Arm",
+        Part.LEG: "Leg",
+        Label.UNLABELED.parts: "Unknown",
+    }
+    return PART_COLOURS[names.get(label.parts, "Merged")]
+
+
+def rgb(colour: str) -> tuple[int, int, int]:
+    red, green, blue = bytes.fromhex(colour[1:])
+    return red, green, blue
+
+
+def apply_theme(application: QApplication) -> None:
+    application.setStyle("Fusion")
+    palette = QPalette(QColor(RAISED), QColor(WINDOW))
+    palette.setColor(QPalette.ColorRole.Base, QColor(CARD))
+    palette.setColor(QPalette.ColorRole.Highlight, QColor(ACCENT))
+    application.setPalette(palette)
+    font = application.font()
+    font.setPixelSize(12)
+    application.setFont(font)
+    application.setWindowIcon(QIcon(str(_FOLDER / "icon.svg")))
+    sheet = Template((_FOLDER / "theme.qss").read_text(encoding="utf-8"))
+    colours = {"window": WINDOW, "card": CARD, "raised": RAISED, "line": LINE}
+    colours |= {"text": TEXT, "muted": MUTED, "accent": ACCENT}
+    application.setStyleSheet(sheet.substitute(colours, folder=_FOLDER.as_posix()))
+    pg.setConfigOptions(imageAxisOrder="row-major", background=CARD, foreground=MUTED)

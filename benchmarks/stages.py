@@ -1,0 +1,127 @@
+"""Each stage against a library that does the same job, on one core in the same run.
+
+pip install open3d
+python -m benchmarks.stages [TAKE]
+"""
+
+import time
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from statistics import median
+from typing import Annotated, TypeVar
+
+import cv2
+import numpy as np
+import open3d
+import typer
+from skimage.morphology import skeletonize
+
+from analysis.pose.branches import skeletonise
+from analysis.pose.graph import BranchGraph
+from analysis.pose.hull import Hull, carve
+from analysis.pose.mgdb import PAPER_COSTS, ModelGraphDatabase
+from analysis.pose.mgdb_file import shipped_database
+from app.booth.feed import Feed, FrameSet, KeySettings
+from app.demo.filming import demo_take
+from app.demo.studio import Stage
+from benchmarks.reference import networkx_distance
+from calibration.rig import Rig
+from capture.picture import Picture
+from capture.source import spread_pictures
+from capture.take import open_source, open_take
+from kernels.thinning import thin
+
+Item = TypeVar("Item")
+
+
+def median_ms(work: Callable[[Item], object], items: Sequence[Item], warm: bool = True) -> float:
+    """CPU time, so that a baseline's extra threads count against it no more than they cost."""
+    if warm:
+        work(items[0])
+    times = []
+    for item in items:
+        started = time.process_time()
+        work(item)
+        times.append(1000 * (time.process_time() - started))
+    return median(times)
+
+
+def report(stage: str, ours_ms: float, baseline: str, theirs_ms: float, target: int) -> None:
+    ratio = theirs_ms / ours_ms
+    print(
+        f"{stage:12} {ours_ms:7.3f} ms   {baseline:16} {theirs_ms:9.1f} ms   {ratio:8.1f} times "
+        f"faster, target {target}: {'met' if ratio >= target else 'MISSED'}"
+    )
+
+
+def subtraction(feed: Feed, sets: list[FrameSet]) -> None:
+    jobs = [(n, view.frame) for frames in sets for n, view in enumerate(frames.views)]
+    ours = median_ms(lambda job: feed.keyers[job[0]].key(job[1], KeySettings()), jobs)
+    subtractors = []
+    for view in feed.take.views:
+        assert view.background is not None
+        subtractors.append(cv2.createBackgroundSubtractorMOG2())
+        for picture in spread_pictures(open_source(view.background), 15):
+            subtractors[-1].apply(picture.to_bgr())
+    images = [(n, frame.to_bgr()) for n, frame in jobs if isinstance(frame, Picture)]
+    theirs = median_ms(lambda job: subtractors[job[0]].apply(job[1], learningRate=0), images)
+    report("subtraction", ours, "MOG2", theirs, 10)
+
+
+def carving(rig: Rig, sets: list[FrameSet]) -> None:
+    views = [[view.silhouette for view in frames.views] for frames in sets]
+    ours = median_ms(lambda silhouettes: carve(rig, silhouettes), views)
+    cameras = [open3d.camera.PinholeCameraParameters() for _ in rig.cameras]
+    for theirs, camera in zip(cameras, rig.cameras, strict=True):
+        theirs.intrinsic = open3d.camera.PinholeCameraIntrinsic(*camera.size, camera.matrix)
+        theirs.extrinsic = np.block([[camera.rotation, camera.translation[:, None]], [0, 0, 0, 1]])
+    corner = np.append(rig.centre[:2] - 1.5, 0)
+    jobs = [
+        (
+            open3d.geometry.VoxelGrid.create_dense(corner, np.zeros(3), 0.02, 3, 3, 2),
+            [open3d.geometry.Image(s.mask().astype(np.float32)) for s in silhouettes if s],
+        )
+        for silhouettes in views[:: len(views) // 3]
+    ]
+    theirs = median_ms(lambda job: list(map(job[0].carve_silhouette, job[1], cameras)), jobs, False)
+    report("carving", ours, "Open3D", theirs, 200)
+
+
+def thinning(hulls: list[Hull]) -> None:
+    crops = [h.grid[tuple(slice(a.min(), a.max() + 1) for a in h.grid.nonzero())] for h in hulls]
+    ours = median_ms(thin, [np.pad(crop, 1) for crop in crops])
+    report("thinning", ours, "scikit-image", median_ms(skeletonize, crops), 3)
+
+
+def matching(hulls: list[Hull]) -> None:
+    shipped = shipped_database()
+    models = [example for example in shipped.examples if len(example.labels) == 7][:23]
+    graphs = [BranchGraph.of(skeletonise(hull)) for hull in hulls]
+    sevens = [graph for graph in graphs if len(graph.links) == 7][:3]
+    ours = median_ms(ModelGraphDatabase(models, PAPER_COSTS).match, sevens * 20)
+    theirs = median_ms(
+        lambda graph: [networkx_distance(graph, m.graph, PAPER_COSTS) for m in models],
+        sevens,
+        False,
+    )
+    report("matching", ours, "networkx", theirs, 1000)
+    print(f"matching all {len(shipped.examples)} models: {median_ms(shipped.match, graphs):.2f} ms")
+
+
+def main(take: Annotated[Path | None, typer.Argument(help="Default: the demo.")] = None) -> None:
+    cv2.setNumThreads(1)
+    with open_take(take or demo_take(Stage.BLUE)) as opened:
+        feed, rig = Feed(opened), opened.rig()
+        sets = [
+            feed.fetch(index, KeySettings()) for index in range(0, len(opened), len(opened) // 40)
+        ]
+        subtraction(feed, sets)
+    carving(rig, sets)
+    carved = [carve(rig, [view.silhouette for view in frames.views]) for frames in sets]
+    hulls = [hull for hull in carved if isinstance(hull, Hull)]
+    thinning(hulls)
+    matching(hulls)
+
+
+if __name__ == "__main__":
+    typer.run(main)

@@ -1,0 +1,64 @@
+"""The real window's painted rate, latency and memory. Needs a screen; Xvfb will do.
+
+python -m benchmarks.window [TAKE]
+"""
+
+import time
+from pathlib import Path
+from typing import Annotated
+
+import numpy as np
+import psutil
+import typer
+from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtWidgets import QApplication
+
+from app.demo.studio import Stage
+from app.ui.application import prepare
+from app.ui.main_window import MainWindow
+
+
+class PaintLog(QObject):
+    """When each frame reached the stage's canvas, and how long after it was asked of the source."""
+
+    def __init__(self, window: MainWindow) -> None:
+        super().__init__(window)
+        self._live = window.live
+        self.painted_at: dict[float, float] = {}
+        window.live.stage.canvas.viewport().installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:  # noqa: N802
+        if event.type() == QEvent.Type.Paint and self._live.scene is not None:
+            fetched_at = self._live.scene.moment.fetched_at
+            # The timer fires once the whole window is painted and flushed.
+            QTimer.singleShot(
+                0, lambda: self.painted_at.setdefault(fetched_at, time.perf_counter())
+            )
+        return False
+
+
+def main(take: Annotated[Path | None, typer.Argument()] = None, seconds: int = 30) -> None:
+    application = QApplication([])
+    prepare(application)
+    window, process = MainWindow(), psutil.Process()
+    log, memory = PaintLog(window), []
+    sampler = QTimer(window, interval=500)
+    sampler.timeout.connect(lambda: memory.append((process.memory_info().rss, time.process_time())))
+    window.session.opened.connect(lambda: sampler.start())
+    window.session.opened.connect(lambda: QTimer.singleShot(1000 * seconds, window.close))
+    window.session.open_failed.connect(window.close)
+    window.resize(1366, 740)
+    window.show()
+    window.open(take or Stage.GREEN)
+    application.exec()
+    fetched, painted = np.array(list(log.painted_at.items()))[30:].T
+    typical, worst = np.percentile(1000 * (painted - fetched), [50, 99])
+    cores = (memory[-1][1] - memory[0][1]) / (0.5 * (len(memory) - 1))
+    print(
+        f"{(len(painted) - 1) / np.ptp(painted):.1f} fps painted; latency {typical:.0f} ms median, "
+        f"{worst:.0f} ms at the 99th percentile; {cores:.2f} cores; {max(memory)[0] / 1e6:.0f} MB"
+    )
+
+
+if __name__ == "__main__":
+    typer.run(main)

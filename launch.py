@@ -1,0 +1,101 @@
+"""Set Hullbooth up from a fresh clone, and run it. Needs only Python itself.
+
+python launch.py [ARGUMENTS]   open the booth, or run any `hullbooth` command
+python launch.py test          run the tests
+python launch.py lint          run ruff, mypy and the import contracts
+"""
+
+import hashlib
+import os
+import shutil
+import subprocess
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+from app.system_libraries import missing_packages
+
+ROOT = Path(__file__).resolve().parent
+ENVIRONMENT = ROOT / ".venv"
+SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = str(SCRIPTS / "python")
+OLDEST_PYTHON = (3, 11)
+WINDOWLESS = ("process", "segment", "film", "lint", "--help", "-h")
+
+
+def run(*command: str, failure: str) -> None:
+    if subprocess.call(command, cwd=ROOT):
+        sys.exit(failure)
+
+
+def install_system_packages(packages: list[str]) -> None:
+    """Install Debian packages, asking first unless root."""
+    if not packages:
+        return
+    names = " ".join(packages)
+    if not shutil.which("apt-get"):
+        sys.exit(f"Hullbooth needs what Debian calls {names}. Install your system's equivalents.")
+    by_hand = f"Install them with `sudo apt-get install {names}`, then run this again."
+    prefix = []
+    if os.geteuid() != 0:
+        print(f"Hullbooth needs these system packages: {names}")
+        if not sys.stdin.isatty() or not shutil.which("sudo"):
+            sys.exit(by_hand)
+        if input("Install them now with sudo? [y/N] ").strip().lower() not in ("y", "yes"):
+            sys.exit(by_hand)
+        prefix = ["sudo"]
+    apt = [*prefix, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-q"]
+    # One stale source makes the update fail, and the install may still work.
+    subprocess.call([*apt, "update"])
+    run(*apt, "install", "-y", *packages, failure=f"The packages did not install. {by_hand}")
+
+
+def install_python_packages(development: bool) -> None:
+    """Create the environment and fill it, unless it already has these requirements."""
+    import tomllib  # Too old a Python must reach the message in `main`.
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    wanted = (ROOT / "requirements.txt").read_text(encoding="utf-8").split()
+    if not shutil.which(PYTHON) or not shutil.which("pip", path=SCRIPTS):
+        install_system_packages([] if find_spec("ensurepip") else ["python3-venv"])
+        create = (sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT))
+        run(*create, failure=f"The environment in {ENVIRONMENT} could not be created.")
+    for packages in [wanted, project["optional-dependencies"]["dev"]][: 1 + development]:
+        stamp = ENVIRONMENT / f"installed-{hashlib.sha256(str(packages).encode()).hexdigest()[:16]}"
+        if not stamp.exists():
+            print("Installing Python packages. This happens once, and takes a minute or two.")
+            failure = "The packages did not install. Check the network, then run this again."
+            run(PYTHON, "-m", "pip", "install", "--quiet", *packages, failure=failure)
+            stamp.touch()
+
+
+def lint() -> None:
+    for tool, *arguments in (
+        ["ruff", "check"],
+        ["ruff", "format", "--check"],
+        ["mypy"],
+        ["lint-imports"],
+    ):
+        run(str(SCRIPTS / tool), *arguments, failure=f"{tool} found problems.")
+
+
+def main(arguments: list[str]) -> int:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Hullbooth needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    command = arguments[0] if arguments else "open"
+    if command not in WINDOWLESS:
+        install_system_packages(missing_packages(x11=command != "test"))
+    install_python_packages(development=command in ("test", "lint"))
+    if command == "lint":
+        lint()
+        return 0
+    if command == "test":
+        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+    return subprocess.call([PYTHON, str(ROOT / "main.py"), *arguments])
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -1,0 +1,174 @@
+from dataclasses import replace
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from scipy import ndimage
+
+from analysis.body.posing import placed, pose_from_degrees
+from analysis.body.skeleton import JOINT_BONES, MIRRORED_JOINTS
+from analysis.pose.angles import ANGLES, joint_angles
+from analysis.pose.branches import skeletonise
+from analysis.pose.curves import polyline
+from analysis.pose.graph import BranchGraph
+from analysis.pose.hull import Hull
+from analysis.pose.joints import JointFinder
+from analysis.pose.labels import Label
+from analysis.pose.mgdb_file import read_examples, shipped_database, write_examples
+from analysis.pose.pruning import MAX_BRANCHES
+from app.demo.performance import LOOP_S, performance
+from app.demo.studio import camera_ring
+from calibration import InputError, Rig
+from tools.labelled_graphs import label_skeleton, posed_skeleton
+
+STAR = pose_from_degrees(upper_arm=(0, -70, 0), forearm=(-40, 0, 0), thigh=(0, -12, 0))
+
+
+@pytest.fixture(scope="module")
+def ring():
+    return Rig.of(list(camera_ring(8, (512, 384))))
+
+
+def labels_of(skeleton):
+    return shipped_database().match(BranchGraph.of(skeleton)).labels
+
+
+def test_the_database_has_the_paper_s_labels_and_over_13_topologies_with_loops():
+    examples = shipped_database().examples
+    assert {label for example in examples for label in example.labels} == set(Label)
+    assert [label.joint_count for label in Label] == [
+        4,
+        2,
+        1,
+        1,
+        3,
+        3,
+        1,
+        1,
+        3,
+        3,
+        2,
+        3,
+        2,
+        2,
+        1,
+        1,
+        3,
+        6,
+        1,
+    ]
+    shapes = []
+    for graph in (example.graph.to_networkx() for example in examples):
+        if not any(nx.faster_could_be_isomorphic(graph, known) for known in shapes):
+            shapes.append(graph)
+    assert len(shapes) >= 13
+
+
+def test_a_star_pose_has_one_branch_for_each_part(studio, ring):
+    skeleton = posed_skeleton(ring, studio.body, placed(studio.body, STAR))
+    names = {label.name for label in labels_of(skeleton)}
+    assert names >= {"HEAD", "BODY", "ARM_A", "ARM_B", "LEG_A", "LEG_B"}
+    assert sorted(skeleton.degrees.values()).count(1) == 5
+    assert BranchGraph.of(skeleton).attributes[:, :2].sum(axis=0) == pytest.approx([1, 1])
+
+
+def test_hands_on_hips_make_two_loops(studio, ring):
+    skeleton = posed_skeleton(ring, studio.body, performance(studio.body, 7.8))
+    assert len(skeleton.branches) - len(skeleton.degrees) + 1 == 2
+
+
+@pytest.mark.parametrize("heading", np.arange(6) + 0.2)
+@pytest.mark.parametrize("height_m", [1.2, 1.85])
+def test_one_frame_tells_left_from_right(studio, ring, heading, height_m):
+    body = studio.body.model.body(height_m=height_m)
+    pose = placed(body, STAR, heading=heading)
+    skeleton, truth = posed_skeleton(ring, body, pose), body.posed_joints(pose)[JOINT_BONES]
+    found = JointFinder().find(skeleton, labels_of(skeleton)).positions
+    assert np.linalg.norm(found - truth, axis=1).mean() < 0.06
+
+
+def test_the_whole_performance_is_labelled_and_located(studio, ring):
+    finder, covered, errors, swapped = JointFinder(), [], [], []
+    for time_s in np.arange(0, LOOP_S, 0.1):
+        skeleton = posed_skeleton(ring, studio.body, performance(studio.body, time_s))
+        truth, labels = studio.true_joints(time_s), labels_of(skeleton)
+        found = finder.find(skeleton, labels).positions
+        covered.append(label_skeleton(skeleton, truth).covered(labels))
+        errors.append(np.linalg.norm(found - truth, axis=1).mean())
+        swapped.append(np.linalg.norm(found[MIRRORED_JOINTS] - truth, axis=1).mean() < errors[-1])
+    assert np.mean(covered) > 0.88
+    assert np.mean(errors) < 0.08
+    assert np.mean(swapped) < 0.03
+
+
+@given(st.integers(0, 10_000), st.floats(0.6, 4))
+def test_any_lump_with_any_labels_gives_a_small_graph_and_finite_joints(seed, smoothness):
+    rng = np.random.default_rng(seed)
+    field = ndimage.gaussian_filter(rng.random(rng.integers(3, 30, 3)), smoothness)
+    parts = ndimage.label(field > np.median(field))[0]
+    grid = np.pad(parts == 1 + np.bincount(parts.ravel())[1:].argmax(), 2).astype(np.uint8)
+    skeleton = skeletonise(Hull(grid, np.zeros(3), 0.02))
+    assert len(skeleton.branches) <= MAX_BRANCHES
+    assert nx.is_connected(BranchGraph.of(skeleton).to_networkx())
+    for labels in (labels_of(skeleton), rng.choice(list(Label), len(skeleton.branches))):
+        joints = JointFinder().find(skeleton, labels)
+        assert np.isfinite(joint_angles(joints.positions)).all()
+
+
+def test_a_polyline_splits_at_the_farthest_points():
+    corners = np.array([[0, 0, 0], [1, 2, 0], [3, 1.8, 0], [4, 0, 0]])
+    curve = np.vstack(
+        [*np.linspace(corners[:-1], corners[1:], 9, endpoint=False).swapaxes(0, 1), corners[-1]]
+    )
+    assert polyline(curve, 3) == pytest.approx(corners)
+
+
+@pytest.mark.parametrize(
+    ("turn", "movement", "degrees"),
+    [
+        ({"forearm": (-70, 0, 0)}, "elbow_flexion", 70),
+        ({"shin": (50, 0, 0)}, "knee_flexion", 50),
+        ({"thigh": (-60, 0, 0)}, "hip_flexion", 60),
+        ({"thigh": (0, -25, 0)}, "hip_abduction", 25),
+        ({"upper_arm": (30, 0, 0)}, "shoulder_flexion", -30),
+        ({"upper_arm": (0, -90, 0)}, "shoulder_abduction", 90),
+        ({"foot": (-15, 0, 0)}, "ankle_dorsiflexion", 15),
+    ],
+)
+def test_angles_have_clinical_signs_on_both_sides(studio, turn, movement, degrees):
+    pose = placed(studio.body, pose_from_degrees(**turn), heading=2.0)
+    angles = np.degrees(joint_angles(studio.body.posed_joints(pose)[JOINT_BONES]))
+    expected = [degrees * name.endswith(movement) for name in ANGLES]
+    assert angles == pytest.approx(expected, abs=4)
+
+
+def test_examples_survive_a_round_trip(tmp_path):
+    before = replace(shipped_database().examples[30], name='手 "on" hips')
+    write_examples(tmp_path / "e.json", [before])
+    (after,) = read_examples(tmp_path / "e.json")
+    assert (after.name, after.labels, after.graph.edges) == (
+        before.name,
+        before.labels,
+        before.graph.edges,
+    )
+    assert np.array_equal(after.graph.attributes, before.graph.attributes)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("{", "["),
+        ('"labels": ["', '"labels": ["X'),
+        ("[[0, ", "[[99, "),
+        ('"nodes": [[', '"nodes": [[1, '),
+        ('version": 1', 'version": 9'),
+    ],
+)
+def test_a_damaged_examples_file_is_named(tmp_path, old, new):
+    path = tmp_path / "e.json"
+    write_examples(path, shipped_database().examples[30:31])
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(InputError, match=r"e\.json"):
+        read_examples(path)

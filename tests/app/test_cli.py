@@ -1,0 +1,153 @@
+import json
+import shutil
+from dataclasses import replace
+
+import cv2
+import numpy as np
+import pytest
+
+from analysis.body.skeleton import JOINTS
+from app.cli import main
+from calibration import write_calibration
+from tests.helpers import iou, numbered_images, save_image, save_video
+
+
+@pytest.fixture
+def hullbooth(capsys, tmp_path):
+    """Runs a command with `--out`, and gives its exit status and what it said."""
+
+    def run(*words):
+        with pytest.raises(SystemExit) as stop:
+            main([*map(str, words), "--out", str(tmp_path / "out")])
+        return stop.value.code, capsys.readouterr().err
+
+    return run
+
+
+def read_joints(folder):
+    table = np.genfromtxt(folder / "joints.csv", delimiter=",", names=True)
+    return table, np.array(
+        [[table[f"{joint}_{axis}"] for axis in "xyz"] for joint in JOINTS]
+    ).transpose(2, 0, 1)
+
+
+def mean_error_m(folder, studio):
+    table, joints = read_joints(folder)
+    return np.linalg.norm(joints - [studio.true_joints(t) for t in table["time_s"]], axis=2).mean()
+
+
+def read_report(folder):
+    return json.loads((folder / "report.json").read_text())
+
+
+@pytest.mark.parametrize("options", [[], ["--key", "chroma", "--live"], ["--voxel-cm", "1"]])
+def test_process_finds_the_joints_from_pixels(hullbooth, take, studio, tmp_path, options):
+    assert hullbooth("process", take, "--method", "mgdb", *options)[0] == 0
+    table, _ = read_joints(tmp_path / "out")
+    assert table["frame"].tolist() == list(range(24))
+    assert table["time_s"] == pytest.approx(np.arange(24) / 30, abs=1e-5)
+    assert mean_error_m(tmp_path / "out", studio) < 0.11
+    assert read_report(tmp_path / "out")["frames_with_person"] == 24
+    assert len((tmp_path / "out/angles.csv").read_text().splitlines()) == 25
+
+
+def test_segment_writes_full_size_masks_with_no_calibration_or_background(
+    hullbooth, take, studio, tmp_path
+):
+    (take / "calibration.toml").unlink()
+    shutil.rmtree(take / "background")
+    assert hullbooth("segment", take, "--cameras", "cam_2")[0] == 0
+    assert len(list((tmp_path / "out/masks").iterdir())) == 24
+    mask = cv2.imread(str(tmp_path / "out/masks/cam_2_000012.png"), cv2.IMREAD_UNCHANGED)
+    assert iou(mask, studio.true_silhouettes(0.4)[1].mask()) > 0.92
+
+
+def test_with_no_background_and_no_screen_one_is_estimated(hullbooth, tmp_path):
+    for number in range(12):
+        image = np.full((120, 260, 3), 140, np.uint8)
+        image[20:100, 20 * number : 20 * number + 20] = 30
+        save_image(tmp_path / f"take/videos/a/{number}.png", image)
+    status, said = hullbooth("segment", tmp_path / "take")
+    assert (status, "estimated" in said) == (0, True)
+    assert np.count_nonzero(cv2.imread(str(tmp_path / "out/masks/a_000005.png"), 0)) == 1600
+    status, said = hullbooth("segment", tmp_path / "take", "--key", "chroma")
+    assert (status, "no coloured screen" in said) == (2, True)
+
+
+def test_an_empty_stage_gives_empty_rows_and_says_nobody(hullbooth, take, tmp_path):
+    shutil.copytree(take / "background", take / "videos", dirs_exist_ok=True)
+    status, said = hullbooth("process", take)
+    assert (status, "nobody" in said) == (0, True)
+    assert np.isnan(read_joints(tmp_path / "out")[1]).all()
+    assert read_report(tmp_path / "out")["frames_without_person"] == {"nobody": 15}
+
+
+def test_a_covered_lens_is_named_and_left_out(hullbooth, take, studio, tmp_path):
+    save_video(take / "videos/cam_3.mp4", [np.zeros((360, 480, 3), np.uint8)] * 20)
+    assert "cam_3 keys nearly its whole picture" in hullbooth("process", take)[1]
+    assert mean_error_m(tmp_path / "out", studio) < 0.15
+
+
+def rig_back_to_back(take, studio):
+    cameras = [replace(c, translation=c.translation * (1, 1, -1)) for c in studio.cameras]
+    write_calibration(take / "calibration.toml", cameras)
+
+
+FAULTS = {
+    "video of camera cam_2 is missing": lambda take, _: (take / "videos/cam_2.mp4").unlink(),
+    "cam_2.mp4 cannot be read": lambda take, _: (take / "videos/cam_2.mp4").write_text("x"),
+    "extra is not in": lambda take, _: shutil.copy(
+        take / "videos/cam_2.mp4", take / "videos/extra.mp4"
+    ),
+    "calibrated at a size of 480×360": lambda take, _: save_video(
+        take / "videos/cam_2.mp4", numbered_images(3, (640, 360))
+    ),
+    "Record the background again": lambda take, _: save_video(
+        take / "background/cam_2.mp4", numbered_images(3)
+    ),
+    "no calibration.toml": lambda take, _: (take / "calibration.toml").unlink(),
+    "share no volume": rig_back_to_back,
+    "is not a take": lambda take, _: shutil.rmtree(take / "videos"),
+    "[red] <b>1 is not a folder": lambda take, _: shutil.rmtree(take),
+}
+
+
+@pytest.mark.parametrize("message", FAULTS)
+def test_bad_input_gets_one_message_and_writes_nothing(hullbooth, take, studio, tmp_path, message):
+    FAULTS[message](take, studio)
+    status, said = hullbooth("process", take)
+    assert (status, len(said.strip().splitlines())) == (2, 1)
+    assert message in said
+    assert set(tmp_path.iterdir()) <= {take}
+
+
+@pytest.mark.parametrize(
+    ("cameras", "message"), [("cam_1", "only one camera"), ("cam_1,top", "no camera named top")]
+)
+def test_a_bad_choice_of_cameras_is_explained(hullbooth, filmed, cameras, message):
+    status, said = hullbooth("process", filmed, "--cameras", cameras)
+    assert (status, message in said) == (2, True)
+
+
+def test_a_fault_half_way_leaves_earlier_results_alone(hullbooth, tmp_path):
+    for number, width in enumerate((64, 64, 80)):
+        save_image(tmp_path / f"take/masks/a/{number}.png", np.zeros((48, width), np.uint8))
+    save_image(tmp_path / "out/masks/a_000000.png", np.full((48, 64), 255, np.uint8))
+    assert hullbooth("segment", tmp_path / "take")[0] == 2
+    (kept,) = (tmp_path / "out").rglob("*.png")
+    assert cv2.imread(str(kept)).all()
+
+
+def test_out_may_not_be_a_file(hullbooth, filmed, tmp_path):
+    (tmp_path / "out").write_text("mine")
+    assert hullbooth("process", filmed)[0] == 2
+    assert (tmp_path / "out").read_text() == "mine"
+
+
+def test_film_writes_a_take_and_never_over_one(hullbooth, tmp_path):
+    assert hullbooth("film", "--cameras", 2, "--seconds", 0.1)[0] == 0
+    assert sorted(path.name for path in (tmp_path / "out/videos").iterdir()) == [
+        "cam_1.mp4",
+        "cam_2.mp4",
+    ]
+    assert hullbooth("film")[0] == 2

@@ -1,0 +1,51 @@
+import os
+import shutil
+import threading
+
+import pytest
+from hypothesis import settings
+
+from app.demo.filming import film
+from app.demo.studio import Stage, Studio, camera_ring
+from calibration import Rig
+
+os.environ["QT_QPA_PLATFORM"] = "offscreen"
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_home(tmp_path, monkeypatch):
+    monkeypatch.setenv("HULLBOOTH_HOME", str(tmp_path / "home"))
+
+
+@pytest.fixture(autouse=True)
+def no_leaked_threads():
+    before = set(threading.enumerate())
+    yield
+    for thread in set(threading.enumerate()) - before:
+        thread.join(1)
+        assert not thread.is_alive(), f"{thread.name} is still running"
+
+
+@pytest.fixture(scope="session")
+def studio():
+    return Studio(Stage.GREEN, camera_ring(6, (480, 360)), duration_s=0.8)
+
+
+@pytest.fixture(scope="session")
+def rig(studio):
+    return Rig.of(list(studio.cameras))
+
+
+@pytest.fixture(scope="session")
+def filmed(studio, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("filmed") / "take"
+    film(studio, folder)
+    return folder
+
+
+@pytest.fixture
+def take(filmed, tmp_path):
+    """A copy that a test may damage, under an awkward name."""
+    return shutil.copytree(filmed, tmp_path / "撮影 [red] <b>1")
