@@ -12,7 +12,7 @@ from kernels.mask_edges import refine_edges
 
 _LUMA_TOLERANCE = 9.0
 _CHROMA_TOLERANCE = 4.5
-_SCREEN_TOLERANCE = 0.4
+_SCREEN_TOLERANCE = 0.27
 
 
 @dataclass(frozen=True)
@@ -48,7 +48,7 @@ class Keyer:
             )
             keying.compare_with_plate(planes, backdrop.planes, exposure, limits, cells)
         else:
-            tolerance = min(_SCREEN_TOLERANCE + backdrop.spread, 0.8) * tuning.tolerance
+            tolerance = min(_SCREEN_TOLERANCE + backdrop.spread, 0.4) * tuning.tolerance
             darkest = 0.6 * (1 - tuning.shadow)
             keying.compare_with_screen(planes, backdrop.colour, tolerance, darkest, cells)
         speck = round(tuning.clean_up * cells.size / 5000)

@@ -26,7 +26,7 @@ class Orbit:
     y: float = 0.0
     azimuth: float = -1.2
     elevation: float = 0.25
-    distance_m: float = 4.2
+    distance_m: float = 3.5
 
     def turned(self, across: float, up: float) -> Self:
         elevation = min(max(self.elevation + up, -0.1), 1.5)

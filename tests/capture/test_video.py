@@ -40,7 +40,7 @@ def test_the_rotation_tag_is_applied_once(tmp_path):
 @pytest.mark.parametrize(("codec", "pixels"), [("mjpeg", "yuvj422p"), ("libx264", "yuv444p")])
 def test_other_pixel_formats_and_odd_sizes_keep_their_colours(tmp_path, codec, pixels):
     image = np.full((49, 65, 3), (200, 90, 30), np.uint8)
-    save_video(tmp_path / "a.mkv", [image] * 3, codec, pixels=pixels, bf="0")
+    save_video(tmp_path / "a.mkv", [image] * 3, codec, pixels=pixels)
     with closing(VideoSource(tmp_path / "a.mkv")) as video:
         assert np.abs(video.read(1).to_bgr().astype(int) - image).max() <= 5
 
