@@ -63,6 +63,10 @@ class Rig:
         return cls(tuple(cameras), min_views, low, high, centre, radius_m)
 
     @cached_property
+    def positions(self) -> Floats:
+        return np.array([camera.position for camera in self.cameras])
+
+    @cached_property
     def records(self) -> Records:
         """The cameras as kernels take them."""
         return np.concatenate([camera.record for camera in self.cameras])

@@ -5,6 +5,8 @@ brightness that fits best. What remains is a change of hue, or more dimming than
 The inner loops are branch-free float32 so that they vectorise.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 
 from kernels.jit import Bytes, Floats, Singles, kernel
@@ -18,12 +20,24 @@ _NEARLY_WHITE, _WHITE = _f(180), _f(239)
 _BRIGHTEST = _f(1.06)
 
 
+class Window(NamedTuple):
+    """The cells to grade: from (`top`, `left`), every `row_step`th row, as many as `out` holds."""
+
+    top: int
+    left: int
+    row_step: int
+
+
 @kernel
-def _sum_cell_luma(luma: Bytes, row: int, out: Singles) -> None:
-    upper, lower = luma[2 * row], luma[2 * row + 1]
-    for x in range(len(out)):
+def _read_cells(planes: tuple[Bytes, Bytes, Bytes], row: int, left: int, out: Singles) -> None:
+    """Y, U and V (3, N) of a run of cells, with black and grey at 0."""
+    upper, lower = planes[0][2 * row, 2 * left :], planes[0][2 * row + 1, 2 * left :]
+    u, v = planes[1][row, left:], planes[2][row, left:]
+    for x in range(out.shape[1]):
         total = _f(upper[2 * x]) + _f(upper[2 * x + 1]) + _f(lower[2 * x]) + _f(lower[2 * x + 1])
-        out[x] = total * _f(0.25) - BLACK
+        out[0, x] = total * _f(0.25) - BLACK
+    for x in range(out.shape[1]):
+        out[1, x], out[2, x] = _f(u[x]) - GREY, _f(v[x]) - GREY
 
 
 @kernel
@@ -35,80 +49,89 @@ def _grade(score: np.float32, dimmed: bool) -> np.uint8:
 
 
 @kernel
-def _compare_with_plate(
-    luma: Bytes, u: Bytes, v: Bytes, plate: Bytes, exposure: Singles, limits: Singles, out: Bytes
-) -> None:
-    gain, u_shift, v_shift = exposure[0], exposure[1], exposure[2]
-    luma_limit, chroma_limit, darkest = limits[0], limits[1], limits[2]
-    cell_luma = np.empty(out.shape[1], np.float32)
-    for row in range(len(out)):
-        _sum_cell_luma(luma, row, cell_luma)
-        for x in range(len(cell_luma)):
-            plate_y = min((_f(plate[0, row, x]) - BLACK) * gain, _WHITE)
-            plate_u = (_f(plate[1, row, x]) - GREY) * gain + u_shift * plate_y
-            plate_v = (_f(plate[2, row, x]) - GREY) * gain + v_shift * plate_y
-            y = cell_luma[x]
-            light = min(max((y + _f(2)) / (abs(plate_y) + _f(2)), darkest), _BRIGHTEST)
-            dy = y - light * plate_y
-            du = _f(u[row, x]) - GREY - light * plate_u
-            dv = _f(v[row, x]) - GREY - light * plate_v
-            # Near white the channels clip one by one, which shifts the hue.
-            glare = max(min(plate_y, y) - _NEARLY_WHITE, _f(0))
-            luma_tolerance = luma_limit + _f(plate[3, row, x]) + _f(0.3) * glare
-            chroma_tolerance = (
-                chroma_limit
-                + _f(0.25) * _f(plate[4, row, x])
-                + _f(0.25) * glare
-                + _f(0.08) * (abs(plate_u) + abs(plate_v))
-            )
-            score = dy * dy / (luma_tolerance * luma_tolerance)
-            score += (du * du + dv * dv) / (chroma_tolerance * chroma_tolerance)
-            out[row, x] = _grade(score, plate_y - y > luma_tolerance)
-
-
 def compare_with_plate(
     planes: tuple[Bytes, Bytes, Bytes],
     plate: Bytes,
     exposure: Floats,
-    limits: tuple[float, float, float],
+    limits: Floats,
+    window: Window,
     out: Bytes,
 ) -> None:
-    """Grade each cell (rows, columns) against a picture of the empty stage.
+    """Grade cells against a picture of the empty stage.
 
     `plate` (5, rows, columns) is Y, U, V, extra luma tolerance, and extra chroma tolerance in
     quarter levels. `exposure` is gain, then the U and V shift per level of luma. `limits` is the
     luma and chroma tolerance in levels, then the share of light left in the darkest shadow.
     """
-    _compare_with_plate(*planes, plate, exposure.astype(_f), np.array(limits, _f), out)
+    gain, u_shift, v_shift = _f(exposure[0]), _f(exposure[1]), _f(exposure[2])
+    luma_limit, chroma_limit, darkest = _f(limits[0]), _f(limits[1]), _f(limits[2])
+    cells, left = np.empty((3, out.shape[1]), np.float32), window.left
+    for line in range(len(out)):
+        row, grades = window.top + line * window.row_step, out[line]
+        _read_cells(planes, row, left, cells)
+        empty_y, empty_u, empty_v = plate[0, row, left:], plate[1, row, left:], plate[2, row, left:]
+        luma_slack, chroma_slack = plate[3, row, left:], plate[4, row, left:]
+        for x in range(len(grades)):
+            plate_y = min((_f(empty_y[x]) - BLACK) * gain, _WHITE)
+            plate_u = (_f(empty_u[x]) - GREY) * gain + u_shift * plate_y
+            plate_v = (_f(empty_v[x]) - GREY) * gain + v_shift * plate_y
+            y = cells[0, x]
+            light = min(max((y + _f(2)) / (abs(plate_y) + _f(2)), darkest), _BRIGHTEST)
+            dy = y - light * plate_y
+            du, dv = cells[1, x] - light * plate_u, cells[2, x] - light * plate_v
+            # Near white the channels clip one by one, which shifts the hue.
+            glare = max(min(plate_y, y) - _NEARLY_WHITE, _f(0))
+            luma_tolerance = luma_limit + _f(luma_slack[x]) + _f(0.3) * glare
+            chroma_tolerance = (
+                chroma_limit
+                + _f(0.25) * (_f(chroma_slack[x]) + glare)
+                + _f(0.08) * (abs(plate_u) + abs(plate_v))
+            )
+            score = dy * dy / (luma_tolerance * luma_tolerance)
+            score += (du * du + dv * dv) / (chroma_tolerance * chroma_tolerance)
+            grades[x] = _grade(score, plate_y - y > luma_tolerance)
 
 
 @kernel
-def _compare_with_screen(
-    luma: Bytes, u: Bytes, v: Bytes, screen: Singles, limits: Singles, out: Bytes
-) -> None:
-    screen_y, screen_u, screen_v = screen[0] - BLACK, screen[1] - GREY, screen[2] - GREY
-    per_strength = _f(1) / (screen_y * screen_y + screen_u * screen_u + screen_v * screen_v)
-    tolerance, darkest = limits[0], limits[1]
-    saturation = np.sqrt(screen_u * screen_u + screen_v * screen_v)
-    cell_luma = np.empty(out.shape[1], np.float32)
-    for row in range(len(out)):
-        _sum_cell_luma(luma, row, cell_luma)
-        for x in range(len(cell_luma)):
-            y, cu, cv = cell_luma[x], _f(u[row, x]) - GREY, _f(v[row, x]) - GREY
-            light = max((y * screen_y + cu * screen_u + cv * screen_v) * per_strength, darkest)
-            dy, du, dv = y - light * screen_y, cu - light * screen_u, cv - light * screen_v
-            reach = _f(2) + tolerance * light * saturation
-            out[row, x] = _grade((dy * dy + du * du + dv * dv) / (reach * reach), False)
-
-
 def compare_with_screen(
-    planes: tuple[Bytes, Bytes, Bytes], screen: Floats, tolerance: float, darkest: float, out: Bytes
+    planes: tuple[Bytes, Bytes, Bytes], screen: Floats, limits: Floats, window: Window, out: Bytes
 ) -> None:
-    """Grade each cell (rows, columns) against one colour (Y, U, V) under any amount of light.
+    """Grade cells against one colour (Y, U, V) under any amount of light.
 
-    `tolerance` is a share of the screen's saturation, so spill on the person stays far outside it.
+    `limits` is the tolerance as a share of the screen's saturation, so that spill on the person
+    stays far outside it, then the least light that the screen can have.
     """
-    _compare_with_screen(*planes, screen.astype(_f), np.array([tolerance, darkest], _f), out)
+    screen_y, screen_u, screen_v = _f(screen[0]) - BLACK, _f(screen[1]) - GREY, _f(screen[2]) - GREY
+    per_strength = _f(1) / (screen_y * screen_y + screen_u * screen_u + screen_v * screen_v)
+    tolerance, darkest = _f(limits[0]), _f(limits[1])
+    saturation = np.sqrt(screen_u * screen_u + screen_v * screen_v)
+    cells = np.empty((3, out.shape[1]), np.float32)
+    for line in range(len(out)):
+        _read_cells(planes, window.top + line * window.row_step, window.left, cells)
+        for x in range(out.shape[1]):
+            y, u, v = cells[0, x], cells[1, x], cells[2, x]
+            light = max((y * screen_y + u * screen_u + v * screen_v) * per_strength, darkest)
+            dy, du, dv = y - light * screen_y, u - light * screen_u, v - light * screen_v
+            reach = _f(2) + tolerance * light * saturation
+            out[line, x] = _grade((dy * dy + du * du + dv * dv) / (reach * reach), False)
+
+
+@kernel
+def clear_bounds(cells: Bytes) -> tuple[int, int, int, int]:
+    """Top, bottom, left and right of the clear cells in rows with more than two; empty if none."""
+    top, bottom, left, right = len(cells), 0, cells.shape[1], 0
+    for row, grades in enumerate(cells):
+        count, first, last = np.int32(0), np.int32(left), np.int32(right)
+        for x in range(len(grades)):
+            clear = grades[x] == CLEAR
+            count += np.int32(clear)
+            first, last = (
+                min(first, np.int32(x) if clear else first),
+                max(last, np.int32(x + 1) if clear else last),
+            )
+        if count > 2:
+            top, bottom, left, right = min(top, row), row + 1, int(first), int(last)
+    return top, bottom, left, right
 
 
 @kernel
@@ -124,7 +147,7 @@ def _densest(values: Floats) -> float:
 def measure_exposure(luma: Bytes, u: Bytes, v: Bytes, plate: Bytes) -> Floats:
     """Gain, U shift and V shift that take the plate to this picture, from a sparse grid."""
     rows, columns = u.shape
-    step = max(1, int(np.sqrt(rows * columns / 400)))
+    step = max(1, int(np.sqrt(rows * columns / 250)))
     samples = np.empty((4, (rows // step + 1) * (columns // step + 1)))
     count = 0
     for row in range(step // 2, rows, step):

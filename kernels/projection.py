@@ -49,6 +49,34 @@ def through_lens(camera: Record, x: float, y: float) -> tuple[float, float]:
 
 
 @kernel
+def out_of_lens(camera: Record, u: float, v: float) -> tuple[float, float]:
+    """The inverse of `through_lens`, by Newton's method."""
+    x, y, nudge = (u - camera.cx) / camera.fx, (v - camera.cy) / camera.fy, 1e-5
+    for _ in range(10):
+        at_u, at_v = through_lens(camera, x, y)
+        if abs(at_u - u) + abs(at_v - v) < 0.02:
+            break
+        (ux, vx), (uy, vy) = through_lens(camera, x + nudge, y), through_lens(camera, x, y + nudge)
+        ux, vx, uy, vy = ux - at_u, vx - at_v, uy - at_u, vy - at_v
+        scale = nudge / (ux * vy - uy * vx)
+        x += scale * ((u - at_u) * vy - (v - at_v) * uy)
+        y += scale * ((v - at_v) * ux - (u - at_u) * vx)
+    return x, y
+
+
+@kernel
+def pixel_ray(camera: Record, u: float, v: float) -> tuple[float, float, float]:
+    """The unit world direction through a pixel."""
+    x, y = out_of_lens(camera, u, v)
+    r, scale = camera.rotation, 1 / math.sqrt(x * x + y * y + 1)
+    return (
+        scale * (r[0, 0] * x + r[1, 0] * y + r[2, 0]),
+        scale * (r[0, 1] * x + r[1, 1] * y + r[2, 1]),
+        scale * (r[0, 2] * x + r[1, 2] * y + r[2, 2]),
+    )
+
+
+@kernel
 def project_point(camera: Record, x: float, y: float, z: float) -> tuple[float, float, float]:
     """Pixel column, row and depth. The depth is 0 where the lens forms no image of the point."""
     x, y, depth = to_camera(camera, x, y, z)

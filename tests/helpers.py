@@ -17,7 +17,9 @@ def save_video(path, images, codec="libx264", stamps=None, rotation=0, pixels="y
     """BGR images at 25 fps; `stamps` are frame numbers at that rate."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with av.open(str(path), "w", options=options) as file:
-        stream = file.add_stream(codec, 25, {"g": "8", "bf": str(2 * (codec != "mjpeg")), "b": "2M"})
+        stream = file.add_stream(
+            codec, 25, {"g": "8", "bf": str(2 * (codec != "mjpeg")), "b": "2M"}
+        )
         stream.height, stream.width = images[0].shape[:2]
         stream.pix_fmt = pixels
         if rotation:

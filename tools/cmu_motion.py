@@ -74,6 +74,6 @@ def _turn_from_t_pose(bone: str, world: dict[str, Floats]) -> Floats:
 
 
 def _t_pose() -> Floats:
-    """Our bones' world rotations with the arms straight out and the elbows hinging forwards."""
-    pose = pose_from_degrees(upper_arm=(0, -90, 0))
+    """Our bones' world rotations in CMU's T-pose, whose elbows hinge 30° above straight ahead."""
+    pose = pose_from_degrees(upper_arm=(0, -90, 30))
     return place_bones(np.zeros((len(BONES), 3)), pose)[1]

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from analysis.body.model import Body, BodyModel
 from analysis.body.skeleton import BONE, BONES
-from kernels.jit import Longs
+from kernels.jit import Floats, Longs
 from kernels.skinning import vertex_normals
 
 
@@ -64,6 +64,16 @@ def dressed(body: Body, ease_m: float = 0.012) -> Body:
     for _ in range(3):
         normals = average @ normals
     return replace(body, vertices=vertices + (average @ ease)[:, None] * normals)
+
+
+def mannequin(body: Body) -> Body:
+    """A quick `dressed`: the mean body's clothes, which is all that a live picture needs."""
+    return replace(body, vertices=body.vertices + _mean_clothes(body.model))
+
+
+@cache
+def _mean_clothes(model: BodyModel) -> Floats:
+    return dressed(model.body()).vertices - model.body().vertices
 
 
 @cache

@@ -32,7 +32,9 @@ class BodyModel:
     def body(self, shape: Floats | None = None, height_m: float | None = None) -> "Body":
         """The body with these leading shape coefficients, scaled to a height if one is given."""
         shape = np.zeros(0) if shape is None else shape
-        points = self.mean + np.tensordot(shape, self.components[: len(shape)], 1)
+        points = self.mean + np.einsum(
+            "k,kvi->vi", shape.astype(np.float32), self.components[: len(shape)]
+        ).astype(float)
         points[:, 2] -= points[:, 2].min()
         if height_m is not None:
             points *= height_m / points[:, 2].max()
@@ -92,14 +94,16 @@ class Body:
     def posed_joints(self, pose: Pose) -> Floats:
         return place_bones(self.offsets, pose)[0]
 
+    def transforms(self, pose: Pose) -> Floats:
+        """(bones, 3, 4): what takes each bone from the A-pose to this pose."""
+        positions, rotations = place_bones(self.offsets, pose)
+        turns = rotations @ self.rest_rotations.transpose(0, 2, 1)
+        shifts = positions - np.einsum("bij,bj->bi", turns, self.joints)
+        return np.concatenate([turns, shifts[..., None]], axis=2)
+
     def posed_vertices(self, pose: Pose, coarse: bool = False) -> Floats:
         """The vertices for the model's `faces`, or for its `coarse_faces`."""
         model = self.model
         picked = model.coarse_vertices if coarse else slice(None)
-        positions, rotations = place_bones(self.offsets, pose)
-        turns = rotations @ self.rest_rotations.transpose(0, 2, 1)
-        shifts = positions - np.einsum("bij,bj->bi", turns, self.joints)
-        transforms = np.concatenate([turns, shifts[..., None]], axis=2)
-        return skin(
-            self.vertices[picked], model.skin_bones[picked], model.skin_weights[picked], transforms
-        )
+        bones, weights = model.skin_bones[picked], model.skin_weights[picked]
+        return skin(self.vertices[picked], bones, weights, self.transforms(pose))

@@ -1,23 +1,20 @@
 """Whole takes in, files out: what `process` and `segment` do."""
 
-import json
-import time
-from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
-from statistics import median
 
 from analysis.pose.joints import Joints
+from analysis.tracking.revision import Reviser
 from app.booth.feed import Feed, KeySettings
-from app.booth.pipeline import Person, Pipeline, PoseSettings
+from app.booth.pipeline import Method, Pipeline, PoseSettings
+from app.booth.report import Report
 from app.export.folder import staged_output
 from app.export.masks import write_mask
-from app.export.tables import write_angles, write_joints
-from calibration.files import write_text
+from app.export.motion import Motion
+from app.export.tables import write_angles, write_joints, write_rotations, write_skeleton
 from capture.take import Take
 
-REPORT_VERSION = 1
 Advance = Callable[[], None]
 
 
@@ -38,54 +35,26 @@ def segment_take(take: Take, out: Path, key: KeySettings, advance: Advance) -> l
 def process_take(
     take: Take, out: Path, key: KeySettings, pose: PoseSettings, live: bool, advance: Advance
 ) -> list[str]:
-    """Write `joints.csv`, `angles.csv` and `report.json`. Returns the warnings."""
-    started = time.perf_counter()
+    """Write the joints, angles, bone rotations and a report. Returns the warnings."""
     pipeline, feed = Pipeline(take.rig(), pose), Feed(take)
-    keying = feed.methods(key)
-    joints: list[Joints | None] = []
-    absences: Counter[str] = Counter()
-    alerts: Counter[str] = Counter()
-    timings = []
+    report = Report(take, pose, live, feed.methods(key))
+    motion, reviser = Motion(take.schedule.times_s), Reviser()
     with staged_output(out) as staging, closing(feed.run(key)) as frame_sets:
         for frames in frame_sets:
             finding = pipeline.step(frames)
-            if isinstance(finding.person, Person):
-                joints.append(finding.person.joints)
-            else:
-                joints.append(None)
-                absences[finding.person.value] += 1
-            alerts.update(finding.alerts)
-            timings.append(frames.seconds | finding.seconds)
+            report.add(frames, finding)
+            if finding.fit is not None:
+                fits = {frames.index: finding.fit}
+                motion.add_fits(fits if live else reviser.add(frames.index, finding.fit))
+            elif isinstance(finding.joints, Joints):
+                motion.joints[frames.index] = finding.joints
             advance()
-        warnings = feed.warnings + pipeline.rig.warnings
-        warnings += [f"In {count} of {len(take)} frames: {text}" for text, count in alerts.items()]
-        if absences.total() == len(take):
-            warnings.append(
-                f"No frame of {take.folder} shows a person ({absences.most_common(1)[0][0]}). If "
-                "someone was there, check the masks with `hullbooth segment`, and the calibration."
-            )
-        stages = dict.fromkeys(stage for seconds in timings for stage in seconds)
-        report = {
-            "format_version": REPORT_VERSION,
-            "take": take.folder.absolute().name,
-            "method": pose.method,
-            "live": live,
-            "voxel_m": pose.voxel_m,
-            "model_graphs": len(pose.database.examples),
-            "cameras": list(keying),
-            "keying": keying,
-            "fps": round(take.fps, 3),
-            "frames": len(take),
-            "frames_with_person": len(take) - absences.total(),
-            "frames_without_person": absences,
-            "median_stage_ms": {
-                stage: round(1000 * median(t[stage] for t in timings if stage in t), 2)
-                for stage in stages
-            },
-            "elapsed_s": round(time.perf_counter() - started, 2),
-            "warnings": warnings,
-        }
-        write_joints(staging / "joints.csv", take.schedule.times_s, joints)
-        write_angles(staging / "angles.csv", take.schedule.times_s, joints)
-        write_text(staging / "report.json", json.dumps(report, indent=2) + "\n")
+        motion.add_fits(reviser.finish())
+        write_joints(staging / "joints.csv", motion)
+        write_angles(staging / "angles.csv", motion)
+        if pose.method is Method.TRACKED:
+            write_rotations(staging / "rotations.csv", motion)
+            write_skeleton(staging / "skeleton.json", motion)
+        warnings = feed.warnings + pipeline.rig.warnings + report.warnings
+        report.write(staging / "report.json", warnings)
     return warnings

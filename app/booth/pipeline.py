@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import cache
 
 from analysis.pose.branches import CurveSkeleton, skeletonise
 from analysis.pose.graph import BranchGraph
@@ -12,82 +13,136 @@ from analysis.pose.hull import DEFAULT_VOXEL_M, NoHull, carve
 from analysis.pose.joints import JointFinder, Joints
 from analysis.pose.mgdb import Match, ModelGraphDatabase
 from analysis.pose.mgdb_file import shipped_database
+from analysis.tracking.beam import Hint
+from analysis.tracking.confidence import joints_of
+from analysis.tracking.evidence import Sighting
+from analysis.tracking.tracker import Fit, NoFit, Tracker
 from app.booth.feed import FrameSet
 from calibration.rig import Rig
+from capture.picture import Picture
 
 # A silhouette that fills more of its picture than this is a failed key, such as a covered lens.
 _FLOODED_SHARE = 0.6
-# After this long with nobody, whoever comes is a new person.
+# After this long with nobody, the graph method takes whoever comes for a new person.
 _FORGET_S = 1.0
 
 
 class Method(StrEnum):
+    TRACKED = "tracked"
     MGDB = "mgdb"
 
 
 @dataclass(frozen=True)
 class PoseSettings:
-    method: Method = Method.MGDB
+    method: Method = Method.TRACKED
     voxel_m: float = DEFAULT_VOXEL_M
     database: ModelGraphDatabase = field(default_factory=shipped_database)
 
 
 @dataclass(frozen=True, eq=False)
-class Person:
+class Sketch:
+    """The graph method's view of a frame: the thinned hull and its labels."""
+
     skeleton: CurveSkeleton
     graph: BranchGraph
     match: Match
-    joints: Joints
 
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """What one frame set showed. `alerts` are for the operator; `seconds` is the time per stage."""
+    """What one frame set showed: joints, or why there are none.
 
-    person: Person | NoHull
+    `fit` is the tracker's. `alerts` are for the operator, and `seconds` is the time per stage.
+    """
+
+    joints: Joints | NoHull | NoFit
+    sketch: Sketch | None
+    fit: Fit | None
     alerts: list[str]
     seconds: dict[str, float]
 
 
 class Pipeline:
-    """Takes frame sets in time order and uses only the past, as a live booth must."""
+    """Takes frame sets in time order and uses only the past, as a live booth must.
 
-    def __init__(self, rig: Rig, settings: PoseSettings) -> None:
-        self.rig, self.settings = rig, settings
-        self._finder = JointFinder()
-        self._last_seen_s = 0.0
+    The tracker needs a sketch only now and then. `always_sketch` makes one for every frame, to be
+    shown; the joints are the same either way.
+    """
+
+    def __init__(self, rig: Rig, settings: PoseSettings, always_sketch: bool = False) -> None:
+        self.rig, self.settings, self._always_sketch = rig, settings, always_sketch
+        self._tracker, self._finder, self._last_seen_s = Tracker(rig), JointFinder(), 0.0
 
     def step(self, frames: FrameSet) -> Finding:
         seconds: dict[str, float] = {}
-        silhouettes, alerts = [view.silhouette for view in frames.views], []
-        for number, (camera, silhouette) in enumerate(
-            zip(self.rig.cameras, silhouettes, strict=True)
-        ):
-            if silhouette is not None and silhouette.share > _FLOODED_SHARE:
-                silhouettes[number] = None
+        sightings, alerts = self._usable(frames)
+        sketched = cache(lambda: self._sketch(sightings, seconds))
+
+        def hint() -> Hint | None:
+            if isinstance(sketch := sketched(), NoHull):
+                return None
+            found = JointFinder().find(sketch.skeleton, sketch.match.labels)
+            return Hint(found.positions, sketch.skeleton.hull.points)
+
+        joints: Joints | NoHull | NoFit
+        fit = None
+        with _timed(seconds, "joints"):
+            if self.settings.method is Method.MGDB:
+                joints = self._graph_method(sketched(), frames.time_s)
+            else:
+                result = self._tracker.step(sightings, frames.time_s, hint)
+                alerts += self._tracker.alerts
+                if isinstance(result, Fit):
+                    joints, fit = joints_of(result), result
+                else:
+                    joints = result or (
+                        why if isinstance(why := sketched(), NoHull) else NoHull.NOBODY
+                    )
+        sketch = sketched() if self._always_sketch else None
+        return Finding(joints, sketch if isinstance(sketch, Sketch) else None, fit, alerts, seconds)
+
+    def _usable(self, frames: FrameSet) -> tuple[list[Sighting | None], list[str]]:
+        sightings: list[Sighting | None] = [None] * len(frames.views)
+        alerts = []
+        for number, (camera, view) in enumerate(zip(self.rig.cameras, frames.views, strict=True)):
+            if view.silhouette is None:
+                continue
+            if view.silhouette.share > _FLOODED_SHARE:
                 alerts.append(
                     f"Camera {camera.name} keys nearly its whole picture and is left out. "
                     "Check its view, the light and its background."
                 )
+            else:
+                picture = view.frame if isinstance(view.frame, Picture) else None
+                sightings[number] = Sighting(view.silhouette, picture)
+        return sightings, alerts
+
+    def _sketch(
+        self, sightings: list[Sighting | None], seconds: dict[str, float]
+    ) -> Sketch | NoHull:
         with _timed(seconds, "carve"):
+            silhouettes = [each.silhouette if each else None for each in sightings]
             hull = carve(self.rig, silhouettes, self.settings.voxel_m)
         if isinstance(hull, NoHull):
-            return Finding(hull, alerts, seconds)
-        if abs(frames.time_s - self._last_seen_s) > _FORGET_S:
-            self._finder = JointFinder()
-        self._last_seen_s = frames.time_s
+            return hull
         with _timed(seconds, "thin"):
             skeleton = skeletonise(hull)
         with _timed(seconds, "match"):
             graph = BranchGraph.of(skeleton)
-            match = self.settings.database.match(graph)
-        with _timed(seconds, "joints"):
-            joints = self._finder.find(skeleton, match.labels)
-        return Finding(Person(skeleton, graph, match, joints), alerts, seconds)
+            return Sketch(skeleton, graph, self.settings.database.match(graph))
+
+    def _graph_method(self, sketch: Sketch | NoHull, time_s: float) -> Joints | NoHull:
+        if isinstance(sketch, NoHull):
+            return sketch
+        if abs(time_s - self._last_seen_s) > _FORGET_S:
+            self._finder = JointFinder()
+        self._last_seen_s = time_s
+        return self._finder.find(sketch.skeleton, sketch.match.labels)
 
 
 @contextmanager
 def _timed(seconds: dict[str, float], stage: str) -> Iterator[None]:
-    started = time.perf_counter()
+    """Note a stage's time, less that of the stages timed inside it."""
+    started = time.perf_counter() - sum(seconds.values())
     yield
-    seconds[stage] = time.perf_counter() - started
+    seconds[stage] = time.perf_counter() - sum(seconds.values()) - started

@@ -123,7 +123,7 @@ class Player:
             try:
                 if self.rig is not None:
                     if pipeline is None or pipeline.settings is not self.controls.pose:
-                        pipeline = Pipeline(self.rig, self.controls.pose)
+                        pipeline = Pipeline(self.rig, self.controls.pose, always_sketch=True)
                     moment = replace(moment, finding=pipeline.step(moment.frames))
                 self._on_moment(moment)
             except Exception as error:

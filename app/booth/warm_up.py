@@ -1,38 +1,39 @@
 """Compiling the kernels before the first frame, in steps that can be shown as progress."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
-from analysis.pose.branches import skeletonise
-from analysis.pose.graph import BranchGraph
-from analysis.pose.hull import Hull, carve
-from analysis.pose.mgdb_file import shipped_database
+from analysis.body.dressing import mannequin
+from analysis.pose.hull import carve
+from app.booth.feed import FrameSet, KeyedFrame
+from app.booth.pipeline import Method, Pipeline, PoseSettings
 from app.demo.studio import Studio, VirtualCamera, camera_ring
 from calibration.rig import Rig
 from capture.backdrop import Plate, Screen
 from capture.keyer import Keyer, KeyTuning
 from kernels.raster import voxel_surface
 
-_STEPS = 7
-
 
 def warm_up(progress: Callable[[float], None]) -> None:
-    """Run each stage once on a tiny scene. Kernels that are on disk are only loaded."""
-    steps = map(progress, (step / _STEPS for step in range(_STEPS)))
-    next(steps)
-    studio = replace(Studio(), cameras=camera_ring(3, (128, 96)))
-    camera = studio.cameras[0]
-    picture, empty = (VirtualCamera(studio, camera, empty).read(0) for empty in (False, True))
-    next(steps)
-    Keyer(camera.size).key(picture, Plate.of([empty]), KeyTuning())
-    next(steps)
-    Keyer(camera.size).key(picture, Screen(empty.cells()[:, 0, 0].astype(float)), KeyTuning())
-    next(steps)
-    hull = carve(Rig.of(list(studio.cameras)), studio.true_silhouettes(0.0))
-    assert isinstance(hull, Hull)
-    next(steps)
-    skeleton = skeletonise(hull)
-    next(steps)
-    shipped_database().match(BranchGraph.of(skeleton))
-    next(steps)
-    voxel_surface(hull.grid)
+    """Run each stage on a tiny scene. Kernels that are on disk are only loaded.
+
+    The shares reported are roughly those of the time that compiling takes.
+    """
+    progress(0.0)
+    studio = Studio(cameras=camera_ring(3, (160, 120)))
+    rig, keyer = Rig.of(list(studio.cameras)), Keyer(studio.cameras[0].size)
+    pictures = [VirtualCamera(studio, camera).read(0) for camera in studio.cameras]
+    empty = VirtualCamera(studio, studio.cameras[0], empty=True).read(0)
+    progress(0.08)
+    for backdrop in (Plate.of([empty]), Screen(empty.cells()[:, 0, 0].astype(float))):
+        keyer.key(pictures[0], backdrop, KeyTuning())
+    progress(0.25)
+    silhouettes = studio.true_silhouettes(0.0)
+    carve(rig, silhouettes)
+    progress(0.42)
+    frames = FrameSet(0, 0.0, list(map(KeyedFrame, pictures, silhouettes)))
+    sketch = Pipeline(rig, PoseSettings(Method.MGDB), always_sketch=True).step(frames).sketch
+    assert sketch is not None
+    voxel_surface(sketch.skeleton.hull.grid)
+    progress(0.62)
+    Pipeline(rig, PoseSettings()).step(frames)
+    mannequin(studio.body)

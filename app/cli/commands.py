@@ -68,7 +68,7 @@ def process(
     cameras: Cameras = "",
     voxel_cm: Annotated[int, typer.Option(min=1, max=2, help="The size of a voxel.")] = 2,
 ) -> None:
-    """Find the joints in a take. Writes joints.csv, angles.csv and report.json."""
+    """Find the joints in a take. Writes joints.csv, angles.csv, rotations.csv and a report."""
     pose = PoseSettings(method, voxel_cm / 100, user_database())
     with (
         open_take(take, _names(cameras)) as opened,

@@ -12,11 +12,12 @@ from analysis.body.drawing import draw_mesh, mesh_silhouette
 from analysis.body.dressing import dressed, garments
 from analysis.body.model import Body, body_model
 from analysis.body.skeleton import JOINT_BONES, Pose, unit
+from app.demo.accessories import Accessory
 from app.demo.performance import LOOP_S, performance
 from calibration.camera import Camera, Size
 from capture.picture import Picture, Silhouette
-from kernels.jit import Bytes, Floats
-from kernels.skinning import vertex_normals
+from kernels.jit import Bytes, Floats, Ints
+from kernels.skinning import skin, vertex_normals
 
 
 class Stage(StrEnum):
@@ -71,13 +72,29 @@ class Studio:
     duration_s: float = LOOP_S
     fps: float = 30.0
     noise: float = 2.0
+    accessories: Sequence[Accessory] = ()
 
     def true_joints(self, time_s: float) -> Floats:
         return self.body.posed_joints(self.motion(self.body, time_s))[JOINT_BONES]
 
     def true_silhouettes(self, time_s: float) -> list[Silhouette]:
-        vertices = self.body.posed_vertices(self.motion(self.body, time_s))
-        return [mesh_silhouette(c, vertices, self.body.model.faces) for c in self.cameras]
+        vertices = self.vertices(time_s)
+        return [mesh_silhouette(camera, vertices, self.faces) for camera in self.cameras]
+
+    def vertices(self, time_s: float) -> Floats:
+        """The body's vertices, then the accessories'."""
+        pose = self.motion(self.body, time_s)
+        worn = [
+            skin(a.vertices, a.bones, a.weights, self.body.transforms(pose))
+            for a in self.accessories
+        ]
+        return np.concatenate([self.body.posed_vertices(pose), *worn])
+
+    @cached_property
+    def faces(self) -> Ints:
+        firsts = np.cumsum([len(part.vertices) for part in (self.body, *self.accessories)]).tolist()
+        worn = [a.faces + first for a, first in zip(self.accessories, firsts, strict=False)]
+        return np.concatenate([self.body.model.faces, *worn])
 
     @cached_property
     def scene(self) -> Callable[[float], tuple[Floats, Floats]]:
@@ -85,11 +102,13 @@ class Studio:
         return lru_cache(maxsize=2)(self._light_performer)
 
     def _light_performer(self, time_s: float) -> tuple[Floats, Floats]:
-        vertices = self.body.posed_vertices(self.motion(self.body, time_s))
-        normals = vertex_normals(vertices, self.body.model.faces)
+        vertices = self.vertices(time_s)
+        normals = vertex_normals(vertices, self.faces)
         light = 0.5 + 0.36 * np.maximum(normals @ _LIGHTS.T, 0).sum(axis=1, keepdims=True)
         spill = 0.07 * (1 - normals[:, 2:]) * _STAGE_COLOURS[self.stage][0]
-        return vertices, np.array(_OUTFIT)[garments(self.body.model)] * light + spill
+        worn = [np.tile(a.colour, (len(a.vertices), 1)) for a in self.accessories]
+        colours = np.concatenate([np.array(_OUTFIT)[garments(self.body.model)], *worn])
+        return vertices, colours * light + spill
 
 
 class VirtualCamera:
@@ -135,7 +154,7 @@ class VirtualCamera:
             region -= cv2.multiply(region, cv2.merge([soft] * 3), scale=_SHADOW_DEPTH / 255)
 
     def _draw_performer(self, image: Bytes, vertices: Floats, colours: Floats) -> None:
-        faces = self._studio.body.model.faces
+        faces = self._studio.faces
         fine, mask, left, top = draw_mesh(self._camera, vertices, faces, colours, oversample=2)
         if mask.size:
             rows, columns = mask.shape[0] // 2, mask.shape[1] // 2

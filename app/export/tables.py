@@ -1,33 +1,71 @@
-"""Joints and angles as CSV: a row for every frame set, empty where nobody is seen."""
+"""Motion as files. Tables have a row for every frame set, empty where nobody is seen."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Mapping
 from pathlib import Path
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
-from analysis.body.skeleton import JOINTS
+from analysis.body.skeleton import BONES, JOINTS, PARENTS
 from analysis.pose.angles import ANGLES, joint_angles
-from analysis.pose.joints import Joints
+from analysis.tracking.sphere_body import body_of, offsets_of, pose_of
+from app.export.motion import Motion
 from calibration.files import write_text
 from kernels.jit import Floats
 
+SKELETON_VERSION = 1
 
-def write_joints(path: Path, times_s: Floats, frames: Sequence[Joints | None]) -> None:
+
+def write_joints(path: Path, motion: Motion) -> None:
     columns = [f"{joint}_{field}" for joint in JOINTS for field in ("x", "y", "z", "confidence")]
-    rows = [np.column_stack([j.positions, j.confidence]).ravel() if j else None for j in frames]
-    _write_table(path, columns, times_s, rows, decimals=4)
+    rows = {
+        n: np.column_stack([j.positions, j.confidence]).ravel() for n, j in motion.joints.items()
+    }
+    _write_table(path, columns, motion.times_s, rows, decimals=4)
 
 
-def write_angles(path: Path, times_s: Floats, frames: Sequence[Joints | None]) -> None:
-    rows = [np.degrees(joint_angles(joints.positions)) if joints else None for joints in frames]
-    _write_table(path, [f"{angle}_deg" for angle in ANGLES], times_s, rows, decimals=1)
+def write_angles(path: Path, motion: Motion) -> None:
+    rows = {n: np.degrees(joint_angles(joints.positions)) for n, joints in motion.joints.items()}
+    _write_table(path, [f"{angle}_deg" for angle in ANGLES], motion.times_s, rows, decimals=1)
+
+
+def write_rotations(path: Path, motion: Motion) -> None:
+    columns = ["root_x", "root_y", "root_z", *(f"{b}_q{part}" for b in BONES for part in "xyzw")]
+    rows, before = {}, np.zeros((len(BONES), 4))
+    for frame, state in motion.states.items():
+        pose = pose_of(state)
+        turns = Rotation.from_matrix(pose.rotations).as_quat()
+        # Of the two quaternions of a rotation, the one that interpolates smoothly.
+        before = turns * np.where((turns * before).sum(axis=1, keepdims=True) < 0, -1, 1)
+        rows[frame] = np.append(pose.root, before)
+    _write_table(path, columns, motion.times_s, rows, decimals=5)
+
+
+def write_skeleton(path: Path, motion: Motion) -> None:
+    people = [
+        {
+            "first_frame": person.first_frame,
+            "last_frame": person.last_frame,
+            "height_m": round(body_of(person.shape).height_m, 3),
+            "offsets_m": dict(zip(BONES, offsets_of(person.shape).round(5).tolist(), strict=True)),
+        }
+        for person in motion.people
+    ]
+    parents = {
+        bone: BONES[up] if up >= 0 else None for bone, up in zip(BONES, PARENTS, strict=True)
+    }
+    content = {"format_version": SKELETON_VERSION, "parents": parents, "people": people}
+    write_text(path, json.dumps(content, indent=1) + "\n")
 
 
 def _write_table(
-    path: Path, columns: list[str], times_s: Floats, rows: Sequence[Floats | None], decimals: int
+    path: Path, columns: list[str], times_s: Floats, rows: Mapping[int, Floats], decimals: int
 ) -> None:
     lines = [",".join(["frame", "time_s", *columns])]
-    for frame, (time_s, row) in enumerate(zip(times_s, rows, strict=True)):
-        cells = [""] * len(columns) if row is None else [f"{v:z.{decimals}f}" for v in row]
+    for frame, time_s in enumerate(times_s):
+        cells = (
+            [f"{v:z.{decimals}f}" for v in rows[frame]] if frame in rows else [""] * len(columns)
+        )
         lines.append(",".join([str(frame), f"{time_s:.6f}", *cells]))
     write_text(path, "\n".join(lines) + "\n")

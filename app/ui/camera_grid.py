@@ -6,13 +6,14 @@ from collections.abc import Sequence
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
 from PySide6.QtGui import QMouseEvent
+from PySide6.QtWidgets import QSizePolicy
 
 from app.ui.picture_item import PictureBox
 from app.ui.scene import Scene, TileOptions
-from app.ui.widgets import Card, plain_label, tick_box
+from app.ui.widgets import Card, plain_label, row, slider, tick_box
 from capture.take import View
 
-_HINT = "Double-click a camera to enlarge it"
+_HINT = "Double-click a camera to enlarge"
 
 
 class CameraGrid(Card):
@@ -36,7 +37,13 @@ class CameraGrid(Card):
         self.canvas.viewport().installEventFilter(self)
         self._hint = plain_label(_HINT, "muted")
         self.body.addWidget(self.canvas, 1)
-        self.body.addWidget(self._hint)
+        self.mannequin = slider(0, 100, 0, "The fitted mannequin's opacity over the cameras")
+        self.mannequin.setFixedWidth(84)
+        self.mannequin.valueChanged.connect(self._arrange)
+        self._hint.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        footer = row(self._hint, plain_label("Mannequin"), self.mannequin)
+        footer.setStretch(0, 1)
+        self.body.addLayout(footer)
 
     def set_views(self, views: Sequence[View]) -> None:
         self._views, self._only, self._arrangement = views, None, None
@@ -49,7 +56,7 @@ class CameraGrid(Card):
     def set_picking(self, picking: bool) -> None:
         shape = Qt.CursorShape.CrossCursor if picking else Qt.CursorShape.ArrowCursor
         self.canvas.viewport().setCursor(shape)
-        self._hint.setText("Click the screen in a camera's picture" if picking else _HINT)
+        self._hint.setText("Click the screen in a picture" if picking else _HINT)
 
     def show_scene(self, scene: Scene) -> None:
         bones = scene.figure.bones if scene.figure and self.skeleton.isChecked() else []
@@ -97,4 +104,6 @@ class CameraGrid(Card):
                 self.canvas.addItem(self.boxes[number], *divmod(place, columns))
         longest_px = round(scale * max(width, height) * self.devicePixelRatioF())
         ticks = (self.picture.isChecked(), self.mask_box.isChecked())
-        self.options_changed.emit(TileOptions(longest_px, *ticks, self._only))
+        self.options_changed.emit(
+            TileOptions(longest_px, *ticks, self._only, self.mannequin.value() / 100)
+        )

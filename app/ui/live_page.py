@@ -51,7 +51,7 @@ class LivePage(QWidget):
         self.speed.add(scene.moment)
         if not playing or self._frames_shown % _FRAMES_PER_PLOT == 0:
             self.angles.redraw()
-            self.graph.show_match(figure.person.match if figure else None)
+            self.graph.show_match(scene.carving.sketch.match if scene.carving else None)
             self.transport.show_position(frames.index, frames.time_s)
         if not playing or self._frames_shown % _FRAMES_PER_FIGURE == 1:
             self.speed.redraw(playing)

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 from analysis.pose.mgdb_file import shipped_database
 from app.booth.examples import user_database
 from app.booth.opening import Opened
-from app.booth.pipeline import PoseSettings
+from app.booth.pipeline import Method, PoseSettings
 from app.booth.player import Controls
 from app.demo.studio import Stage
 from app.ui.live_page import LivePage
@@ -79,7 +79,9 @@ class MainWindow(QMainWindow):
     def _top_bar(self) -> QHBoxLayout:
         self.source_name = plain_label(style="muted")
         self.source_name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.voxel = QComboBox()
+        self.method, self.voxel = QComboBox(), QComboBox()
+        self.method.addItem("Tracked body", Method.TRACKED.value)
+        self.method.addItem("Graph matching only", Method.MGDB.value)
         for centimetres in (2, 1):
             self.voxel.addItem(f"{centimetres} cm voxels", centimetres / 100)
         demo, menu = button("Virtual cameras"), QMenu(self)
@@ -87,7 +89,14 @@ class MainWindow(QMainWindow):
             menu.addAction(f"{stage.capitalize()} stage", partial(self.open, stage))
         demo.setMenu(menu)
         brand = plain_label("Hullbooth", "brand")
-        bar = row(brand, self.source_name, self.voxel, demo, button("Open take…", self._browse))
+        bar = row(
+            brand,
+            self.source_name,
+            self.method,
+            self.voxel,
+            demo,
+            button("Open take…", self._browse),
+        )
         bar.setStretch(1, 1)
         return bar
 
@@ -105,7 +114,8 @@ class MainWindow(QMainWindow):
         live.graph.teach.connect(self._teach)
         live.transport.play_requested.connect(self._set_playing)
         live.transport.seek_requested.connect(lambda index: session.change(seek=index))
-        self.voxel.currentIndexChanged.connect(self._apply_pose_settings)
+        for choice in (self.method, self.voxel):
+            choice.currentIndexChanged.connect(self._apply_pose_settings)
         QShortcut(QKeySequence.StandardKey.Open, self, self._browse)
         QShortcut(QKeySequence(Qt.Key.Key_Space), live, live.transport.toggle)
         QShortcut(QKeySequence(Qt.Key.Key_Left), live, partial(live.transport.step, -1))
@@ -128,10 +138,10 @@ class MainWindow(QMainWindow):
         self.live.show_playing(True)
 
     def _show_scene(self, scene: Scene) -> None:
-        player, finding = self.session.player, scene.moment.finding
+        player = self.session.player
         assert player is not None
         self.live.show_scene(scene, player.controls.playing)
-        self._warn(player.feed.warnings, finding.alerts if finding else [])
+        self._warn(player.feed.warnings)
 
     def _warn(self, *groups: list[str]) -> None:
         """Show each warning once for a source."""
@@ -153,9 +163,13 @@ class MainWindow(QMainWindow):
         self.live.show_playing(playing)
 
     def _pose_settings(self) -> PoseSettings:
-        return PoseSettings(voxel_m=self.voxel.currentData(), database=self._database)
+        return PoseSettings(
+            Method(self.method.currentData()), self.voxel.currentData(), self._database
+        )
 
     def _apply_pose_settings(self) -> None:
+        for panel in (self.live.cameras, self.live.stage):
+            panel.mannequin.setEnabled(self.method.currentData() == Method.TRACKED)
         self.session.change(pose=self._pose_settings())
 
     def _load_examples(self) -> None:
@@ -178,9 +192,9 @@ class MainWindow(QMainWindow):
     def _teach(self) -> None:
         self._set_playing(False)
         scene = self.live.scene
-        if scene is not None and scene.figure is not None:
+        if scene is not None and scene.carving is not None:
             source = f"{self.source_name.text()}, frame {scene.moment.frames.index}"
-            dialog = TeachDialog(self, scene.figure, source)
+            dialog = TeachDialog(self, scene.carving, source)
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             dialog.finished.connect(self._use_new_examples)
             dialog.open()

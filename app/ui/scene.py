@@ -1,6 +1,7 @@
 """What the window shows of a moment, worked out before it reaches the window's thread."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import cv2
 import numpy as np
@@ -9,23 +10,28 @@ from analysis.body.skeleton import JOINT, SIDES
 from analysis.pose.angles import joint_angles
 from analysis.pose.joints import Joints
 from app.booth.feed import KeyedFrame
-from app.booth.pipeline import Person
+from app.booth.pipeline import Sketch
 from app.booth.player import Moment
+from app.ui.surfaces import Surface, draw_surface, hull_surface, mannequin_surface
 from app.ui.theme import LEFT, PART_COLOURS, RIGHT, WINDOW, label_colour, rgb
+from calibration.camera import Camera
+from calibration.rig import MAX_CAMERAS, Rig
 from capture.picture import Picture, Silhouette
-from kernels.jit import Bytes, Floats, Ints
-from kernels.raster import voxel_surface
-from kernels.skinning import vertex_normals
+from kernels.jit import Bytes, Floats
 
 
 @dataclass(frozen=True)
 class TileOptions:
-    """How camera pictures are prepared. `longest_px` is the room that one has on screen."""
+    """How camera pictures are prepared. `longest_px` is the room that one has on screen.
+
+    `body` is the opacity of the mannequin over them.
+    """
 
     longest_px: int = 256
     picture: bool = True
     mask: bool = True
     only: int | None = None
+    body: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,20 +44,20 @@ class Stroke:
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
-    vertices: Floats
-    faces: Ints
-    normals: Floats
-    colours: Floats
+class Figure:
+    """The joints that were found. Only the tracker gives a `mannequin`."""
+
+    joints: Joints
+    bones: list[Stroke]
+    angles: Floats
+    mannequin: Surface | None
 
 
 @dataclass(frozen=True, eq=False)
-class Figure:
-    person: Person
+class Carving:
+    sketch: Sketch
     hull: Surface
-    bones: list[Stroke]
     centre_lines: list[Stroke]
-    angles: Floats
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,16 +66,28 @@ class Scene:
 
     moment: Moment
     tiles: list[Bytes | None]
+    carving: Carving | None
     figure: Figure | None
 
 
-def compose(moment: Moment, options: TileOptions) -> Scene:
-    tiles = [
-        _tile(view, options) if options.only in (None, number) else None
-        for number, view in enumerate(moment.frames.views)
-    ]
-    person = moment.finding and moment.finding.person
-    return Scene(moment, tiles, _figure(person) if isinstance(person, Person) else None)
+def compose(moment: Moment, rig: Rig | None, options: TileOptions) -> Scene:
+    finding, carving, figure = moment.finding, None, None
+    if finding is not None and finding.sketch is not None:
+        carving = _carving(finding.sketch)
+    if finding is not None and isinstance(joints := finding.joints, Joints):
+        mannequin = mannequin_surface(finding.fit.outcome.state) if finding.fit else None
+        figure = Figure(joints, _bones(joints), joint_angles(joints.positions), mannequin)
+    tiles = []
+    for number, view in enumerate(moment.frames.views):
+        tile = _tile(view, options) if options.only in (None, number) else None
+        if tile is not None and rig and figure and figure.mannequin and options.body:
+            camera = _resized(rig.cameras[number], (tile.shape[1], tile.shape[0]))
+            draw_surface(tile, camera, figure.mannequin, options.body)
+        tiles.append(tile)
+    return Scene(moment, tiles, carving, figure)
+
+
+_resized = lru_cache(maxsize=MAX_CAMERAS)(Camera.resized)
 
 
 def _tile(view: KeyedFrame, options: TileOptions) -> Bytes | None:
@@ -100,19 +118,11 @@ def _tint(image: Bytes, silhouette: Silhouette, strength: float) -> None:
         region += cv2.multiply(~region, cover, scale=strength / 255)
 
 
-def _figure(person: Person) -> Figure:
-    skeleton, hull = person.skeleton, person.skeleton.hull
-    colours = [label_colour(label) for label in person.match.labels]
-    corners, faces, touched = voxel_surface(hull.grid)
-    vertices = hull.origin + hull.voxel_m * corners
-    tints = np.array([rgb(colour) for colour in colours], float)[skeleton.owners[touched]]
-    return Figure(
-        person,
-        Surface(vertices, faces, vertex_normals(vertices, faces), tints),
-        _bones(person.joints),
-        [Stroke(b.points, colour) for b, colour in zip(skeleton.branches, colours, strict=True)],
-        joint_angles(person.joints.positions),
-    )
+def _carving(sketch: Sketch) -> Carving:
+    colours = [label_colour(label) for label in sketch.match.labels]
+    branches = zip(sketch.skeleton.branches, colours, strict=True)
+    lines = [Stroke(branch.points, colour) for branch, colour in branches]
+    return Carving(sketch, hull_surface(sketch.skeleton, colours), lines)
 
 
 def _bones(joints: Joints) -> list[Stroke]:

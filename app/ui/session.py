@@ -16,6 +16,7 @@ from app.booth.player import Controls, Moment, Player
 from app.demo.studio import Stage
 from app.ui.scene import Scene, TileOptions, compose
 from calibration.errors import InputError
+from calibration.rig import Rig
 
 
 class Session(QObject):
@@ -45,7 +46,10 @@ class Session(QObject):
 
     def play(self, opened: Opened, controls: Controls) -> None:
         self._stop()
-        self.player = Player(opened.feed, opened.rig, controls, self._compose, self._report_failure)
+        compose_moment = partial(self._compose, opened.rig)
+        self.player = Player(
+            opened.feed, opened.rig, controls, compose_moment, self._report_failure
+        )
 
     def change(self, **controls: Any) -> None:  # noqa: ANN401 (the fields of `Controls`)
         if self.player is not None:
@@ -89,9 +93,9 @@ class Session(QObject):
             self._stop()
             self.opened.emit(opened)
 
-    def _compose(self, moment: Moment) -> None:
+    def _compose(self, rig: Rig | None, moment: Moment) -> None:
         # Only the newest scene waits, so a busy window skips frames and never falls behind.
-        self._newest.append(compose(moment, self._tiles))
+        self._newest.append(compose(moment, rig, self._tiles))
         self._call.emit(self._deliver)
 
     def _deliver(self) -> None:

@@ -6,9 +6,7 @@ from typing import Self
 import cv2
 import numpy as np
 
-from analysis.body.drawing import draw_mesh
 from analysis.body.skeleton import unit
-from app.ui.scene import Surface
 from app.ui.theme import CARD, MUTED, rgb
 from calibration.camera import Camera, Size
 from calibration.rig import Rig
@@ -72,15 +70,3 @@ def _draw_lines(image: Bytes, eye: Camera, starts: Floats, ends: Floats, strengt
     fixed = (pixels[drawn] * (1 << _SUBPIXEL_BITS)).astype(int)
     for line, colour in zip(fixed.tolist(), colours.tolist(), strict=True):
         cv2.line(image, line[:2], line[2:], colour, 1, cv2.LINE_AA, _SUBPIXEL_BITS)
-
-
-def draw_surface(image: Bytes, eye: Camera, surface: Surface, opacity: float) -> None:
-    """Blend a surface, lit from over the viewer's shoulder, into an image of `eye`'s size."""
-    light = 0.3 + 0.7 * np.maximum(
-        surface.normals @ (unit(np.array([-0.4, -0.6, -1])) @ eye.rotation), 0
-    )
-    colours = surface.colours * light[:, None]
-    drawn, mask, left, top = draw_mesh(eye, surface.vertices, surface.faces, colours)
-    if mask.size:
-        region = image[top : top + mask.shape[0], left : left + mask.shape[1]]
-        cv2.copyTo(cv2.addWeighted(drawn, opacity, region, 1 - opacity, 0), mask, region)

@@ -6,21 +6,23 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QMouseEvent, QWheelEvent
+from PySide6.QtWidgets import QVBoxLayout
 
-from analysis.pose.hull import NoHull
+from analysis.pose.joints import Joints
 from app.ui.picture_item import PictureBox
-from app.ui.scene import Figure, Scene
-from app.ui.stage_drawing import Orbit, draw_set, draw_surface
+from app.ui.scene import Scene
+from app.ui.stage_drawing import Orbit, draw_set
+from app.ui.surfaces import draw_surface
 from app.ui.theme import PART_COLOURS
-from app.ui.widgets import Card, legend, plain_label, row, set_style_flag, tick_box
+from app.ui.widgets import Banner, Card, legend, plain_label, row, set_style_flag, slider, tick_box
 from calibration.camera import Camera
 from calibration.rig import Rig
-from kernels.jit import Bytes
+from kernels.jit import Bytes, Floats
 
 # The surface is drawn at no more than this and enlarged; lines are always sharp.
 _MOST_PIXELS = 700_000
 # The view moves to the person only when they are about to leave it.
-_ROAM_M = 1.25
+_ROAM_M = 1.1
 
 
 class StageView(Card):
@@ -28,7 +30,7 @@ class StageView(Card):
         super().__init__("3D stage")
         self.orbit = Orbit()
         self._rig: Rig | None = None
-        self._figure: Figure | None = None
+        self._scene: Scene | None = None
         self._set: tuple[Orbit, Camera, Bytes] | None = None
         self._dragged_from = QPointF()
         self.status = plain_label(style="status")
@@ -45,33 +47,45 @@ class StageView(Card):
         self.canvas.viewport().setCursor(Qt.CursorShape.OpenHandCursor)
         self.canvas.viewport().installEventFilter(self)
         self.body.addWidget(self.canvas, 1)
-        self.body.addLayout(row(legend(PART_COLOURS.items()), None))
+        self.mannequin = slider(0, 100, 70, "The fitted mannequin's opacity")
+        self.mannequin.setFixedWidth(84)
+        self.mannequin.valueChanged.connect(self._draw)
+        self.body.addLayout(
+            row(legend(PART_COLOURS.items()), None, plain_label("Mannequin"), self.mannequin)
+        )
+        # Over the picture, so that nothing moves when an alert comes and goes.
+        self.alerts = Banner(dismissible=False)
+        QVBoxLayout(self.canvas).addWidget(self.alerts, alignment=Qt.AlignmentFlag.AlignTop)
 
     def set_rig(self, rig: Rig | None) -> None:
-        self._rig, self._figure, self._set = rig, None, None
+        self._rig, self._scene, self._set = rig, None, None
         if rig is not None:
             self.orbit = Orbit(*rig.centre[:2])
         self.status.setText("Silhouettes only" if rig is None else "Starting")
         set_style_flag(self.status, "good", False)
+        self.alerts.hide()
         self._draw()
 
     def show_scene(self, scene: Scene) -> None:
-        self._figure, finding = scene.figure, scene.moment.finding
+        self._scene, finding = scene, scene.moment.finding
         if finding is None:
             return
-        set_style_flag(self.status, "good", scene.figure is not None)
-        if scene.figure is None:
-            assert isinstance(finding.person, NoHull)
-            self.status.setText(finding.person.value.partition(":")[0].capitalize())
-        else:
+        set_style_flag(self.status, "good", isinstance(finding.joints, Joints))
+        if isinstance(finding.joints, Joints):
             self.status.setText("Person")
-            x, y, _ = scene.figure.person.joints.positions[0]
-            if (
-                np.hypot(x - self.orbit.x, y - self.orbit.y)
-                > _ROAM_M * self.orbit.distance_m / Orbit.distance_m
-            ):
-                self.orbit = replace(self.orbit, x=x, y=y)
+            self._keep_in_view(finding.joints.positions[0])
+        else:
+            self.status.setText(finding.joints.value.partition(":")[0].capitalize())
+        self.alerts.announce(finding.alerts)
         self._draw()
+
+    def _keep_in_view(self, pelvis: Floats) -> None:
+        """Glide after a person who nears the edge; jump to one who is far outside."""
+        away = pelvis[:2] - (self.orbit.x, self.orbit.y)
+        roam_m = _ROAM_M * self.orbit.distance_m / Orbit.distance_m
+        if (distance_m := np.hypot(*away)) > roam_m:
+            x, y = pelvis[:2] - away * (roam_m / distance_m if distance_m < 1.5 * roam_m else 0)
+            self.orbit = replace(self.orbit, x=x, y=y)
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if isinstance(event, QWheelEvent):
@@ -106,11 +120,13 @@ class StageView(Card):
             eye = self.orbit.camera((width, height))
             self._set = (self.orbit, eye, draw_set(eye, self._rig))
         eye, image = self._set[1], self._set[2].copy()
-        strokes = []
-        if (figure := self._figure) is not None:
-            strokes += figure.centre_lines if self.centre_lines.isChecked() else []
-            strokes += figure.bones if self.skeleton.isChecked() else []
-            if self.hull.isChecked():
-                draw_surface(image, eye, figure.hull, 0.45 if strokes else 1.0)
+        carving, figure = (self._scene.carving, self._scene.figure) if self._scene else (None, None)
+        strokes = carving.centre_lines if carving and self.centre_lines.isChecked() else []
+        strokes = strokes + (figure.bones if figure and self.skeleton.isChecked() else [])
+        opacity = self.mannequin.value() / 100 if figure and figure.mannequin else 0
+        if figure and figure.mannequin and opacity:
+            draw_surface(image, eye, figure.mannequin, opacity)
+        if carving and self.hull.isChecked():
+            draw_surface(image, eye, carving.hull, 0.3 if opacity else 0.5 if strokes else 1.0)
         self._box.show_picture(image, eye.size)
         self._box.show_strokes(strokes, eye, 3.0)

@@ -9,11 +9,13 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QComboBox, QDialog, QFormLayout, QListWidget, QVBoxLayout, QWidget
 
 from analysis.body.skeleton import JOINT
+from analysis.pose.joints import JointFinder
 from analysis.pose.labels import Label
 from app.booth import examples
 from app.ui.picture_item import PictureBox
-from app.ui.scene import Figure, Stroke
-from app.ui.stage_drawing import Orbit, draw_surface
+from app.ui.scene import Carving, Stroke
+from app.ui.stage_drawing import Orbit
+from app.ui.surfaces import draw_surface
 from app.ui.theme import CARD, TEXT, label_colour, rgb
 from app.ui.widgets import Banner, button, plain_label, row
 from calibration.errors import InputError
@@ -22,19 +24,19 @@ _SIZE = (380, 440)
 
 
 class TeachDialog(QDialog):
-    def __init__(self, parent: QWidget, figure: Figure, source: str) -> None:
+    def __init__(self, parent: QWidget, carving: Carving, source: str) -> None:
         super().__init__(parent)
         self.setWindowTitle("Teach the graph matcher")
-        self._figure, self._source = figure, source
+        self._carving, self._source = carving, source
         self._banner, self._box = Banner(), PictureBox()
         canvas = pg.GraphicsView()
         canvas.setCentralItem(self._box)
         canvas.setFixedSize(*_SIZE)
         self._draw_hull()
         form = QFormLayout()
-        self.choices = [QComboBox() for _ in figure.centre_lines]
+        self.choices = [QComboBox() for _ in carving.centre_lines]
         for number, (choice, label) in enumerate(
-            zip(self.choices, figure.person.match.labels, strict=True)
+            zip(self.choices, carving.sketch.match.labels, strict=True)
         ):
             choice.addItems([option.name for option in Label])
             choice.setCurrentText(label.name)
@@ -68,20 +70,21 @@ class TeachDialog(QDialog):
         return [Label[choice.currentText()] for choice in self.choices]
 
     def _draw_hull(self) -> None:
-        joints = self._figure.person.joints.positions
+        sketch = self._carving.sketch
+        joints = JointFinder().find(sketch.skeleton, sketch.match.labels).positions
         x, y, _ = joints[JOINT["left_hip"]] - joints[JOINT["right_hip"]]
         self._eye = Orbit(joints[0, 0], joints[0, 1], np.arctan2(-x, y), 0.1, 2.9).camera(_SIZE)
         image = np.full((*_SIZE[::-1], 3), rgb(CARD), np.uint8)
-        grey = np.full_like(self._figure.hull.colours, 170)
-        draw_surface(image, self._eye, replace(self._figure.hull, colours=grey), 0.4)
+        grey = np.full_like(self._carving.hull.colours, 170)
+        draw_surface(image, self._eye, replace(self._carving.hull, colours=grey), 0.4)
         self._box.show_picture(image, _SIZE)
-        for number, line in enumerate(self._figure.centre_lines):
+        for number, line in enumerate(self._carving.centre_lines):
             tag = pg.TextItem(str(number + 1), TEXT, anchor=(0.5, 0.5), fill=CARD)
             tag.setPos(*self._eye.project(line.points[[len(line.points) // 2]])[0, :2])
             self._box.addItem(tag, ignoreBounds=True)
 
     def _draw_branches(self) -> None:
-        pairs = zip(self._figure.centre_lines, self._labels(), strict=True)
+        pairs = zip(self._carving.centre_lines, self._labels(), strict=True)
         strokes = [Stroke(line.points, label_colour(label)) for line, label in pairs]
         self._box.show_strokes(strokes, self._eye, 3.0)
 
@@ -89,7 +92,7 @@ class TeachDialog(QDialog):
         taken = {self.saved.item(at).text() for at in range(self.saved.count())}
         name = next(text for n in count(1) if (text := f"yours {n}: {self._source}") not in taken)
         if self._change(
-            lambda: examples.add_example(name, self._figure.person.graph, self._labels())
+            lambda: examples.add_example(name, self._carving.sketch.graph, self._labels())
         ):
             self.accept()
 

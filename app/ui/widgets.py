@@ -90,17 +90,17 @@ class Card(QFrame):
 
 
 class Banner(QFrame):
-    """An error or warnings, until they are dismissed."""
+    """An error or warnings."""
 
     _MOST_LINES = 3
 
-    def __init__(self) -> None:
+    def __init__(self, dismissible: bool = True) -> None:
         super().__init__()
         self.setObjectName("banner")
         self.label = plain_label()
         self.label.setWordWrap(True)
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-        layout = row(self.label, button("Dismiss", self.hide))
+        layout = row(self.label, button("Dismiss", self.hide)) if dismissible else row(self.label)
         layout.setContentsMargins(12, 5, 6, 5)
         layout.setStretch(0, 1)
         self.setLayout(layout)

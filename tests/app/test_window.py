@@ -109,9 +109,9 @@ def test_a_taught_example_is_kept_matched_and_can_be_removed(paused, until):
     dialog = paused.findChild(TeachDialog)
     dialog.choices[0].setCurrentText("FULL")
     dialog.save_button.click()
-    until(lambda: paused.live.scene.figure.person.match.labels[0] is Label.FULL)
+    until(lambda: paused.live.scene.carving.sketch.match.labels[0] is Label.FULL)
     assert len(own_examples()) == 1
-    dialog = TeachDialog(paused, paused.live.scene.figure, "")
+    dialog = TeachDialog(paused, paused.live.scene.carving, "")
     dialog.saved.setCurrentRow(0)
     dialog.remove_button.click()
     assert own_examples() == []
@@ -123,7 +123,7 @@ def test_a_damaged_examples_file_is_reported_and_kept(window, filmed, until):
     window.open(filmed)
     until(lambda: window.live.scene)
     assert "examples are not used" in window.banner.label.text()
-    TeachDialog(window, window.live.scene.figure, "").save_button.click()
+    TeachDialog(window, window.live.scene.carving, "").save_button.click()
     assert examples_file().read_text() == "{"
 
 

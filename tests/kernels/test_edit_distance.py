@@ -11,10 +11,7 @@ from analysis.pose.graph import ATTRIBUTES, BranchGraph
 from analysis.pose.labels import Label
 from analysis.pose.mgdb import PAPER_COSTS, Example, ModelGraphDatabase
 from analysis.pose.mgdb_file import shipped_database
-from benchmarks.reference from dataclasses import replace
-from itertools import permutations
-
-import networkx_distance
+from benchmarks.reference import networkx_distance
 
 
 def random_graph(rng, most):
@@ -28,7 +25,9 @@ def cost_of(targets, graph, model, costs):
     kept = [node for node, target in enumerate(targets) if target >= 0]
     images = [targets[node] for node in kept]
     changes = np.abs(graph.attributes[kept] - model.attributes[images])
-    dropped = np.vstack([np.delete(graph.attributes, kept, 0), np.delete(model.attributes, images, 0)])
+    dropped = np.vstack(
+        [np.delete(graph.attributes, kept, 0), np.delete(model.attributes, images, 0)]
+    )
     shared = sum(tuple(sorted((targets[a], targets[b]))) in model.edges for a, b in graph.edges)
     edges = len(graph.edges) + len(model.edges) - 2 * shared
     return changes.sum(0) @ costs.changing + dropped.sum(0) @ costs.dropping + costs.edge * edges

@@ -1,0 +1,1 @@
+"""Fitting the articulated body to the silhouettes of every frame."""

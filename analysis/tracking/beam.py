@@ -1,0 +1,135 @@
+"""A few rival poses, followed from frame to frame until the evidence decides between them."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from itertools import cycle
+
+import numpy as np
+
+from analysis.tracking.motion import FRAME_S, difference, motion_leads
+from analysis.tracking.proposals import ARMS, LEGS, LIMBS, Proposer
+from analysis.tracking.sphere_body import POSE, POSITION
+from analysis.tracking.subject import FOLLOW, SETTLE, Subject
+from kernels.fitting import Outcome
+from kernels.jit import Floats
+from kernels.kinematics import stepped
+from kernels.silhouette_terms import Evidence
+
+
+@dataclass(frozen=True, eq=False)
+class Hint:
+    """The graph method's `JOINTS` for a frame, and points (N, 3) that fill the hull."""
+
+    joints: Floats
+    cloud: Floats
+
+
+# A frame's hint, worked out only if it is asked for. None if there is no hull.
+Hints = Callable[[], Hint | None]
+
+_MOMENTUM = 0.85
+_MEMORY = 0.85
+_MOST_RIVALS = 2
+DISTINCT_M = 0.09
+# A rival is kept while it trails by less than this, plus this share of the leader's energy.
+_CLOSE, _CLOSE_SHARE = 30.0, 0.3
+_JUMP_COST = 15.0
+_CHALLENGES = (
+    "limb",
+    "limb",
+    "legs",
+    "limb",
+    "graph",
+    "limb",
+    "facing",
+    "limb",
+    "stride",
+    "limb",
+    "arms",
+    "limb",
+    "crossing",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class Hypothesis:
+    """`score` is the energy of recent frames, the older ones fading. `velocity` is per second."""
+
+    outcome: Outcome
+    velocity: Floats
+    score: float
+
+
+class Beam:
+    """`hypotheses` are in order, the best first."""
+
+    def __init__(self, subject: Subject, outcomes: Iterable[Outcome]) -> None:
+        self._subject = subject
+        self._rng = np.random.default_rng(0)
+        self._challenges = cycle(_CHALLENGES)
+        self._keep([Hypothesis(o, np.zeros(POSE.stop), o.energy) for o in outcomes])
+
+    @property
+    def best(self) -> Outcome:
+        return self.hypotheses[0].outcome
+
+    def follow(self, evidence: Evidence, elapsed_s: float) -> None:
+        elapsed_s = elapsed_s or FRAME_S
+        followed = []
+        for hypothesis in self.hypotheses:
+            before = hypothesis.outcome
+            expected = stepped(before.state, _MOMENTUM * min(elapsed_s, 0.1) * hypothesis.velocity)
+            leads = motion_leads(expected, before.joints, elapsed_s)
+            outcome = self._subject.fit(
+                evidence, expected, FOLLOW if elapsed_s < 0.06 else SETTLE, leads
+            )
+            score = _MEMORY * hypothesis.score + outcome.energy + outcome.surprise / 2
+            followed.append(
+                Hypothesis(outcome, difference(outcome.state, before.state) / elapsed_s, score)
+            )
+        self._keep(followed)
+
+    def challenge(self, evidence: Evidence, hints: Hints) -> None:
+        """Try the next kind of rival."""
+        propose, best = Proposer(self._subject, evidence), self.best
+        match next(self._challenges):
+            case "graph" if (hint := hints()) is not None:
+                start = propose.graph_limbs(best, hint.joints)
+            case "facing":
+                start = propose.turned_round(best)
+            case "legs":
+                start = propose.swapped(best, LEGS)
+            case "arms":
+                start = propose.swapped(best, ARMS)
+            case "stride":
+                start = propose.swapped(best, ARMS, LEGS)
+            case "crossing":
+                start = propose.exchanged(best, LEGS)
+            case _:
+                # Arms get lost more often, and show it less.
+                odds = (
+                    np.array([best.blame[b : b + 3].sum() for b in LIMBS]) * (2, 2, 1, 1) + 1
+                ) ** 2
+                start = propose.searched(
+                    best, self._rng.choice(LIMBS, p=odds / odds.sum()), self._rng
+                )
+        self.admit(self._subject.fit(evidence, start, SETTLE))
+
+    def admit(self, outcome: Outcome) -> None:
+        """Add a rival that has no past. It takes the leader's, and pays for the jump."""
+        leader = self.hypotheses[0]
+        velocity = np.zeros_like(leader.velocity)
+        velocity[POSITION] = leader.velocity[POSITION]
+        score = leader.score + outcome.energy - leader.outcome.energy + _JUMP_COST
+        self._keep([*self.hypotheses, Hypothesis(outcome, velocity, score)])
+
+    def _keep(self, found: list[Hypothesis]) -> None:
+        leader, *rivals = sorted(found, key=lambda hypothesis: hypothesis.score)
+        self.hypotheses = kept = [leader]
+        for rival in rivals:
+            close = rival.score - leader.score < _CLOSE + _CLOSE_SHARE * leader.outcome.energy
+            distinct = all(
+                np.abs(rival.outcome.joints - k.outcome.joints).max() > DISTINCT_M for k in kept
+            )
+            if close and distinct and len(kept) <= _MOST_RIVALS:
+                kept.append(rival)

@@ -1,0 +1,108 @@
+"""Boiling one instant's views down to what the fit looks at."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from analysis.tracking.appearance import SAME_COLOUR, Appearance
+from calibration.camera import Camera
+from calibration.rig import Rig
+from capture.picture import Picture, Silhouette
+from kernels.colour_terms import sample_colours, telling_patches
+from kernels.jit import Bytes, Floats, Longs, Singles
+from kernels.outlines import outline_rays
+from kernels.silhouette_terms import Evidence
+
+# The outline's error is taken to be this large, and independent again after this far along it.
+_NOISE_M, _CORRELATION_M = 0.01, 0.08
+_REACH_M = 0.6
+_MASK_CELL_M, _COLOUR_CELL_M = 0.01, 0.025
+# Rays are this far apart, times the root of the number of views: few views need more of each.
+_SPACING_M = 0.018
+_MOST_RAYS_A_VIEW = 400
+_MOST_COLOUR_VIEWS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Sighting:
+    """One camera's view of an instant. Ready masks have no picture."""
+
+    silhouette: Silhouette
+    picture: Picture | None = None
+
+
+def gather_evidence(
+    rig: Rig, sightings: Sequence[Sighting | None], focus: Floats, appearance: Appearance
+) -> Evidence:
+    """The evidence in every view, sampled evenly for a person near the point `focus`.
+
+    A view with no silhouette, or an empty one, has no weight. If `appearance` has no palette yet,
+    it gets one from these pictures.
+    """
+    count = len(rig.cameras)
+    spacing_m = _SPACING_M * count**0.5
+    px_per_m = rig.records["fx"] / np.linalg.norm(focus - rig.positions, axis=1).clip(0.5)
+    seen = {view: s for view, s in enumerate(sightings) if s and s.silhouette.pixels.size}
+    rays, masks = [np.empty((0, 6), np.float32)] * count, [np.empty(0, np.uint8)] * count
+    boxes, weights = np.zeros((count, 6), np.int64), np.zeros(count)
+    boxes[:, 4] = cells = np.maximum(_MASK_CELL_M * px_per_m, 1).round().astype(int)
+    for view, sighting in seen.items():
+        silhouette = sighting.silhouette
+        rays[view] = _outline(rig.cameras[view], silhouette, spacing_m * px_per_m[view])
+        mask = silhouette.pixels[:: cells[view], :: cells[view]]
+        masks[view], boxes[view, :4] = (
+            mask.ravel(),
+            (silhouette.left, silhouette.top, *mask.shape[::-1]),
+        )
+        weights[view] = 1 / (_NOISE_M**2 * _CORRELATION_M)
+    boxes[:, 5] = _starts(masks)[:-1]
+    patches = _patches(rig, seen, px_per_m, appearance)
+    return Evidence(
+        rig.records,
+        rig.positions,
+        weights,
+        _REACH_M,
+        spacing_m,
+        np.concatenate(rays),
+        _starts(rays),
+        np.concatenate(masks),
+        boxes,
+        np.concatenate(patches),
+        _starts(patches),
+    )
+
+
+def _starts(parts: Sequence[Singles | Bytes]) -> Longs:
+    return np.cumsum([0, *map(len, parts)], dtype=np.int64)
+
+
+def _outline(camera: Camera, silhouette: Silhouette, spacing_px: float) -> Singles:
+    corner = (silhouette.left, silhouette.top)
+    contours = cv2.findContours(
+        silhouette.pixels, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE, offset=corner
+    )[0]
+    points = np.concatenate(contours).reshape(-1, 2)
+    spacing_px = max(spacing_px, len(points) / _MOST_RAYS_A_VIEW, 1.0)
+    return outline_rays(camera.record, points, _starts(contours)[1:], spacing_px)
+
+
+def _patches(
+    rig: Rig, seen: dict[int, Sighting], px_per_m: Floats, appearance: Appearance
+) -> list[Singles]:
+    patches = [np.empty((0, 4), np.float32)] * len(rig.cameras)
+    grids = {}
+    for view in list(seen)[:: 1 + (len(seen) - 1) // _MOST_COLOUR_VIEWS] if seen else []:
+        silhouette, picture = seen[view].silhouette, seen[view].picture
+        if picture is not None:
+            grid = (silhouette.left, silhouette.top, max(round(_COLOUR_CELL_M * px_per_m[view]), 3))
+            planes = (picture.luma, picture.u, picture.v)
+            grids[view] = sample_colours(planes, silhouette.pixels, *grid), grid
+    if grids and not len(appearance.palette):
+        colours = np.concatenate([colours.reshape(-1, 3) for colours, _ in grids.values()])
+        appearance.choose_palette(colours[np.isfinite(colours[:, 0])])
+    for view, (colours, grid) in grids.items():
+        camera = rig.cameras[view].record
+        patches[view] = telling_patches(camera, colours, appearance.palette, SAME_COLOUR, *grid)
+    return patches

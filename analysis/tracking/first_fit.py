@@ -1,0 +1,73 @@
+"""Finding the pose of someone who has just appeared, in whatever pose that is."""
+
+from functools import cache
+from operator import attrgetter
+
+import numpy as np
+
+from analysis.body.skeleton import MIRRORED_JOINTS
+from analysis.tracking.beam import Hint
+from analysis.tracking.priors import typical_postures
+from analysis.tracking.proposals import ARMS, LEGS, LIMBS, Proposer, upright
+from analysis.tracking.sphere_body import HEADING, POSE, POSITION, SHAPE, blank_state, sphere_body
+from analysis.tracking.subject import GLANCE, SETTLE, START, Subject
+from kernels.fitting import Outcome
+from kernels.jit import Floats
+from kernels.kinematics import place, stepped
+from kernels.silhouette_terms import Evidence
+
+_HEADINGS = 6
+_POSTURES_FITTED = 6
+_energy = attrgetter("energy")
+
+
+def first_fits(subject: Subject, evidence: Evidence, hint: Hint) -> list[Outcome]:
+    """The best fit facing each way, from the graph method's joints and from typical postures."""
+    propose, shape = Proposer(subject, evidence), subject.belief.mean
+    middle = hint.cloud.mean(axis=0)
+    starts = [propose.from_joints(j, shape) for j in (hint.joints, hint.joints[MIRRORED_JOINTS])]
+    starts += [upright(middle, turn * np.pi / 2, shape) for turn in range(4)]
+    glances = [subject.fit(evidence, state, GLANCE) for state in _postures_at(middle, shape)]
+    starts += [glance.state for glance in sorted(glances, key=_energy)[:_POSTURES_FITTED]]
+    best, second, *_ = sorted((subject.fit(evidence, s, START) for s in starts), key=_energy)
+    best = min((_improve(subject, evidence, each) for each in (best, second)), key=_energy)
+    turned = subject.fit(evidence, propose.turned_round(best), START)
+    return [
+        best,
+        _improve(subject, evidence, turned) if turned.energy < 2 * best.energy else turned,
+    ]
+
+
+def _improve(subject: Subject, evidence: Evidence, outcome: Outcome) -> Outcome:
+    propose, rng = Proposer(subject, evidence), np.random.default_rng(0)
+
+    def better(start: Floats) -> Outcome:
+        return min(outcome, subject.fit(evidence, start, SETTLE), key=_energy)
+
+    for limb in LIMBS + ARMS:
+        outcome = better(propose.searched(outcome, limb, rng))
+    for pairs in ([LEGS], [ARMS], [ARMS, LEGS]):
+        outcome = better(propose.swapped(outcome, *pairs))
+    return outcome
+
+
+def _postures_at(middle: Floats, shape: Floats) -> Floats:
+    states = _centred_postures().copy()
+    states[:, POSITION] += middle
+    states[:, SHAPE] = shape
+    return states
+
+
+@cache
+def _centred_postures() -> Floats:
+    """Each typical posture at several headings, with its mass at the origin."""
+    states = []
+    for posture in typical_postures():
+        for heading in np.arange(_HEADINGS) * 2 * np.pi / _HEADINGS:
+            state = blank_state()
+            state[HEADING.start : POSE.stop] = posture
+            state = stepped(state, np.array([0, 0, 0, 0, 0, heading]))
+            spheres = place(sphere_body(), state).spheres
+            state[POSITION] = -np.average(spheres[:, :3], axis=0, weights=spheres[:, 3] ** 2)
+            states.append(state)
+    return np.array(states)

@@ -1,0 +1,78 @@
+"""What a fit says of the scene: a second person, someone leaving the view, a camera at fault."""
+
+import numpy as np
+
+from calibration.rig import Rig
+from kernels.fitting import Outcome
+from kernels.jit import Floats
+from kernels.silhouette_terms import MISFITS, OUTSIDE, RAYS, SEEN, STRANGERS, Evidence
+
+CROWDED = "A second person or a large object is on the stage. Only one person is followed."
+PARTLY_SEEN = "The person is partly out of view. Ask them to step towards the middle."
+
+_STRANGER_SHARE = 0.15
+# With someone else on the stage, only outlines this close are taken for the person's.
+_CROWDED_REACH_M = 0.08
+_PARTLY_SEEN_SHARE = 0.9
+# A view is at fault if this share of it misfits, and that is this many times the others' share.
+_FAULTY_SHARE, _FAULTY_RATIO = 0.15, 3.0
+_FAULTY_TRUST = 0.15
+_SMOOTHING = 0.15
+
+
+def share_in_view(rig: Rig, evidence: Evidence, outcome: Outcome) -> float:
+    """How much of the body at least two working cameras see."""
+    working = evidence.weights > 0
+    if (outcome.tallies[working, SEEN] == len(outcome.spheres)).sum() >= 2:
+        return 1.0
+    seen = np.array([camera.sees(outcome.spheres[:, :3]) for camera in rig.cameras])
+    return float(np.mean(seen[working].sum(axis=0) >= 2))
+
+
+def misfit_by_view(outcome: Outcome) -> Floats:
+    """The share of the person's outline that the body misses, or of the body outside the mask."""
+    tallies = outcome.tallies.T
+    outline = (tallies[MISFITS] - tallies[STRANGERS]) / np.maximum(
+        tallies[RAYS] - tallies[STRANGERS], 1
+    )
+    return np.maximum(outline, tallies[OUTSIDE] / np.maximum(tallies[SEEN], 1))
+
+
+def typical_misfit(evidence: Evidence, outcome: Outcome) -> float:
+    shares = misfit_by_view(outcome)[(evidence.weights > 0) & (outcome.tallies[:, SEEN] > 0)]
+    return float(np.median(shares)) if len(shares) else 1.0
+
+
+class Health:
+    """Follows the fits, and changes how the next frame's evidence is weighed."""
+
+    def __init__(self, rig: Rig) -> None:
+        self._rig = rig
+        self.crowded = False
+        self._misfit = np.zeros(len(rig.cameras))
+        self._faulty = np.zeros(len(rig.cameras), bool)
+
+    def weigh(self, evidence: Evidence) -> Evidence:
+        weights = evidence.weights * np.where(self._faulty, _FAULTY_TRUST, 1.0)
+        reach = _CROWDED_REACH_M if self.crowded else evidence.reach
+        return evidence._replace(weights=weights, reach=reach)
+
+    def notice_crowd(self, outcome: Outcome) -> None:
+        rays, strangers = outcome.tallies[:, RAYS], outcome.tallies[:, STRANGERS]
+        showing = np.count_nonzero(strangers > _STRANGER_SHARE * rays)
+        self.crowded = bool(showing >= max(2, np.count_nonzero(rays) / 2))
+
+    def alerts(self, outcome: Outcome, in_view: float) -> list[str]:
+        self.notice_crowd(outcome)
+        self._misfit += _SMOOTHING * (misfit_by_view(outcome) - self._misfit)
+        # Two cameras that disagree cannot say which is wrong.
+        others = (
+            np.sort(self._misfit)[(len(self._misfit) - 1) // 2] if len(self._misfit) > 2 else 1.0
+        )
+        self._faulty = self._misfit > max(_FAULTY_SHARE, _FAULTY_RATIO * others)
+        alerts = [CROWDED] * self.crowded + [PARTLY_SEEN] * (in_view < _PARTLY_SEEN_SHARE)
+        return alerts + [
+            f"Camera {self._rig.cameras[view].name} disagrees with the others. It may have been "
+            "moved, be out of step, or key badly."
+            for view in np.flatnonzero(self._faulty)
+        ]

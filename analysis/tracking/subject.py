@@ -1,0 +1,79 @@
+"""What has been learnt of one person, their shape and colours, and fitting a pose with it."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from analysis.body.skeleton import BONES
+from analysis.tracking.appearance import Appearance
+from analysis.tracking.priors import pose_prior
+from analysis.tracking.sphere_body import POSE, SHAPE, blank_state, sphere_body
+from kernels.body_terms import Leads
+from kernels.fitting import Outcome, ShapeBelief, fit
+from kernels.jit import Floats
+from kernels.silhouette_terms import Evidence
+
+_FINAL_SCALE_M = 0.02
+
+
+def _schedule(*steps: tuple[float, int]) -> Floats:
+    """Steps of a robust scale and a stride through the rays; all are judged at one scale."""
+    return np.array([*steps, (_FINAL_SCALE_M, 1)])
+
+
+POLISH = _schedule((0.03, 1), (_FINAL_SCALE_M, 1))
+FOLLOW = _schedule((0.08, 2), (0.05, 2), (0.03, 2), (_FINAL_SCALE_M, 1))
+SETTLE = _schedule((0.1, 3), (0.07, 3), (0.05, 2), (0.03, 2), (_FINAL_SCALE_M, 1))
+START = _schedule(*[(scale, 3) for scale in np.geomspace(0.3, 0.03, 12)])
+GLANCE = np.array([(0.12, 7.0)])
+LEADS_ALONE = np.array([(1.0, 0.0)] * 6)
+
+_SHAPE_PRECISION = 2.0
+# Neighbouring frames repeat each other's errors, so each counts as this part of one.
+_FRAME_WORTH = 0.3
+
+
+def no_leads(state: Floats) -> Leads:
+    return Leads(np.zeros((len(BONES), 3)), np.zeros(len(BONES)), 1.0, state, np.zeros(len(state)))
+
+
+class Subject:
+    def __init__(self) -> None:
+        self.appearance = Appearance()
+        self.forget_shape()
+
+    def fit(
+        self, evidence: Evidence, start: Floats, schedule: Floats, leads: Leads | None = None
+    ) -> Outcome:
+        belief = self.belief
+        if schedule is LEADS_ALONE or schedule is GLANCE:
+            belief = belief._replace(free=False)
+        elif not belief.free:
+            start = np.concatenate([start[POSE], belief.mean])
+        leads, wardrobe = leads or no_leads(start), self.appearance.wardrobe
+        return fit(sphere_body(), pose_prior(), belief, wardrobe, evidence, leads, start, schedule)
+
+    def forget_shape(self) -> None:
+        mean = blank_state()[SHAPE]
+        self.belief = ShapeBelief(mean, _SHAPE_PRECISION * np.eye(len(mean)), True)
+
+    def hold_shape(self) -> None:
+        self.belief = self.belief._replace(free=False)
+
+    def learn_shape(self, outcomes: Iterable[Outcome], keep: float) -> None:
+        """Add what fits under the present belief say of the shape, whatever their poses.
+
+        `keep` is the share of the earlier frames' weight that remains.
+        """
+        mean, precision, _ = self.belief
+        new_precision = keep * precision + (1 - keep) * _SHAPE_PRECISION * np.eye(len(mean))
+        weighted = keep * precision @ mean
+        for outcome in outcomes:
+            curvature, shape = outcome.curvature, outcome.state[SHAPE]
+            pose_part = curvature[POSE, POSE] + np.eye(POSE.stop)
+            gained = curvature[SHAPE, SHAPE] - curvature[SHAPE, POSE] @ np.linalg.solve(
+                pose_part, curvature[POSE, SHAPE]
+            )
+            new_precision += _FRAME_WORTH * gained
+            weighted += _FRAME_WORTH * (gained @ shape + precision @ (shape - mean))
+        self.belief = ShapeBelief(np.linalg.solve(new_precision, weighted), new_precision, True)

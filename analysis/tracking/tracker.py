@@ -1,0 +1,149 @@
+"""Following whoever is on the stage, from past frames only."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from enum import Enum
+
+from analysis.tracking.beam import Beam, Hint, Hints
+from analysis.tracking.evidence import Sighting, gather_evidence
+from analysis.tracking.first_fit import first_fits
+from analysis.tracking.health import Health, share_in_view, typical_misfit
+from analysis.tracking.sphere_body import POSITION
+from analysis.tracking.subject import SETTLE, Subject
+from calibration.rig import Rig
+from kernels.fitting import Outcome
+from kernels.jit import Floats
+from kernels.silhouette_terms import ENERGY, Evidence
+
+# After a longer gap, whoever is there is taken for a new person.
+LONGEST_GAP_S = 0.35
+_LEARNING_S, _SETTLING_S = 2.0, 0.3
+_SECOND_LOOK_S = 0.25
+# A fresh start takes over if its energy is under this share of the old one's.
+_RESTART_GAIN = 0.65
+_SECOND_LOOK_EVERY_S = 0.7
+_LOST_MISFIT, _LEAST_IN_VIEW = 0.5, 0.5
+
+
+class NoFit(Enum):
+    """Why something on the stage has no skeleton, in words for the operator."""
+
+    OUT_OF_VIEW = "mostly out of view"
+    NOT_A_PERSON = "no fit: the shape is not that of one person"
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """One frame's result. `rivals` are other hypotheses' joints, each with how far it trails."""
+
+    time_s: float
+    subject: Subject
+    evidence: Evidence
+    outcome: Outcome
+    rivals: list[tuple[Floats, float]] = field(default_factory=list)
+
+
+class _Track:
+    """One person, from the frame in which they were found."""
+
+    def __init__(
+        self, rig: Rig, sightings: Sequence[Sighting | None], hint: Hint, time_s: float
+    ) -> None:
+        self.subject, self.health = Subject(), Health(rig)
+        self.evidence = gather_evidence(
+            rig, sightings, hint.cloud.mean(axis=0), self.subject.appearance
+        )
+        self.beam = Beam(self.subject, first_fits(self.subject, self.evidence, hint))
+        self.health.notice_crowd(self.beam.best)
+        if self.health.crowded:
+            self.evidence = self.health.weigh(self.evidence)
+            self.beam = Beam(self.subject, first_fits(self.subject, self.evidence, hint))
+        self.time_s, self.age_s, self.looked_at_s, self.frames = time_s, 0.0, 0.0, 0
+        self.usual_energy = self.beam.best.energy
+
+    def advance(
+        self, rig: Rig, sightings: Sequence[Sighting | None], time_s: float, hints: Hints
+    ) -> None:
+        elapsed_s, self.time_s = abs(time_s - self.time_s), time_s
+        self.age_s += elapsed_s
+        self.frames += 1
+        evidence = gather_evidence(
+            rig, sightings, self.beam.best.state[POSITION], self.subject.appearance
+        )
+        self.evidence = self.health.weigh(evidence)
+        self.beam.follow(self.evidence, elapsed_s)
+        worried = self.age_s < _SETTLING_S or self.beam.best.energy > 1.3 * self.usual_energy + 10
+        # Few cameras leave more in doubt, and more time to look into it.
+        for _ in range(max(6 // len(rig.cameras), 1) + 2 * worried):
+            self.beam.challenge(self.evidence, hints)
+
+    def learn(self) -> None:
+        best, subject = self.beam.best, self.subject
+        self.usual_energy += 0.05 * (min(best.energy, 2 * self.usual_energy) - self.usual_energy)
+        if self.age_s < _SETTLING_S or self.frames % 3 == 0:
+            subject.appearance.learn(self.evidence, best.spheres)
+        if subject.belief.free:
+            # The first fits may be wrong, so they are soon forgotten.
+            subject.learn_shape([best], keep=min(0.5 + self.age_s, 0.97))
+            if self.age_s >= _LEARNING_S:
+                subject.hold_shape()
+
+    def wants_second_look(self) -> bool:
+        """Early on the start may be wrong; a much worse fit may mean a lost or new person."""
+        early = self.looked_at_s < _SECOND_LOOK_S <= self.age_s
+        worse = self.beam.best.energy > 2 * self.usual_energy + 50
+        return early or (worse and self.age_s - self.looked_at_s > _SECOND_LOOK_EVERY_S)
+
+
+class Tracker:
+    def __init__(self, rig: Rig) -> None:
+        self._rig = rig
+        self._track: _Track | None = None
+        self.alerts: list[str] = []
+
+    def step(
+        self, sightings: Sequence[Sighting | None], time_s: float, hints: Hints
+    ) -> Fit | NoFit | None:
+        """Fit one frame. None if the graph method finds no hull to start from."""
+        self.alerts = []
+        if self._track and abs(time_s - self._track.time_s) > LONGEST_GAP_S:
+            self._track = None
+        if sum(bool(s and s.silhouette.pixels.size) for s in sightings) < 2:
+            return None
+        track = self._track = self._follow_or_start(sightings, time_s, hints)
+        if track is None:
+            return None
+        best = track.beam.best
+        in_view = share_in_view(self._rig, track.evidence, best)
+        self.alerts = track.health.alerts(best, in_view)
+        if in_view < _LEAST_IN_VIEW:
+            return NoFit.OUT_OF_VIEW
+        if typical_misfit(track.evidence, best) > _LOST_MISFIT:
+            return NoFit.NOT_A_PERSON
+        track.learn()
+        leader, *rivals = track.beam.hypotheses
+        trailing = [(rival.outcome.joints, rival.score - leader.score) for rival in rivals]
+        return Fit(time_s, track.subject, track.evidence, best, trailing)
+
+    def _follow_or_start(
+        self, sightings: Sequence[Sighting | None], time_s: float, hints: Hints
+    ) -> _Track | None:
+        track = self._track
+        if track is not None:
+            track.advance(self._rig, sightings, time_s, hints)
+            if not track.wants_second_look():
+                return track
+        hint = hints()
+        if hint is None:
+            return None
+        fresh = _Track(self._rig, sightings, hint, time_s)
+        if track is None:
+            return fresh
+        track.looked_at_s = track.age_s
+        # Compared on the silhouettes alone, as the fresh start knows no colours yet.
+        old, new = (t.beam.best.tallies[:, ENERGY].sum() for t in (track, fresh))
+        if new < _RESTART_GAIN * old and fresh.health.crowded == track.health.crowded:
+            fresh.looked_at_s = _SECOND_LOOK_S
+            return fresh
+        track.beam.admit(track.subject.fit(track.evidence, fresh.beam.best.state, SETTLE))
+        return track

@@ -1,0 +1,67 @@
+"""`report.json`: how a take was processed, and what was odd about it."""
+
+import json
+import time
+from collections import Counter
+from pathlib import Path
+
+from analysis.pose.joints import Joints
+from app.booth.feed import FrameSet
+from app.booth.pipeline import Finding, PoseSettings
+from calibration.files import write_text
+from capture.take import Take
+
+FORMAT_VERSION = 1
+
+
+class Report:
+    def __init__(self, take: Take, pose: PoseSettings, live: bool, keying: dict[str, str]) -> None:
+        self._take, self._started = take, time.perf_counter()
+        self._settings = {
+            "method": pose.method,
+            "live": live,
+            "voxel_m": pose.voxel_m,
+            "model_graphs": len(pose.database.examples),
+            "cameras": list(keying),
+            "keying": keying,
+        }
+        self._absences: Counter[str] = Counter()
+        self._alerts: Counter[str] = Counter()
+        self._seconds: dict[str, float] = {}
+
+    def add(self, frames: FrameSet, finding: Finding) -> None:
+        if not isinstance(finding.joints, Joints):
+            self._absences[finding.joints.value] += 1
+        self._alerts.update(finding.alerts)
+        for stage, seconds in (frames.seconds | finding.seconds).items():
+            self._seconds[stage] = self._seconds.get(stage, 0.0) + seconds
+
+    @property
+    def warnings(self) -> list[str]:
+        frames = len(self._take)
+        warnings = [
+            f"In {count} of {frames} frames: {text}" for text, count in self._alerts.items()
+        ]
+        if self._absences.total() == frames:
+            warnings.append(
+                f"No frame of {self._take.folder} shows a person "
+                f"({self._absences.most_common(1)[0][0]}). If someone was there, check the masks "
+                "with `hullbooth segment`, and the calibration."
+            )
+        return warnings
+
+    def write(self, path: Path, warnings: list[str]) -> None:
+        frames = len(self._take)
+        content = {
+            "format_version": FORMAT_VERSION,
+            "take": self._take.folder.absolute().name,
+            **self._settings,
+            "fps": round(self._take.fps, 3),
+            "frames": frames,
+            "frames_with_person": frames - self._absences.total(),
+            "frames_without_person": self._absences,
+            "mean_stage_ms": {k: round(1000 * v / frames, 2) for k, v in self._seconds.items()},
+            "elapsed_s": round(time.perf_counter() - self._started, 2),
+            "warnings": warnings,
+        }
+        write_text(path, json.dumps(content, indent=2) + "\n")

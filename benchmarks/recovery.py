@@ -1,0 +1,80 @@
+"""How far live tracking trails an unbroken run, half a second after a start or a blackout.
+
+python -m benchmarks.recovery FOLDER_OF_TAKES TRUTHS [--match GLOB]
+"""
+
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import typer
+
+from analysis.pose.joints import Joints
+from app.booth.feed import Feed, FrameSet, KeyedFrame, KeySettings
+from app.booth.pipeline import Pipeline, PoseSettings
+from benchmarks.truth import LIMB_JOINTS, errors_mm, read_joints
+from capture.picture import Picture, Silhouette
+from capture.take import open_take
+from kernels.jit import Floats
+
+_STARTS = 6
+_JUDGED_FRAMES = 4
+
+
+def blacked_out(feed: Feed, frames: FrameSet) -> FrameSet:
+    views = []
+    for keyer in feed.keyers:
+        black = np.zeros((*keyer.view.source.size[::-1], 3), np.uint8)
+        frame = (
+            Silhouette.cropped(black[..., 0].copy())
+            if keyer.view.has_masks
+            else Picture.from_bgr(black)
+        )
+        views.append(KeyedFrame(frame, keyer.key(frame, KeySettings())))
+    return replace(frames, views=views)
+
+
+def error_mm(pipeline: Pipeline, frames: FrameSet, truth: Floats) -> float:
+    joints = pipeline.step(frames).joints
+    if not isinstance(joints, Joints):
+        return np.inf
+    return float(errors_mm(joints.positions[LIMB_JOINTS], truth[frames.index]).mean())
+
+
+def lags_mm(folder: Path, truth: Floats) -> Floats:
+    """(2, starts): the extra error after a cold start, and after half a second of black frames."""
+    with open_take(folder) as take:
+        feed, rig, half = Feed(take), take.rig(), round(take.fps / 2)
+        starts = np.linspace(half + 3, len(take) - half - _JUDGED_FRAMES, _STARTS).astype(int)
+        unbroken = Pipeline(rig, PoseSettings())
+        runs = [
+            (kind, n, start, Pipeline(rig, PoseSettings()))
+            for kind in (0, 1)
+            for n, start in enumerate(starts)
+        ]
+        lags = np.zeros((2, _STARTS))
+        for frames in feed.run(KeySettings()):
+            usual = error_mm(unbroken, frames, truth)
+            for blackout, n, start, pipeline in runs:
+                since = frames.index - start
+                if -blackout * 2 * half <= since < half + _JUDGED_FRAMES:
+                    shown = blacked_out(feed, frames) if -half <= since < 0 else frames
+                    error = error_mm(pipeline, shown, truth)
+                    lags[blackout, n] += (error - usual) / _JUDGED_FRAMES if since >= half else 0
+    return lags
+
+
+def main(takes: Path, truths: Path, match: str = "*") -> None:
+    every = []
+    for path in sorted(truths.glob(f"{match}/joints.csv")):
+        every.append(lags_mm(takes / path.parent.name, read_joints(path)))
+        print(path.parent.name, *every[-1].round(), flush=True)
+    for name, lags in zip(("cold start", "blackout"), np.hstack(every), strict=True):
+        print(
+            f"{name}: {np.sum(lags <= 20)} of {len(lags)} within 20 mm; "
+            f"median {np.median(lags):.0f} mm, worst {lags.max():.0f} mm"
+        )
+
+
+if __name__ == "__main__":
+    typer.run(main)

@@ -1,0 +1,111 @@
+"""Damped Gauss-Newton on the state of the body."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kernels.body_terms import (
+    Leads,
+    PosePrior,
+    add_block,
+    likeliest_component,
+    pull_joints,
+    pull_quadratic,
+    pull_to_prior,
+    push_out_of_solids,
+)
+from kernels.colour_terms import pull_to_colours
+from kernels.jit import Floats, Ints, kernel
+from kernels.kinematics import SphereBody, place, stepped
+from kernels.normal_equations import assemble, new_pulls, solve
+from kernels.silhouette_terms import ENERGY, TALLIES, Evidence, pull_to_silhouettes
+
+_DAMPING = 8.0
+_SHAPE_DAMPING = 1.0
+_LONGEST_STEP = 0.7
+_TRUSTED_SCALE_M = 0.06
+
+
+class ShapeBelief(NamedTuple):
+    """A Gaussian over the shape. With `free` false the shape is held at what the state has."""
+
+    mean: Floats
+    precision: Floats
+    free: bool
+
+
+class Outcome(NamedTuple):
+    """A fitted state, and how well it fits.
+
+    `energy` leaves out the leads, whose part is `surprise`. `curvature` leaves out the leads and
+    the belief in the shape. `blame` is the silhouettes' energy per bone.
+    """
+
+    state: Floats
+    joints: Floats
+    spheres: Floats
+    energy: float
+    surprise: float
+    curvature: Floats
+    tallies: Floats
+    blame: Floats
+
+
+@kernel
+def fit(
+    body: SphereBody,
+    prior: PosePrior,
+    belief: ShapeBelief,
+    wardrobe: Ints,
+    evidence: Evidence,
+    leads: Leads,
+    state: Floats,
+    schedule: Floats,
+) -> Outcome:
+    """Take a step for each row of `schedule` (N, 2) but the last, which only judges the result.
+
+    A row is the robust scale in metres, and which share of the rays to use, as a stride. A stride
+    of 0 follows the leads without looking at the silhouettes.
+    """
+    poses = 3 + 3 * len(body.parents)
+    component = likeliest_component(prior, state)
+    for row, (scale, stride) in enumerate(schedule):
+        judging = row == len(schedule) - 1
+        if judging or row % 3 == 2:
+            component = likeliest_component(prior, state)
+        placed, pulls = place(body, state), new_pulls(body)
+        blame, tallies = np.zeros(len(body.bones)), np.zeros((0, TALLIES))
+        energy = push_out_of_solids(prior.apart, placed.spheres, pulls)
+        if stride:
+            tallies = pull_to_silhouettes(
+                evidence, placed.spheres, scale, int(stride), pulls, blame
+            )
+            energy += tallies[:, ENERGY].sum()
+            energy += pull_to_colours(evidence, wardrobe, placed.spheres, int(stride), pulls, blame)
+            # Far from the answer most matches are wrong, and must not bend the body out of shape.
+            pulls *= min(_TRUSTED_SCALE_M / scale, 1.0) ** 2
+        surprise = pull_joints(leads, placed, new_pulls(body) if judging else pulls)
+        curvature, gradient = assemble(body, placed, pulls, belief.free)
+        energy += pull_to_prior(prior, component, state, curvature, gradient)
+        if belief.free:
+            energy += pull_quadratic(
+                state[poses:] - belief.mean, belief.precision, gradient[poses:]
+            )
+        if judging:
+            break
+        if belief.free:
+            add_block(curvature, poses, belief.precision)
+        for i in range(len(gradient)):
+            gradient[i] += leads.state_weights[i] * (state[i] - leads.state[i])
+            curvature[i, i] += leads.state_weights[i] + (_DAMPING if i < poses else _SHAPE_DAMPING)
+        step = solve(curvature, gradient)
+        longest = 1e-9
+        for i in range(poses):
+            longest = max(longest, abs(step[i]))
+        state = stepped(state, -min(_LONGEST_STEP / longest, 1.0) * step)
+    by_bone = np.zeros(len(body.parents))
+    for s, bone in enumerate(body.bones):
+        by_bone[bone] += blame[s]
+    return Outcome(
+        state, placed.joints, placed.spheres, energy, surprise, curvature, tallies, by_bone
+    )

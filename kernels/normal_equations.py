@@ -1,0 +1,188 @@
+"""Gauss-Newton equations for the state, from residuals that each depend on one sphere or joint.
+
+Residuals are summed per sphere, spheres per bone, and bones towards the root, as the inertia of a
+jointed body is. The cost then hardly grows with the number of residuals.
+"""
+
+import math
+
+import numpy as np
+
+from kernels.jit import Floats, kernel
+from kernels.kinematics import Placed, SphereBody
+
+
+@kernel
+def new_pulls(body: SphereBody) -> Floats:
+    """Sums (spheres and then joints, 4, 5): curvature in centre and radius, then the gradient."""
+    return np.zeros((len(body.bones) + len(body.parents), 4, 5))
+
+
+@kernel
+def add_pull(
+    pulls: Floats,
+    item: int,
+    slope: tuple[float, float, float, float],
+    residual: float,
+    weight: float,
+) -> None:
+    """Add a residual with its slope in the item's centre and radius."""
+    for i in range(4):
+        weighted = weight * slope[i]
+        for j in range(4):
+            pulls[item, i, j] += weighted * slope[j]
+        pulls[item, i, 4] += weighted * residual
+
+
+@kernel
+def _shape_motion(body: SphereBody, placed: Placed) -> Floats:
+    """(spheres and then joints, 4, K): how each moves in the world with each shape coefficient."""
+    spheres, count = len(body.bones), body.offset_moves.shape[2]
+    motion = np.zeros((spheres + len(body.parents), 4, count))
+    for item in range(1, len(body.parents) + spheres):
+        is_joint = item < len(body.parents)
+        at = spheres + item if is_joint else item - len(body.parents)
+        carrier = body.parents[item] if is_joint else body.bones[at]
+        own = body.offset_moves[item] if is_joint else body.sphere_moves[at]
+        turn = placed.rotations[carrier]
+        for i in range(3):
+            for k in range(count):
+                turned = turn[i, 0] * own[0, k] + turn[i, 1] * own[1, k] + turn[i, 2] * own[2, k]
+                motion[at, i, k] = motion[spheres + carrier, i, k] + turned
+        for k in range(0 if is_joint else count):
+            motion[at, 3, k] = own[3, k]
+    return motion
+
+
+@kernel
+def _add_wrench(rows: Floats, forces: Floats, arm: Floats, columns: int) -> None:
+    """Add to six rows the torque and force of each column of `forces` (3, N) acting at `arm`."""
+    for i in range(3):
+        j, k = (i + 1) % 3, (i + 2) % 3
+        for c in range(columns):
+            rows[i, c] += arm[j] * forces[k, c] - arm[k] * forces[j, c]
+            rows[3 + i, c] += forces[i, c]
+
+
+@kernel
+def assemble(
+    body: SphereBody, placed: Placed, pulls: Floats, with_shape: bool
+) -> tuple[Floats, Floats]:
+    """The curvature (N, N) and gradient (N) over the pose's numbers, and the shape's if asked."""
+    spheres, poses = len(body.bones), len(placed.twists)
+    shapes = body.offset_moves.shape[2] if with_shape else 0
+    curvature, gradient = np.zeros((poses + shapes, poses + shapes)), np.zeros(poses + shapes)
+    motion = _shape_motion(body, placed) if with_shape else np.zeros((1, 4, 1))
+    # Columns: a unit twist in each of six directions, the residuals, each shape coefficient.
+    sums = np.zeros((len(body.parents), 6, 7 + shapes))
+    forces, arm = np.zeros((4, 7 + shapes)), np.empty(3)
+    for item in range(len(pulls)):
+        pull = pulls[item]
+        if pull[0, 0] + pull[1, 1] + pull[2, 2] == 0:
+            continue
+        centre = placed.spheres[item] if item < spheres else placed.joints[item - spheres]
+        for i in range(3):
+            arm[i] = centre[i] - placed.joints[0, i]
+        for row in range(4):
+            for i in range(3):
+                j, k = (i + 1) % 3, (i + 2) % 3
+                forces[row, i] = pull[row, k] * arm[j] - pull[row, j] * arm[k]
+                forces[row, 3 + i] = pull[row, i]
+            forces[row, 6] = pull[row, 4]
+            for k in range(shapes):
+                forces[row, 7 + k] = 0
+                for i in range(4):
+                    forces[row, 7 + k] += pull[row, i] * motion[item, i, k]
+            for k in range(shapes):
+                moves, into, source = (
+                    motion[item, row, k],
+                    curvature[poses + k, poses:],
+                    forces[row, 7:],
+                )
+                gradient[poses + k] += moves * pull[row, 4]
+                for other in range(shapes):
+                    into[other] += moves * source[other]
+        _add_wrench(
+            sums[body.bones[item] if item < spheres else item - spheres], forces, arm, 7 + shapes
+        )
+    for bone in range(len(body.parents) - 1, 0, -1):
+        for i in range(6):
+            for c in range(7 + shapes):
+                sums[body.parents[bone], i, c] += sums[bone, i, c]
+    along = np.empty(7 + shapes)
+    for number in range(poses):
+        bone = max(number // 3 - 1, 0)
+        along[:] = 0
+        for i in range(6):
+            for c in range(7 + shapes):
+                along[c] += placed.twists[number, i] * sums[bone, i, c]
+        gradient[number] = along[6]
+        for k in range(shapes):
+            curvature[number, poses + k] = curvature[poses + k, number] = along[7 + k]
+        while bone >= 0:
+            for other in range(3 + 3 * bone if bone else 0, 6 + 3 * bone):
+                total = 0.0
+                for i in range(6):
+                    total += along[i] * placed.twists[other, i]
+                curvature[number, other] = curvature[other, number] = total
+            bone = body.parents[bone]
+    return curvature, gradient
+
+
+@kernel
+def cholesky(matrix: Floats) -> Floats:
+    """The lower factor. LAPACK would wake its thread pool, which costs more than this does."""
+    lower = np.zeros_like(matrix)
+    for i in range(len(matrix)):
+        for j in range(i + 1):
+            total, one, other = matrix[i, j], lower[i], lower[j]
+            for k in range(j):
+                total -= one[k] * other[k]
+            lower[i, j] = math.sqrt(max(total, 1e-9)) if i == j else total / lower[j, j]
+    return lower
+
+
+@kernel
+def solve_lower(lower: Floats, vector: Floats) -> Floats:
+    solved = np.empty(len(vector))
+    for i in range(len(vector)):
+        total, row = vector[i], lower[i]
+        for k in range(i):
+            total -= row[k] * solved[k]
+        solved[i] = total / row[i]
+    return solved
+
+
+@kernel
+def solve(matrix: Floats, vector: Floats) -> Floats:
+    lower = cholesky(matrix)
+    solved = solve_lower(lower, vector)
+    for i in range(len(vector) - 1, -1, -1):
+        solved[i] /= lower[i, i]
+        known, row = solved[i], lower[i]
+        for k in range(i):
+            solved[k] -= row[k] * known
+    return solved
+
+
+@kernel
+def joint_spreads(body: SphereBody, placed: Placed, curvature: Floats) -> Floats:
+    """Each joint's standard deviation in metres, for the curvature of the pose's energy."""
+    poses = len(placed.twists)
+    lower, spreads = cholesky(curvature[:poses, :poses].copy()), np.zeros(len(body.parents))
+    for joint in range(len(spreads)):
+        for i in range(3):
+            j, k = (i + 1) % 3, (i + 2) % 3
+            arm_j, arm_k = (
+                placed.joints[joint, j] - placed.joints[0, j],
+                placed.joints[joint, k] - placed.joints[0, k],
+            )
+            slopes, bone = np.zeros(poses), joint
+            while bone >= 0:
+                for n in range(3 + 3 * bone if bone else 0, 6 + 3 * bone):
+                    twist = placed.twists[n]
+                    slopes[n] = twist[j] * arm_k - twist[k] * arm_j + twist[3 + i]
+                bone = body.parents[bone]
+            for value in solve_lower(lower, slopes):
+                spreads[joint] += value * value
+    return np.sqrt(spreads)

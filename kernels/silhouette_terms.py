@@ -1,0 +1,167 @@
+"""How a body of spheres disagrees with silhouettes.
+
+Every ray of an outline should graze the nearest sphere, and every sphere should lie in every mask.
+Both are distances in metres, with Cauchy's loss, since masks have holes and clothes are loose.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from kernels.jit import Bytes, Floats, Longs, Records, Singles, kernel
+from kernels.normal_equations import add_pull
+from kernels.projection import project_point
+
+_MISFIT_M, _STRANGER_M = 0.04, 0.2
+# A sphere outside a mask weighs as much as this length of outline.
+SPHERE_WORTH_M = 0.03
+_f = np.float32
+_UNSEEN, OUT_OF_MASK, _INSIDE = 0, 1, 2
+# Columns of the tally that is kept for each view.
+ENERGY, RAYS, MISFITS, STRANGERS, SEEN, OUTSIDE = range(6)
+TALLIES = 6
+
+
+class Evidence(NamedTuple):
+    """One instant in V views. View v has the rows `starts[v]` to `starts[v + 1]` of `rays`.
+
+    `rays` (N, 6) are as `outline_rays` gives them, `spacing` apart at the person. `boxes` (V, 6) is
+    each mask's left, top, columns, rows, pixels per cell, and start in `masks`. An outline farther
+    than `reach` from the body belongs to something else. `patches` are as `telling_patches` gives.
+    """
+
+    cameras: Records
+    origins: Floats
+    weights: Floats
+    reach: float
+    spacing: float
+    rays: Singles
+    starts: Longs
+    masks: Bytes
+    boxes: Longs
+    patches: Singles
+    patch_starts: Longs
+
+
+@kernel
+def cauchy(residual: float, scale: float) -> tuple[float, float]:
+    """The loss, near `residual`² for small ones, and its weight in a least-squares step."""
+    ratio = 1 + (residual / scale) ** 2
+    return scale * scale * math.log(ratio), 1 / ratio
+
+
+@kernel
+def seen_from(origin: Floats, spheres: Floats) -> Singles:
+    """(5, S): x, y, z from the camera, squared distance, radius. In rows, which vectorise."""
+    rows = np.empty((5, len(spheres)), np.float32)
+    for s in range(len(spheres)):
+        x, y, z = spheres[s, 0] - origin[0], spheres[s, 1] - origin[1], spheres[s, 2] - origin[2]
+        rows[0, s], rows[1, s], rows[2, s], rows[3, s] = x, y, z, x * x + y * y + z * z
+        rows[4, s] = spheres[s, 3]
+    return rows
+
+
+@kernel
+def ranked(distance: np.float32, number: int) -> np.int32:
+    """A distance of -1 to 15 m and a number under 1024 in one integer: its minimum vectorises."""
+    return np.int32(np.int32((min(distance, _f(15)) + _f(1)) * _f(65536)) << 10 | np.int32(number))
+
+
+@kernel
+def ray_gap(rows: Singles, s: int, x: np.float32, y: np.float32, z: np.float32) -> np.float32:
+    """How far a ray passes outside a sphere; negative through it."""
+    along = rows[0, s] * x + rows[1, s] * y + rows[2, s] * z
+    return np.sqrt(abs(rows[3, s] - along * along)) - rows[4, s]
+
+
+@kernel
+def _nearest_sphere(rows: Singles, x: np.float32, y: np.float32, z: np.float32) -> int:
+    best = np.int32(2**31 - 1)
+    for s in range(rows.shape[1]):
+        best = min(best, ranked(ray_gap(rows, s, x, y, z), s))
+    return int(best & 1023)
+
+
+@kernel
+def off_ray(rows: Singles, s: int, ray: Singles) -> tuple[float, float, float, float]:
+    """The unit direction from a ray to a sphere's centre, and the distance."""
+    along = rows[0, s] * ray[0] + rows[1, s] * ray[1] + rows[2, s] * ray[2]
+    x, y, z = rows[0, s] - along * ray[0], rows[1, s] - along * ray[1], rows[2, s] - along * ray[2]
+    distance = math.sqrt(x * x + y * y + z * z) + 1e-9
+    return x / distance, y / distance, z / distance, distance
+
+
+@kernel
+def locate(evidence: Evidence, view: int, spheres: Floats) -> Bytes:
+    """Whether each sphere's centre is unseen, outside the mask or inside it."""
+    camera, (left, top, columns, rows, cell, at) = evidence.cameras[view], evidence.boxes[view]
+    places, masks, per_cell = np.zeros(len(spheres), np.uint8), evidence.masks, 1 / cell
+    for s in range(len(spheres)):
+        u, v, depth = project_point(camera, spheres[s, 0], spheres[s, 1], spheres[s, 2])
+        if depth > 0 and 0 <= u < camera.width - 1 and 0 <= v < camera.height - 1:
+            x, row = (u - left) * per_cell + 0.5, (v - top) * per_cell + 0.5
+            inside = (
+                0 <= x < columns and 0 <= row < rows and masks[at + int(row) * columns + int(x)]
+            )
+            places[s] = _INSIDE if inside else OUT_OF_MASK
+    return places
+
+
+@kernel
+def pull_to_silhouettes(
+    evidence: Evidence, spheres: Floats, scale: float, stride: int, pulls: Floats, blame: Floats
+) -> Floats:
+    """Add the residuals of every `stride`th ray to `pulls`, and each sphere's energy to `blame`.
+
+    Returns a tally (V, `TALLIES`).
+    """
+    tallies = np.zeros((len(evidence.cameras), TALLIES))
+    for view, tally in enumerate(tallies):
+        rays = evidence.rays[evidence.starts[view] : evidence.starts[view + 1]]
+        rows, places = seen_from(evidence.origins[view], spheres), locate(evidence, view, spheres)
+        weight = evidence.weights[view] * evidence.spacing * stride
+        for r in range(0, len(rays), stride):
+            ray = rays[r]
+            s = _nearest_sphere(rows, ray[0], ray[1], ray[2])
+            x, y, z, distance = off_ray(rows, s, ray)
+            outward = x * ray[3] + y * ray[4] + z * ray[5]
+            if places[s] == OUT_OF_MASK and outward > 0 and distance < spheres[s, 3]:
+                # The centre has crossed the outline, so the way back is against the normal.
+                x, y, z, distance = (
+                    -float(ray[3]),
+                    -float(ray[4]),
+                    -float(ray[5]),
+                    -outward * distance,
+                )
+            gap = distance - spheres[s, 3]
+            loss, firmness = cauchy(min(gap, evidence.reach), scale)
+            tally[ENERGY] += weight * loss
+            tally[RAYS] += 1
+            tally[MISFITS] += abs(gap) > _MISFIT_M
+            tally[STRANGERS] += gap > _STRANGER_M
+            if gap < evidence.reach:
+                blame[s] += weight * loss
+                add_pull(pulls, s, (x, y, z, -1.0), gap, weight * firmness)
+        weight = evidence.weights[view] * SPHERE_WORTH_M
+        for s in range(len(spheres)):
+            tally[SEEN] += places[s] != _UNSEEN
+            if places[s] != OUT_OF_MASK:
+                continue
+            tally[OUTSIDE] += 1
+            if not len(rays):
+                continue
+            nearest, best = 0, -_f(np.inf)
+            for r in range(len(rays)):
+                along = rows[0, s] * rays[r, 0] + rows[1, s] * rays[r, 1] + rows[2, s] * rays[r, 2]
+                if along > best:
+                    nearest, best = r, along
+            x, y, z, distance = off_ray(rows, s, rays[nearest])
+            # The ray is only a sample of the outline, which may pass closer.
+            distance = math.sqrt(max(distance**2 - 0.1 * evidence.spacing**2, 0.0))
+            gap = distance + min(distance, spheres[s, 3])
+            loss, firmness = cauchy(gap, 1.5 * scale)
+            tally[ENERGY] += weight * loss
+            blame[s] += weight * loss
+            add_pull(pulls, s, (x, y, z, 0.0), gap, weight * firmness)
+    return tallies
