@@ -15,6 +15,7 @@ from analysis.tracking.revision import Reviser
 from app.booth.feed import Feed, FrameSet, KeyedFrame, KeySettings
 from app.booth.pipeline import Pipeline, PoseSettings
 from app.booth.warm_up import warm_up
+from app.threads import stop_library_pools
 from capture.take import open_take
 
 
@@ -40,10 +41,16 @@ def our_cost_ms(folder: Path) -> tuple[list[float], float]:
 
 
 def main(mediapipe_python: Path, take: Path) -> None:
+    stop_library_pools()
     warm_up(lambda share: None)
     live_ms, revising_ms = our_cost_ms(take)
     script = Path(__file__).with_name("mediapipe_cost.py")
-    command = [mediapipe_python, "-P", script, *sorted((take / "videos").iterdir())]
+    command: list[Path | str] = [
+        mediapipe_python,
+        "-P",
+        script,
+        *sorted((take / "videos").iterdir()),
+    ]
     theirs_ms = float(subprocess.check_output(command, stderr=subprocess.DEVNULL))
     ours_ms = np.mean(live_ms)
     print(f"MediaPipe: {theirs_ms:.0f} ms a frame set")

@@ -24,6 +24,7 @@ from analysis.pose.mgdb_file import shipped_database
 from app.booth.feed import Feed, FrameSet, KeySettings
 from app.demo.filming import demo_take
 from app.demo.studio import Stage
+from app.threads import stop_library_pools
 from benchmarks.reference import networkx_distance
 from calibration.rig import Rig
 from capture.picture import Picture
@@ -109,7 +110,7 @@ def matching(hulls: list[Hull]) -> None:
 
 
 def main(take: Annotated[Path | None, typer.Argument(help="Default: the demo.")] = None) -> None:
-    cv2.setNumThreads(1)
+    stop_library_pools()
     with open_take(take or demo_take(Stage.BLUE)) as opened:
         feed, rig = Feed(opened), opened.rig()
         sets = [

@@ -11,10 +11,9 @@ import numpy as np
 import psutil
 import typer
 from PySide6.QtCore import QEvent, QObject, QTimer
-from PySide6.QtWidgets import QApplication
 
 from app.demo.studio import Stage
-from app.ui.application import prepare
+from app.ui.application import create_application
 from app.ui.main_window import MainWindow
 
 
@@ -38,8 +37,7 @@ class PaintLog(QObject):
 
 
 def main(take: Annotated[Path | None, typer.Argument()] = None, seconds: int = 30) -> None:
-    application = QApplication([])
-    prepare(application)
+    application = create_application()
     window, process = MainWindow(), psutil.Process()
     log, memory = PaintLog(window), []
     sampler = QTimer(window, interval=500)

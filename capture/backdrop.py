@@ -40,7 +40,7 @@ class Plate:
 
 
 def _at_exposure_of(reference: Bytes, picture: Picture) -> Bytes:
-    gain = measure_exposure(picture.luma, picture.u, picture.v, reference)[0]
+    gain = measure_exposure(*picture.planes, reference)[0]
     return np.stack(
         [
             cv2.addWeighted(plane, 1 / gain, plane, 0, zero * (1 - 1 / gain))

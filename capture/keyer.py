@@ -1,25 +1,17 @@
 """Pictures to silhouettes, by background subtraction or chroma key."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
-from functools import partial
-from itertools import compress
 
 import numpy as np
 
 from calibration.camera import Size
 from capture.backdrop import Plate, Screen
 from capture.picture import Picture, Silhouette
-from kernels import keying, mask_cleaning
-from kernels.jit import Bytes
-from kernels.keying import Window
-from kernels.mask_edges import refine_edges
+from kernels.silhouette import Key, key_picture
 
 _LUMA_TOLERANCE = 9.0
 _CHROMA_TOLERANCE = 4.5
-_SCREEN_TOLERANCE = 0.27
-_SCOUTED_ROWS = 64
-_Grader = Callable[[Window, Bytes], None]
+_SCREEN_TOLERANCE, _WIDEST_SCREEN = 0.27, 0.4
 
 
 @dataclass(frozen=True)
@@ -43,64 +35,23 @@ class Keyer:
         self._queue = np.empty((self._cells.size, 2), np.int32)
 
     def key(self, picture: Picture, backdrop: Plate | Screen, tuning: KeyTuning) -> Silhouette:
-        planes = (picture.luma, picture.u, picture.v)
-        if picture.u.shape != self._shape or (
-            isinstance(backdrop, Plate) and backdrop.planes.shape[1:] != self._shape
-        ):
+        key = _key(backdrop, tuning)
+        if picture.u.shape != self._shape or key.plate.shape[1:] not in (self._shape, (0, 0)):
             raise ValueError("the picture, the plate and the keyer must have one size")
-        cells, window = self._grade_around_person(_grader(planes, backdrop, tuning))
-        speck = round(tuning.clean_up * self._cells.size / 5000)
-        count, top, bottom, left, right = mask_cleaning.keep_regions(cells, self._queue, speck)
-        if not count:
-            return Silhouette(np.zeros((0, 0), np.uint8), 0, 0, picture.size)
-        box, top, left = cells[top:bottom, left:right].copy(), window.top + top, window.left + left
-        if isinstance(backdrop, Plate):
-            longest = round(tuning.clean_up * 0.3 * count**0.5)
-            mask_cleaning.bridge_camouflage(box, planes, backdrop.planes, top, left, longest)
-        pinhole, largest = (round(tuning.clean_up * count * share) for share in (0.001, 0.03))
-        mask_cleaning.fill_holes(box, self._queue, pinhole, largest)
-        inside = (box == mask_cleaning.PERSON).view(np.uint8)
-        mask = refine_edges(*planes, inside, top, left)
-        return Silhouette.cropped(mask, picture.size, 2 * left, 2 * top)
-
-    def _grade_around_person(self, grade: _Grader) -> tuple[Bytes, Window]:
-        """Scout a few rows, then grade a box round what they show, or all if it is too small."""
-
-        def graded(window: Window, rows: int, columns: int) -> tuple[Bytes, Window]:
-            cells = self._cells[: rows * columns].reshape(rows, columns)
-            grade(window, cells)
-            return cells, window
-
-        rows, columns = self._shape
-        step = max(rows // _SCOUTED_ROWS, 1)
-        scouted, _ = graded(Window(0, 0, step), len(range(0, rows, step)), columns)
-        top, bottom, left, right = keying.clear_bounds(scouted)
-        if top >= bottom:
-            return graded(Window(0, 0, 1), 0, 0)
-        margin = 4 * step
-        top, bottom = max(top * step - margin, 0), min(bottom * step + margin, rows)
-        left, right = max(left - margin, 0), min(right + margin, columns)
-        cells, window = graded(Window(top, left, 1), bottom - top, right - left)
-        rims = (cells[0], cells[-1], cells[:, 0], cells[:, -1])
-        inner = (top > 0, bottom < rows, left > 0, right < columns)
-        if any(rim.max() == keying.CLEAR for rim in compress(rims, inner)):
-            return graded(Window(0, 0, 1), rows, columns)
-        return cells, window
+        mask, left, top = key_picture(picture.planes, key, self._cells, self._queue)
+        return Silhouette.cropped(mask, picture.size, left, top)
 
 
-def _grader(
-    planes: tuple[Bytes, Bytes, Bytes], backdrop: Plate | Screen, tuning: KeyTuning
-) -> _Grader:
+def _key(backdrop: Plate | Screen, tuning: KeyTuning) -> Key:
     if isinstance(backdrop, Plate):
-        exposure = keying.measure_exposure(*planes, backdrop.planes)
-        limits = np.array(
-            [
-                _LUMA_TOLERANCE * tuning.tolerance,
-                _CHROMA_TOLERANCE * tuning.tolerance,
-                1 - tuning.shadow,
-            ]
-        )
-        return partial(keying.compare_with_plate, planes, backdrop.planes, exposure, limits)
-    tolerance = min(_SCREEN_TOLERANCE + backdrop.spread, 0.4) * tuning.tolerance
-    limits = np.array([tolerance, 0.6 * (1 - tuning.shadow)])
-    return partial(keying.compare_with_screen, planes, backdrop.colour, limits)
+        limits = [
+            _LUMA_TOLERANCE * tuning.tolerance,
+            _CHROMA_TOLERANCE * tuning.tolerance,
+            1 - tuning.shadow,
+        ]
+        return Key(backdrop.planes, np.zeros(3), np.array(limits), float(tuning.clean_up))
+    tolerance = min(_SCREEN_TOLERANCE + backdrop.spread, _WIDEST_SCREEN) * tuning.tolerance
+    limits = [tolerance, 0.6 * (1 - tuning.shadow)]
+    return Key(
+        np.zeros((0, 0, 0), np.uint8), backdrop.colour, np.array(limits), float(tuning.clean_up)
+    )

@@ -36,16 +36,18 @@ class Picture:
         u, v = cv2.cvtColor(doubled, cv2.COLOR_BGR2YUV_I420)[rows:].reshape(2, rows // 2, -1)
         return cls(luma, u, v, (width, height))
 
-    def to_bgr(self, size: Size | None = None) -> Bytes:
-        """(height, width, 3), at the picture's own size or scaled to `size`."""
-        width, height = size or self.size
-        columns, rows = width + width % 2, height + height % 2
-        planes = [
-            cv2.resize(plane, (columns // step, rows // step)).ravel()
-            for plane, step in ((self.luma, 1), (self.u, 2), (self.v, 2))
-        ]
-        image = cv2.cvtColor(np.concatenate(planes).reshape(-1, columns), cv2.COLOR_YUV2BGR_I420)
-        return np.ascontiguousarray(image[:height, :width], np.uint8)
+    @property
+    def planes(self) -> tuple[Bytes, Bytes, Bytes]:
+        return self.luma, self.u, self.v
+
+    def to_bgr(self) -> Bytes:
+        """(height, width, 3)."""
+        image = cv2.cvtColor(self.to_i420(), cv2.COLOR_YUV2BGR_I420)
+        return np.ascontiguousarray(image[: self.size[1], : self.size[0]])
+
+    def to_i420(self) -> Bytes:
+        """The planes one after another, in rows as wide as `luma`."""
+        return np.concatenate([p.ravel() for p in self.planes]).reshape(-1, self.luma.shape[1])
 
     def cells(self) -> Bytes:
         """Y, U and V (3, rows, columns) of the 2×2 cells."""

@@ -167,6 +167,6 @@ def _packets(container: av.container.InputContainer) -> Iterator[av.Packet]:
 
 
 def _plane(plane: av.video.plane.VideoPlane) -> Bytes:
-    """A copy: the decoder goes on using the original as a reference frame."""
+    """The decoder's own memory, which it may use as a reference frame: never write to it."""
     rows = np.frombuffer(memoryview(plane), np.uint8).reshape(-1, plane.line_size)
-    return rows[: plane.height, : plane.width].copy()
+    return rows[: plane.height, : plane.width]

@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from kernels.jit import Bools, Bytes, Floats, Ints, Records, Singles, kernel
+from kernels.keying import Planes
 from kernels.normal_equations import add_pull
 from kernels.projection import pixel_ray
 from kernels.silhouette_terms import Evidence, cauchy, off_ray, ranked, ray_gap, seen_from
@@ -25,9 +26,7 @@ UNCLASSED = -1
 
 
 @kernel
-def sample_colours(
-    planes: tuple[Bytes, Bytes, Bytes], mask: Bytes, left: int, top: int, step: int
-) -> Singles:
+def sample_colours(planes: Planes, mask: Bytes, left: int, top: int, step: int) -> Singles:
     """Hue and brightness (rows, columns, 3) every `step` pixels of a crop; NaN off its mask."""
     luma, u, v = planes
     rim = max(step // 3, 2)

@@ -23,6 +23,8 @@ from kernels.silhouette_terms import ENERGY, TALLIES, Evidence, pull_to_silhouet
 _DAMPING = 8.0
 _SHAPE_DAMPING = 1.0
 _LONGEST_STEP = 0.7
+# In standard deviations. Without a bound, one giant would be fitted to two people.
+ODDEST_SHAPE = 4.0
 _TRUSTED_SCALE_M = 0.06
 
 
@@ -37,8 +39,8 @@ class ShapeBelief(NamedTuple):
 class Outcome(NamedTuple):
     """A fitted state, and how well it fits.
 
-    `energy` leaves out the leads, whose part is `surprise`. `curvature` leaves out the leads and
-    the belief in the shape. `blame` is the silhouettes' energy per bone.
+    `energy` leaves out the leads, whose part is `surprise`. `curvature` and `gradient` leave out
+    the belief in the shape too. `blame` is the silhouettes' energy per bone.
     """
 
     state: Floats
@@ -47,6 +49,7 @@ class Outcome(NamedTuple):
     energy: float
     surprise: float
     curvature: Floats
+    gradient: Floats
     tallies: Floats
     blame: Floats
 
@@ -88,9 +91,8 @@ def fit(
         curvature, gradient = assemble(body, placed, pulls, belief.free)
         energy += pull_to_prior(prior, component, state, curvature, gradient)
         if belief.free:
-            energy += pull_quadratic(
-                state[poses:] - belief.mean, belief.precision, gradient[poses:]
-            )
+            slope = np.zeros(len(belief.mean)) if judging else gradient[poses:]
+            energy += pull_quadratic(state[poses:] - belief.mean, belief.precision, slope)
         if judging:
             break
         if belief.free:
@@ -103,9 +105,19 @@ def fit(
         for i in range(poses):
             longest = max(longest, abs(step[i]))
         state = stepped(state, -min(_LONGEST_STEP / longest, 1.0) * step)
+        for i in range(poses, len(state)):
+            state[i] = min(max(state[i], -ODDEST_SHAPE), ODDEST_SHAPE)
     by_bone = np.zeros(len(body.parents))
     for s, bone in enumerate(body.bones):
         by_bone[bone] += blame[s]
     return Outcome(
-        state, placed.joints, placed.spheres, energy, surprise, curvature, tallies, by_bone
+        state,
+        placed.joints,
+        placed.spheres,
+        energy,
+        surprise,
+        curvature,
+        gradient,
+        tallies,
+        by_bone,
     )

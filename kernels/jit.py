@@ -1,11 +1,16 @@
 """How every kernel is compiled, and the array types that kernels take."""
 
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
 
 import numba
 import numpy as np
 from numpy.typing import NDArray
+
+from kernels.stale_cache import drop_stale_kernels
+
+drop_stale_kernels(Path(__file__).parent)
 
 Bytes: TypeAlias = NDArray[np.uint8]
 Bools: TypeAlias = NDArray[np.bool_]

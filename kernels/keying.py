@@ -11,6 +11,8 @@ import numpy as np
 
 from kernels.jit import Bytes, Floats, Singles, kernel
 
+# A picture's Y, U and V.
+Planes = tuple[Bytes, Bytes, Bytes]
 BACKDROP, SHADOW, FAINT, CLEAR = 0, 1, 2, 3
 
 _f = np.float32
@@ -29,7 +31,7 @@ class Window(NamedTuple):
 
 
 @kernel
-def _read_cells(planes: tuple[Bytes, Bytes, Bytes], row: int, left: int, out: Singles) -> None:
+def _read_cells(planes: Planes, row: int, left: int, out: Singles) -> None:
     """Y, U and V (3, N) of a run of cells, with black and grey at 0."""
     upper, lower = planes[0][2 * row, 2 * left :], planes[0][2 * row + 1, 2 * left :]
     u, v = planes[1][row, left:], planes[2][row, left:]
@@ -50,7 +52,7 @@ def _grade(score: np.float32, dimmed: bool) -> np.uint8:
 
 @kernel
 def compare_with_plate(
-    planes: tuple[Bytes, Bytes, Bytes],
+    planes: Planes,
     plate: Bytes,
     exposure: Floats,
     limits: Floats,
@@ -94,7 +96,7 @@ def compare_with_plate(
 
 @kernel
 def compare_with_screen(
-    planes: tuple[Bytes, Bytes, Bytes], screen: Floats, limits: Floats, window: Window, out: Bytes
+    planes: Planes, screen: Floats, limits: Floats, window: Window, out: Bytes
 ) -> None:
     """Grade cells against one colour (Y, U, V) under any amount of light.
 

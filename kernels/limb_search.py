@@ -57,6 +57,7 @@ def rate_limbs(
             gaps[:] = min(unexplained, _SATURATION_M)
             for first in range(0, len(spheres), len(gaps)):
                 for c in range(len(gaps)):
+                    # Unsigned, or numba checks for a negative index and does not vectorise.
                     gaps[c] = min(gaps[c], ray_gap(rows, np.uint64(first + c), x, y, z))
             for c in range(len(gaps)):
                 costs[c] += evidence.spacing * max(gaps[c] - _SLACK_M, 0)

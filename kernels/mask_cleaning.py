@@ -3,7 +3,7 @@
 import numpy as np
 
 from kernels.jit import Bytes, Ints, kernel
-from kernels.keying import BACKDROP, CLEAR, FAINT
+from kernels.keying import BACKDROP, CLEAR, FAINT, Planes
 
 PERSON = 4
 _OPEN = 5
@@ -120,7 +120,7 @@ def _bridge_line(found: Bytes, cells: Bytes, colours: Bytes, plate: Bytes, longe
 @kernel
 def bridge_camouflage(
     cells: Bytes,
-    planes: tuple[Bytes, Bytes, Bytes],
+    planes: Planes,
     plate: Bytes,
     top: int,
     left: int,

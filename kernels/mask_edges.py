@@ -2,9 +2,11 @@
 
 import numpy as np
 
-from kernels.jit import Bytes, Ints, kernel
+from kernels.jit import Bytes, Longs, kernel
 
 _REACH = 2
+_DEEP_WEIGHT = 10
+_LEAST_CONTRAST = 36
 _CHROMA_WEIGHT = 0.5
 
 
@@ -25,25 +27,36 @@ def _count_neighbours(inside: Bytes) -> Bytes:
 
 
 @kernel
-def _gather_sides(
-    luma: Bytes, u: Bytes, v: Bytes, counts: Bytes, at: tuple[int, int, int, int], sums: Ints
-) -> None:
-    """Weight, Y, U and V sums near a cell: row 0 for the backdrop, row 1 for the person.
+def _pack_sides(luma: Bytes, u: Bytes, v: Bytes, counts: Bytes, top: int, left: int) -> Longs:
+    """(2, rows, columns), padded by `_REACH`: the backdrop's cells, then the person's.
 
-    Cells on the outline are mixtures, so a cell weighs more the deeper it lies in its side.
+    A cell is its weight and its weighted Y, U and V, 16 bits each, so that one addition sums all
+    four. Cells on the outline are mixtures, so they weigh less than those deep in their side.
     """
-    top, left, row, x = at
-    sums[:] = 0
-    for near_row in range(max(row - _REACH, 0), min(row + _REACH + 1, counts.shape[0])):
-        for near_x in range(max(x - _REACH, 0), min(x + _REACH + 1, counts.shape[1])):
-            count = counts[near_row, near_x]
-            side = 1 if count > 4 else 0
-            weight = 32 if count == 9 or count == 0 else 1
-            r, c = top + near_row, left + near_x
-            sums[side, 0] += weight
-            sums[side, 1] += weight * (luma[2 * r, 2 * c] + luma[2 * r + 1, 2 * c + 1])
-            sums[side, 2] += weight * u[r, c]
-            sums[side, 3] += weight * v[r, c]
+    rows, columns = counts.shape
+    packed = np.zeros((2, rows + 2 * _REACH, columns + 2 * _REACH), np.int64)
+    for row in range(rows):
+        r = top + row
+        upper, lower = luma[2 * r, 2 * left :], luma[2 * r + 1, 2 * left :]
+        blue, red, around = u[r, left:], v[r, left:], counts[row]
+        back, person = packed[0, row + _REACH, _REACH:], packed[1, row + _REACH, _REACH:]
+        for x in range(columns):
+            y = (np.int64(upper[2 * x]) + np.int64(lower[2 * x + 1]) + 1) >> 1
+            cell = y | np.int64(blue[x]) << 16 | np.int64(red[x]) << 32 | 1 << 48
+            cell *= _DEEP_WEIGHT if around[x] == 0 or around[x] == 9 else 1
+            back[x], person[x] = (0 if around[x] > 4 else cell), (cell if around[x] > 4 else 0)
+    return packed
+
+
+@kernel
+def _mean_near(packed: Longs, side: int, row: int, x: int) -> tuple[float, float, float]:
+    """A side's mean Y, U and V around a cell; NaN if it has no cell there."""
+    total = 0
+    for down in range(2 * _REACH + 1):
+        for right in range(2 * _REACH + 1):
+            total += packed[side, np.uint64(row + down), np.uint64(x + right)]
+    share = 1 / (total >> 48)
+    return (total & 0xFFFF) * share, (total >> 16 & 0xFFFF) * share, (total >> 32 & 0xFFFF) * share
 
 
 @kernel
@@ -61,7 +74,7 @@ def refine_edges(luma: Bytes, u: Bytes, v: Bytes, inside: Bytes, top: int, left:
     rows, columns = inside.shape
     counts = _count_neighbours(inside)
     mask = np.zeros((2 * rows, 2 * columns), np.uint8)
-    sums = np.empty((2, 4), np.int32)
+    packed = _pack_sides(luma, u, v, counts, top, left)
     for row in range(rows):
         for x in range(columns):
             if counts[row, x] == 0:
@@ -71,17 +84,12 @@ def refine_edges(luma: Bytes, u: Bytes, v: Bytes, inside: Bytes, top: int, left:
                 mask[2 * row + 1, 2 * x] = mask[2 * row + 1, 2 * x + 1] = 255
             if counts[row, x] == 9:
                 continue
-            _gather_sides(luma, u, v, counts, (top, left, row, x), sums)
-            if sums[0, 0] == 0 or sums[1, 0] == 0:
-                continue
-            per_back, per_person = 1 / sums[0, 0], 1 / sums[1, 0]
-            back_y, back_u = 0.5 * sums[0, 1] * per_back, sums[0, 2] * per_back
-            back_v = sums[0, 3] * per_back
-            dy = 0.5 * sums[1, 1] * per_person - back_y
-            du, dv = sums[1, 2] * per_person - back_u, sums[1, 3] * per_person - back_v
+            back_y, back_u, back_v = _mean_near(packed, 0, row, x)
+            person_y, person_u, person_v = _mean_near(packed, 1, row, x)
+            dy, du, dv = person_y - back_y, person_u - back_u, person_v - back_v
             # Chroma has half the resolution, so luma decides wherever it can.
             contrast = dy * dy + _CHROMA_WEIGHT * (du * du + dv * dv)
-            if contrast < 36:
+            if not contrast > _LEAST_CONTRAST:
                 continue
             for pixel_row in range(2 * row, 2 * row + 2):
                 for pixel_x in range(2 * x, 2 * x + 2):

@@ -69,7 +69,9 @@ def ranked(distance: np.float32, number: int) -> np.int32:
 
 
 @kernel
-def ray_gap(rows: Singles, s: int, x: np.float32, y: np.float32, z: np.float32) -> np.float32:
+def ray_gap(
+    rows: Singles, s: int | np.uint64, x: np.float32, y: np.float32, z: np.float32
+) -> np.float32:
     """How far a ray passes outside a sphere; negative through it."""
     along = rows[0, s] * x + rows[1, s] * y + rows[2, s] * z
     return np.sqrt(abs(rows[3, s] - along * along)) - rows[4, s]

@@ -19,16 +19,16 @@ _TOUCHING_M = 0.007
 _HAND_CLOSED, _HAND_SPREAD = 0.08, 0.12
 # How far clothes and hair stand off the skin, and the spread of that, for groups of bones.
 _EASE_M = {
-    "pelvis waist": (0.008, 0.008),
-    "spine chest collar": (0.008, 0.008),
-    "neck": (0.002, 0.008),
-    "head": (0.005, 0.006),
-    "upper_arm": (0.006, 0.006),
-    "forearm": (0.003, 0.006),
-    "hand": (0.0, 0.004),
-    "thigh": (0.007, 0.007),
-    "shin": (0.007, 0.008),
-    "foot toes": (0.004, 0.005),
+    "pelvis waist": (0.01, 0.014),
+    "spine chest collar": (0.01, 0.012),
+    "neck": (0.003, 0.012),
+    "head": (0.005, 0.008),
+    "upper_arm": (0.008, 0.011),
+    "forearm": (0.004, 0.01),
+    "hand": (0.0, 0.005),
+    "thigh": (0.009, 0.012),
+    "shin": (0.009, 0.012),
+    "foot toes": (0.004, 0.007),
 }
 
 
@@ -57,7 +57,8 @@ def cover_with_spheres(body: Body) -> Floats:
     skin = body.vertices[body.model.coarse_vertices]
     skin = np.column_stack([np.abs(skin[:, 0]), skin[:, 1:]])
     gaps = (cdist(candidates[:, :3], skin) - candidates[:, 3:]).astype(np.float32)
-    bare, chosen = np.full(len(skin), 0.05, np.float32), []
+    bare = np.full(len(skin), 0.05, np.float32)
+    chosen: list[Floats] = []
     while len(chosen) < SPHERES:
         best = (np.maximum(bare - gaps, 0) * bare).sum(axis=1).argmax()
         bare = np.minimum(bare, gaps[best]).clip(0)

@@ -32,7 +32,8 @@ class Appearance:
     def choose_palette(self, colours: Singles) -> None:
         """The commonest distinct colours among samples (N, 3)."""
         left = colours[:: len(colours) // 500 + 1].astype(float)
-        fewest, found = max(len(left) // 100, 3), []
+        fewest = max(len(left) // 100, 3)
+        found: list[Floats] = []
         while len(found) < _MOST_CLASSES and len(left) >= fewest:
             near = cdist(left, left) < 0.6 * SAME_COLOUR
             members = near[near.sum(axis=1).argmax()]

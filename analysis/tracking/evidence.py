@@ -97,8 +97,7 @@ def _patches(
         silhouette, picture = seen[view].silhouette, seen[view].picture
         if picture is not None:
             grid = (silhouette.left, silhouette.top, max(round(_COLOUR_CELL_M * px_per_m[view]), 3))
-            planes = (picture.luma, picture.u, picture.v)
-            grids[view] = sample_colours(planes, silhouette.pixels, *grid), grid
+            grids[view] = sample_colours(picture.planes, silhouette.pixels, *grid), grid
     if grids and not len(appearance.palette):
         colours = np.concatenate([colours.reshape(-1, 3) for colours, _ in grids.values()])
         appearance.choose_palette(colours[np.isfinite(colours[:, 0])])

@@ -1,5 +1,6 @@
 """Finding the pose of someone who has just appeared, in whatever pose that is."""
 
+from dataclasses import replace
 from functools import cache
 from operator import attrgetter
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from analysis.body.skeleton import MIRRORED_JOINTS
 from analysis.tracking.beam import Hint
+from analysis.tracking.health import among_others, fits_one_person, shows_a_crowd
 from analysis.tracking.priors import typical_postures
 from analysis.tracking.proposals import ARMS, LEGS, LIMBS, Proposer, upright
 from analysis.tracking.sphere_body import HEADING, POSE, POSITION, SHAPE, blank_state, sphere_body
@@ -22,6 +24,25 @@ _energy = attrgetter("energy")
 
 
 def first_fits(subject: Subject, evidence: Evidence, hint: Hint) -> list[Outcome]:
+    """Rival fits of one person, even if the hull has a second one in it."""
+    alone = _search(subject, evidence, hint)
+    best = min(alone, key=_energy)
+    if fits_one_person(evidence, best) and not shows_a_crowd(best):
+        return alone
+    level = hint.cloud[:, :2] - hint.cloud[:, :2].mean(axis=0)
+    side = level @ np.linalg.eigh(level.T @ level)[1][:, -1] > 0
+    clouds = (
+        [hint.cloud] if fits_one_person(evidence, best) else [hint.cloud[side], hint.cloud[~side]]
+    )
+    hints = [replace(hint, cloud=cloud) for cloud in clouds if len(cloud)]
+    among = min(
+        (_search(subject, among_others(evidence), h) for h in hints),
+        key=lambda fits: fits[0].energy,
+    )
+    return among if shows_a_crowd(among[0]) else alone
+
+
+def _search(subject: Subject, evidence: Evidence, hint: Hint) -> list[Outcome]:
     """The best fit facing each way, from the graph method's joints and from typical postures."""
     propose, shape = Proposer(subject, evidence), subject.belief.mean
     middle = hint.cloud.mean(axis=0)

@@ -8,6 +8,7 @@ from kernels.jit import Floats
 from kernels.silhouette_terms import MISFITS, OUTSIDE, RAYS, SEEN, STRANGERS, Evidence
 
 CROWDED = "A second person or a large object is on the stage. Only one person is followed."
+UNFIT = "This does not look like one person. Check for a second person, furniture, or bad keying."
 PARTLY_SEEN = "The person is partly out of view. Ask them to step towards the middle."
 
 _STRANGER_SHARE = 0.15
@@ -18,6 +19,7 @@ _PARTLY_SEEN_SHARE = 0.9
 _FAULTY_SHARE, _FAULTY_RATIO = 0.15, 3.0
 _FAULTY_TRUST = 0.15
 _SMOOTHING = 0.15
+_MOST_MISFIT = 0.2
 
 
 def share_in_view(rig: Rig, evidence: Evidence, outcome: Outcome) -> float:
@@ -43,6 +45,20 @@ def typical_misfit(evidence: Evidence, outcome: Outcome) -> float:
     return float(np.median(shares)) if len(shares) else 1.0
 
 
+def among_others(evidence: Evidence) -> Evidence:
+    return evidence._replace(reach=_CROWDED_REACH_M)
+
+
+def shows_a_crowd(outcome: Outcome) -> bool:
+    rays, strangers = outcome.tallies[:, RAYS], outcome.tallies[:, STRANGERS]
+    showing = np.count_nonzero(strangers > _STRANGER_SHARE * rays)
+    return bool(showing >= max(2, np.count_nonzero(rays) / 2))
+
+
+def fits_one_person(evidence: Evidence, outcome: Outcome) -> bool:
+    return typical_misfit(evidence, outcome) < _MOST_MISFIT
+
+
 class Health:
     """Follows the fits, and changes how the next frame's evidence is weighed."""
 
@@ -54,17 +70,13 @@ class Health:
 
     def weigh(self, evidence: Evidence) -> Evidence:
         weights = evidence.weights * np.where(self._faulty, _FAULTY_TRUST, 1.0)
-        reach = _CROWDED_REACH_M if self.crowded else evidence.reach
-        return evidence._replace(weights=weights, reach=reach)
-
-    def notice_crowd(self, outcome: Outcome) -> None:
-        rays, strangers = outcome.tallies[:, RAYS], outcome.tallies[:, STRANGERS]
-        showing = np.count_nonzero(strangers > _STRANGER_SHARE * rays)
-        self.crowded = bool(showing >= max(2, np.count_nonzero(rays) / 2))
+        evidence = evidence._replace(weights=weights)
+        return among_others(evidence) if self.crowded else evidence
 
     def alerts(self, outcome: Outcome, in_view: float) -> list[str]:
-        self.notice_crowd(outcome)
-        self._misfit += _SMOOTHING * (misfit_by_view(outcome) - self._misfit)
+        self.crowded = shows_a_crowd(outcome)
+        # Where two people overlap, a sound view misfits too.
+        self._misfit += _SMOOTHING * (misfit_by_view(outcome) * (not self.crowded) - self._misfit)
         # Two cameras that disagree cannot say which is wrong.
         others = (
             np.sort(self._misfit)[(len(self._misfit) - 1) // 2] if len(self._misfit) > 2 else 1.0

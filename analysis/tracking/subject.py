@@ -9,7 +9,7 @@ from analysis.tracking.appearance import Appearance
 from analysis.tracking.priors import pose_prior
 from analysis.tracking.sphere_body import POSE, SHAPE, blank_state, sphere_body
 from kernels.body_terms import Leads
-from kernels.fitting import Outcome, ShapeBelief, fit
+from kernels.fitting import ODDEST_SHAPE, Outcome, ShapeBelief, fit
 from kernels.jit import Floats
 from kernels.silhouette_terms import Evidence
 
@@ -31,6 +31,7 @@ LEADS_ALONE = np.array([(1.0, 0.0)] * 6)
 _SHAPE_PRECISION = 2.0
 # Neighbouring frames repeat each other's errors, so each counts as this part of one.
 _FRAME_WORTH = 0.3
+_POSE_STIFFNESS = 1.0
 
 
 def no_leads(state: Floats) -> Leads:
@@ -61,7 +62,7 @@ class Subject:
         self.belief = self.belief._replace(free=False)
 
     def learn_shape(self, outcomes: Iterable[Outcome], keep: float) -> None:
-        """Add what fits under the present belief say of the shape, whatever their poses.
+        """Add what fits with a free shape say of it, whatever their poses.
 
         `keep` is the share of the earlier frames' weight that remains.
         """
@@ -69,11 +70,13 @@ class Subject:
         new_precision = keep * precision + (1 - keep) * _SHAPE_PRECISION * np.eye(len(mean))
         weighted = keep * precision @ mean
         for outcome in outcomes:
-            curvature, shape = outcome.curvature, outcome.state[SHAPE]
-            pose_part = curvature[POSE, POSE] + np.eye(POSE.stop)
-            gained = curvature[SHAPE, SHAPE] - curvature[SHAPE, POSE] @ np.linalg.solve(
-                pose_part, curvature[POSE, SHAPE]
-            )
+            # The Schur complement: what is left once the pose has taken up all that it can.
+            curvature, gradient = outcome.curvature, outcome.gradient
+            pose_part = curvature[POSE, POSE] + _POSE_STIFFNESS * np.eye(POSE.stop)
+            taken_up = np.linalg.solve(pose_part, curvature[POSE, SHAPE]).T
+            gained = curvature[SHAPE, SHAPE] - taken_up @ curvature[POSE, SHAPE]
+            slope = gradient[SHAPE] - taken_up @ gradient[POSE]
             new_precision += _FRAME_WORTH * gained
-            weighted += _FRAME_WORTH * (gained @ shape + precision @ (shape - mean))
-        self.belief = ShapeBelief(np.linalg.solve(new_precision, weighted), new_precision, True)
+            weighted += _FRAME_WORTH * (gained @ outcome.state[SHAPE] - slope)
+        mean = np.linalg.solve(new_precision, weighted).astype(float)
+        self.belief = ShapeBelief(mean.clip(-ODDEST_SHAPE, ODDEST_SHAPE), new_precision, True)

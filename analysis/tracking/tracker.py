@@ -7,7 +7,14 @@ from enum import Enum
 from analysis.tracking.beam import Beam, Hint, Hints
 from analysis.tracking.evidence import Sighting, gather_evidence
 from analysis.tracking.first_fit import first_fits
-from analysis.tracking.health import Health, share_in_view, typical_misfit
+from analysis.tracking.health import (
+    UNFIT,
+    Health,
+    fits_one_person,
+    share_in_view,
+    shows_a_crowd,
+    typical_misfit,
+)
 from analysis.tracking.sphere_body import POSITION
 from analysis.tracking.subject import SETTLE, Subject
 from calibration.rig import Rig
@@ -21,8 +28,9 @@ _LEARNING_S, _SETTLING_S = 2.0, 0.3
 _SECOND_LOOK_S = 0.25
 # A fresh start takes over if its energy is under this share of the old one's.
 _RESTART_GAIN = 0.65
-_SECOND_LOOK_EVERY_S = 0.7
-_LOST_MISFIT, _LEAST_IN_VIEW = 0.5, 0.5
+_LOOK_AGAIN_S = 0.7
+_SURE_MISFIT = 0.01
+_LEAST_IN_VIEW = 0.5
 
 
 class NoFit(Enum):
@@ -54,10 +62,9 @@ class _Track:
             rig, sightings, hint.cloud.mean(axis=0), self.subject.appearance
         )
         self.beam = Beam(self.subject, first_fits(self.subject, self.evidence, hint))
-        self.health.notice_crowd(self.beam.best)
-        if self.health.crowded:
-            self.evidence = self.health.weigh(self.evidence)
-            self.beam = Beam(self.subject, first_fits(self.subject, self.evidence, hint))
+        self.health.crowded = shows_a_crowd(self.beam.best)
+        self.evidence = self.health.weigh(self.evidence)
+        self._challenges_due = 0.0
         self.time_s, self.age_s, self.looked_at_s, self.frames = time_s, 0.0, 0.0, 0
         self.usual_energy = self.beam.best.energy
 
@@ -72,10 +79,15 @@ class _Track:
         )
         self.evidence = self.health.weigh(evidence)
         self.beam.follow(self.evidence, elapsed_s)
-        worried = self.age_s < _SETTLING_S or self.beam.best.energy > 1.3 * self.usual_energy + 10
+        settling, worried = (
+            self.age_s < _SETTLING_S,
+            self.beam.best.energy > 1.3 * self.usual_energy + 10,
+        )
         # Few cameras leave more in doubt, and more time to look into it.
-        for _ in range(max(6 // len(rig.cameras), 1) + 2 * worried):
+        self._challenges_due += (3.5 / len(rig.cameras)) ** 2 + max(2 * settling, worried)
+        while self._challenges_due >= 1:
             self.beam.challenge(self.evidence, hints)
+            self._challenges_due -= 1
 
     def learn(self) -> None:
         best, subject = self.beam.best, self.subject
@@ -90,9 +102,15 @@ class _Track:
 
     def wants_second_look(self) -> bool:
         """Early on the start may be wrong; a much worse fit may mean a lost or new person."""
-        early = self.looked_at_s < _SECOND_LOOK_S <= self.age_s
-        worse = self.beam.best.energy > 2 * self.usual_energy + 50
-        return early or (worse and self.age_s - self.looked_at_s > _SECOND_LOOK_EVERY_S)
+        best, waited_s = self.beam.best, self.age_s - self.looked_at_s
+        if self.looked_at_s < _SECOND_LOOK_S <= self.age_s:
+            self.looked_at_s = self.age_s
+            return (
+                len(self.evidence.cameras) < 5 or typical_misfit(self.evidence, best) > _SURE_MISFIT
+            )
+        if best.energy > 2 * self.usual_energy + 50:
+            return waited_s > _LOOK_AGAIN_S
+        return waited_s > 3 * _LOOK_AGAIN_S and not fits_one_person(self.evidence, best)
 
 
 class Tracker:
@@ -118,7 +136,8 @@ class Tracker:
         self.alerts = track.health.alerts(best, in_view)
         if in_view < _LEAST_IN_VIEW:
             return NoFit.OUT_OF_VIEW
-        if typical_misfit(track.evidence, best) > _LOST_MISFIT:
+        if not fits_one_person(track.evidence, best):
+            self.alerts = self.alerts or [UNFIT]
             return NoFit.NOT_A_PERSON
         track.learn()
         leader, *rivals = track.beam.hypotheses
@@ -142,7 +161,10 @@ class Tracker:
         track.looked_at_s = track.age_s
         # Compared on the silhouettes alone, as the fresh start knows no colours yet.
         old, new = (t.beam.best.tallies[:, ENERGY].sum() for t in (track, fresh))
-        if new < _RESTART_GAIN * old and fresh.health.crowded == track.health.crowded:
+        if (new < _RESTART_GAIN * old and fresh.health.crowded == track.health.crowded) or (
+            not fits_one_person(track.evidence, track.beam.best)
+            and fits_one_person(fresh.evidence, fresh.beam.best)
+        ):
             fresh.looked_at_s = _SECOND_LOOK_S
             return fresh
         track.beam.admit(track.subject.fit(track.evidence, fresh.beam.best.state, SETTLE))

@@ -54,7 +54,7 @@ class Player:
         self._on_moment, self._on_failure = on_moment, on_failure
         self._changed = threading.Condition()
         self._stale, self._closing = True, False
-        self._handover: queue.Queue[Moment | None] = queue.Queue(maxsize=1)
+        self._handover: queue.Queue[Moment | None] = queue.Queue()
         self._threads = [
             threading.Thread(target=self._fetch, name="hullbooth-fetch"),
             threading.Thread(target=self._analyse, name="hullbooth-analyse"),
@@ -104,6 +104,8 @@ class Player:
                 )
             except Exception as error:  # A dead thread would leave the window frozen and silent.
                 self._fail(error)
+            # A frame set fetched any sooner would only grow old in the queue.
+            self._handover.join()
         self._handover.put(None)
 
     def _wait_until(self, due: float) -> Controls | None:
@@ -120,6 +122,7 @@ class Player:
     def _analyse(self) -> None:
         pipeline = None
         while (moment := self._handover.get()) is not None:
+            self._handover.task_done()
             try:
                 if self.rig is not None:
                     if pipeline is None or pipeline.settings is not self.controls.pose:

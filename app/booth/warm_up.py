@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+import numpy as np
+
 from analysis.body.dressing import mannequin
 from analysis.pose.hull import carve
 from app.booth.feed import FrameSet, KeyedFrame
@@ -10,6 +12,7 @@ from app.demo.studio import Studio, VirtualCamera, camera_ring
 from calibration.rig import Rig
 from capture.backdrop import Plate, Screen
 from capture.keyer import Keyer, KeyTuning
+from kernels.preview import shrink_to_rgb, whiten
 from kernels.raster import voxel_surface
 
 
@@ -37,3 +40,6 @@ def warm_up(progress: Callable[[float], None]) -> None:
     progress(0.62)
     Pipeline(rig, PoseSettings()).step(frames)
     mannequin(studio.body)
+    tile = np.empty((12, 16, 3), np.uint8)
+    shrink_to_rgb(empty.planes, *empty.size, 1.0, tile)
+    whiten(tile, empty.u, 0, 0, 10.0, 0.5)

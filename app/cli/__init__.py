@@ -5,6 +5,7 @@ from collections.abc import Sequence
 
 from app.cli.commands import COMMANDS, application
 from app.cli.console import say
+from app.threads import stop_library_pools
 from calibration.errors import InputError
 
 __all__ = ["main"]
@@ -15,6 +16,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     words = list(sys.argv[1:] if arguments is None else arguments)
     if not words or words[0] not in (*COMMANDS, "--help", "-h"):
         words.insert(0, "open")
+    stop_library_pools()
     try:
         application(words, prog_name="hullbooth")
     except InputError as error:

@@ -10,7 +10,6 @@ from fractions import Fraction
 from pathlib import Path
 
 import av
-import numpy as np
 
 from app.demo.studio import Stage, Studio, VirtualCamera
 from app.folders import cache_folder
@@ -72,7 +71,5 @@ def _record(studio: Studio, folder: Path, empty: bool, progress: Progress) -> No
 def _add_frame(
     source: VirtualCamera, file: av.container.OutputContainer, stream: av.VideoStream, index: int
 ) -> None:
-    picture = source.read(index)
-    planes = np.concatenate([plane.ravel() for plane in (picture.luma, picture.u, picture.v)])
-    frame = av.VideoFrame.from_ndarray(planes.reshape(-1, stream.width), "yuv420p")
+    frame = av.VideoFrame.from_ndarray(source.read(index).to_i420(), "yuv420p")
     file.mux(stream.encode(frame))

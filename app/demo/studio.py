@@ -92,7 +92,9 @@ class Studio:
 
     @cached_property
     def faces(self) -> Ints:
-        firsts = np.cumsum([len(part.vertices) for part in (self.body, *self.accessories)]).tolist()
+        firsts = np.cumsum(
+            [len(self.body.vertices), *(len(a.vertices) for a in self.accessories)]
+        ).tolist()
         worn = [a.faces + first for a, first in zip(self.accessories, firsts, strict=False)]
         return np.concatenate([self.body.model.faces, *worn])
 
@@ -138,7 +140,7 @@ class VirtualCamera:
         starts = np.random.default_rng(index).integers(clean.luma.size, size=3)
         luma, u, v = (
             cv2.add(plane, self._grain[at : at + plane.size].reshape(plane.shape), dtype=cv2.CV_8U)
-            for plane, at in zip((clean.luma, clean.u, clean.v), starts, strict=True)
+            for plane, at in zip(clean.planes, starts, strict=True)
         )
         return replace(clean, luma=luma, u=u, v=v)
 

@@ -4,27 +4,28 @@ import signal
 import sys
 from pathlib import Path
 
-import cv2
 from PySide6.QtCore import QSize, QTimer
 from PySide6.QtWidgets import QApplication
 
 from app.demo.studio import Stage
+from app.threads import stop_library_pools
 from app.ui.main_window import MainWindow
 from app.ui.theme import apply_theme
 
 
-def prepare(application: QApplication) -> None:
-    """Style the application, and tune the process for three busy threads."""
+def create_application() -> QApplication:
+    """The styled application, in a process tuned for three busy threads."""
+    stop_library_pools()
+    # Each return from a kernel waits for the GIL, by default for up to 5 ms.
+    sys.setswitchinterval(0.001)
+    application = QApplication(sys.argv[:1])
     application.setApplicationName("Hullbooth")
     apply_theme(application)
-    # Each return from a kernel waits for the GIL, by default for up to 5 ms.
-    sys.setswitchinterval(0.0005)
-    cv2.setNumThreads(1)
+    return application
 
 
 def run(source: Path | Stage) -> int:
-    application = QApplication(sys.argv[:1])
-    prepare(application)
+    application = create_application()
     window = MainWindow()
     window.resize(QSize(1500, 880).boundedTo(window.screen().availableSize() - QSize(0, 30)))
     window.show()

@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-import cv2
 import numpy as np
 
 from analysis.body.skeleton import JOINT, SIDES
@@ -16,8 +15,9 @@ from app.ui.surfaces import Surface, draw_surface, hull_surface, mannequin_surfa
 from app.ui.theme import LEFT, PART_COLOURS, RIGHT, WINDOW, label_colour, rgb
 from calibration.camera import Camera
 from calibration.rig import MAX_CAMERAS, Rig
-from capture.picture import Picture, Silhouette
+from capture.picture import Picture
 from kernels.jit import Bytes, Floats
+from kernels.preview import shrink_to_rgb, whiten
 
 
 @dataclass(frozen=True)
@@ -94,28 +94,19 @@ def _tile(view: KeyedFrame, options: TileOptions) -> Bytes | None:
     if view.frame is None:
         return None
     scale = min(options.longest_px / max(view.frame.size), 1.0)
-    width, height = (max(2 * round(side * scale / 2), 2) for side in view.frame.size)
-    over_picture = options.picture and isinstance(view.frame, Picture)
+    width, height = (max(round(side * scale), 1) for side in view.frame.size)
+    image, silhouette = (
+        np.empty((height, width, 3), np.uint8),
+        view.silhouette if options.mask else None,
+    )
     if options.picture and isinstance(view.frame, Picture):
-        image = cv2.cvtColor(view.frame.to_bgr((width, height)), cv2.COLOR_BGR2RGB)
+        shrink_to_rgb(view.frame.planes, *view.frame.size, 0.6 if silhouette else 1.0, image)
     else:
-        image = cv2.merge([np.full((height, width), c, np.uint8) for c in rgb(WINDOW)])
-    if options.mask and view.silhouette is not None:
-        if over_picture:
-            image = cv2.convertScaleAbs(image, alpha=0.55)
-        _tint(image, view.silhouette, 0.42 if over_picture else 0.6)
+        image[:] = np.tile(rgb(WINDOW), (width, 1))
+    if silhouette is not None:
+        scale = view.frame.size[0] / width
+        whiten(image, silhouette.pixels, silhouette.left, silhouette.top, scale, 0.45)
     return image
-
-
-def _tint(image: Bytes, silhouette: Silhouette, strength: float) -> None:
-    scale = np.array(image.shape[1::-1]) / silhouette.size
-    corner = np.array([silhouette.left, silhouette.top])
-    left, top = (corner * scale).round().astype(int)
-    right, bottom = ((corner + silhouette.pixels.shape[::-1]) * scale).round().astype(int)
-    region = image[top:bottom, left:right]
-    if region.size:
-        cover = cv2.merge([cv2.resize(silhouette.pixels, region.shape[1::-1])] * 3)
-        region += cv2.multiply(~region, cover, scale=strength / 255)
 
 
 def _carving(sketch: Sketch) -> Carving:

@@ -5,8 +5,9 @@ from dataclasses import replace
 import cv2
 import numpy as np
 import pytest
+from scipy.spatial.transform import Rotation
 
-from analysis.body.skeleton import JOINTS
+from analysis.body.skeleton import JOINT_BONES, JOINTS, Pose, place_bones
 from app.cli import main
 from calibration import write_calibration
 from tests.helpers import iou, numbered_images, save_image, save_video
@@ -49,6 +50,31 @@ def test_process_finds_the_joints_from_pixels(hullbooth, take, studio, tmp_path,
     assert mean_error_m(tmp_path / "out", studio) < 0.11
     assert read_report(tmp_path / "out")["frames_with_person"] == 24
     assert len((tmp_path / "out/angles.csv").read_text().splitlines()) == 25
+
+
+@pytest.mark.parametrize("options", [[], ["--live"]])
+def test_tracking_is_the_default_and_its_rotations_rebuild_its_joints(
+    hullbooth, take, studio, tmp_path, options
+):
+    assert hullbooth("process", take, *options)[0] == 0
+    out = tmp_path / "out"
+    assert (read_report(out)["method"], read_report(out)["warnings"]) == ("tracked", [])
+    assert mean_error_m(out, studio) < 0.03
+    person = json.loads((out / "skeleton.json").read_text())["people"][-1]
+    assert (person["last_frame"], person["height_m"]) == (23, pytest.approx(1.74, abs=0.04))
+    row = np.loadtxt(out / "rotations.csv", delimiter=",", skiprows=1)[-1]
+    pose = Pose(row[2:5], Rotation.from_quat(row[5:].reshape(-1, 4)).as_matrix())
+    rebuilt = place_bones(np.array(list(person["offsets_m"].values())), pose)[0][JOINT_BONES]
+    assert rebuilt == pytest.approx(read_joints(out)[1][-1], abs=5e-4)
+
+
+def test_live_results_do_not_depend_on_later_frames(hullbooth, take, tmp_path):
+    hullbooth("process", take, "--live")
+    whole = read_joints(tmp_path / "out")[1]
+    rows = [f"{camera},{frame / 30}" for camera in range(1, 7) for frame in range(12)]
+    (take / "timestamps.csv").write_text("\n".join(["cam_id,frame_time", *rows]))
+    hullbooth("process", take, "--live")
+    assert read_joints(tmp_path / "out")[1] == pytest.approx(whole[:12], abs=1e-3)
 
 
 def test_segment_writes_full_size_masks_with_no_calibration_or_background(

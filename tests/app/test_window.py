@@ -12,6 +12,7 @@ from app.demo.studio import Stage
 from app.ui.main_window import MainWindow
 from app.ui.teach_dialog import TeachDialog
 from app.ui.theme import apply_theme
+from tests.helpers import save_video
 
 LEFT_BUTTON = Qt.MouseButton.LeftButton
 
@@ -92,6 +93,24 @@ def test_a_click_picks_the_screen_s_colour(paused, qtbot, until):
     red, green, blue = paused.live.keying.settings().picked["cam_5"].rgb
     assert green > 1.5 * max(red, blue)
     assert paused.live.scene.figure is not None
+
+
+def test_the_mannequin_fades_in_over_the_cameras_and_goes_with_the_tracker(paused, until):
+    paused.live.cameras.mask_box.setChecked(False)
+    until(lambda: paused.live.scene.tiles[0].mean() > 70)
+    before = paused.live.scene.tiles[0]
+    paused.live.cameras.mannequin.setValue(100)
+    until(lambda: (paused.live.scene.tiles[0] != before).any())
+    paused.method.setCurrentText("Graph matching only")
+    until(lambda: paused.live.scene.figure.mannequin is None)
+    assert np.array_equal(paused.live.scene.tiles[0], before)
+
+
+def test_an_alert_shows_over_the_stage(window, take, until):
+    save_video(take / "videos/cam_3.mp4", [np.zeros((360, 480, 3), np.uint8)] * 20)
+    window.open(take)
+    until(window.live.stage.alerts.isVisible)
+    assert "cam_3" in window.live.stage.alerts.label.text()
 
 
 def test_dragging_turns_the_stage(paused, qtbot):

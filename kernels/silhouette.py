@@ -1,0 +1,96 @@
+"""A picture to a silhouette in one call. Each return to Python would wait for the GIL."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from kernels.jit import Bytes, Floats, Ints, kernel
+from kernels.keying import (
+    CLEAR,
+    Planes,
+    Window,
+    clear_bounds,
+    compare_with_plate,
+    compare_with_screen,
+    measure_exposure,
+)
+from kernels.mask_cleaning import PERSON, bridge_camouflage, fill_holes, keep_regions
+from kernels.mask_edges import refine_edges
+
+_SCOUTED_ROWS = 64
+
+
+class Key(NamedTuple):
+    """A `plate`, or if that is empty a `screen`, with the `limits` for comparing against it.
+
+    `clean_up` scales the size of the specks, holes and gaps that are mended.
+    """
+
+    plate: Bytes
+    screen: Floats
+    limits: Floats
+    clean_up: float
+
+
+@kernel
+def _grade(
+    planes: Planes,
+    key: Key,
+    exposure: Floats,
+    window: Window,
+    shape: tuple[int, int],
+    buffer: Bytes,
+) -> Bytes:
+    cells = buffer[: shape[0] * shape[1]].reshape(shape)
+    if key.plate.size:
+        compare_with_plate(planes, key.plate, exposure, key.limits, window, cells)
+    else:
+        compare_with_screen(planes, key.screen, key.limits, window, cells)
+    return cells
+
+
+@kernel
+def _grade_around_person(planes: Planes, key: Key, buffer: Bytes) -> tuple[Bytes, int, int]:
+    """Scout a few rows, then grade a box round what they show, or all if that is too small."""
+    rows, columns = planes[1].shape
+    exposure = measure_exposure(*planes, key.plate) if key.plate.size else np.zeros(3)
+    step = max(rows // _SCOUTED_ROWS, 1)
+    scouted = _grade(
+        planes, key, exposure, Window(0, 0, step), ((rows - 1) // step + 1, columns), buffer
+    )
+    top, bottom, left, right = clear_bounds(scouted)
+    if top >= bottom:
+        return scouted[:0], 0, 0
+    margin = 4 * step
+    top, bottom = max(top * step - margin, 0), min(bottom * step + margin, rows)
+    left, right = max(left - margin, 0), min(right + margin, columns)
+    cells = _grade(
+        planes, key, exposure, Window(top, left, 1), (bottom - top, right - left), buffer
+    )
+    if (
+        (top > 0 and cells[0].max() == CLEAR)
+        or (bottom < rows and cells[-1].max() == CLEAR)
+        or (left > 0 and cells[:, 0].max() == CLEAR)
+        or (right < columns and cells[:, -1].max() == CLEAR)
+    ):
+        return _grade(planes, key, exposure, Window(0, 0, 1), (rows, columns), buffer), 0, 0
+    return cells, top, left
+
+
+@kernel
+def key_picture(planes: Planes, key: Key, buffer: Bytes, queue: Ints) -> tuple[Bytes, int, int]:
+    """A mask (0 or 255) around the person, and its left and top in pixels.
+
+    `buffer` (cells) and `queue` (cells, 2) are scratch, for as many cells as the picture has.
+    """
+    cells, window_top, window_left = _grade_around_person(planes, key, buffer)
+    count, top, bottom, left, right = keep_regions(
+        cells, queue, round(key.clean_up * len(buffer) / 5000)
+    )
+    if not count:
+        return np.zeros((0, 0), np.uint8), 0, 0
+    box, top, left = cells[top:bottom, left:right].copy(), window_top + top, window_left + left
+    if key.plate.size:
+        bridge_camouflage(box, planes, key.plate, top, left, round(key.clean_up * 0.3 * count**0.5))
+    fill_holes(box, queue, round(key.clean_up * 0.001 * count), round(key.clean_up * 0.03 * count))
+    return refine_edges(*planes, (box == PERSON).view(np.uint8), top, left), 2 * left, 2 * top
