@@ -63,17 +63,16 @@ class Finding:
 
 
 class Pipeline:
-    """Takes frame sets in time order and uses only the past, as a live booth must.
+    """Takes frame sets in time order and uses only the past, as a live booth must."""
 
-    The tracker needs a sketch only now and then. `always_sketch` makes one for every frame, to be
-    shown; the joints are the same either way.
-    """
-
-    def __init__(self, rig: Rig, settings: PoseSettings, always_sketch: bool = False) -> None:
-        self.rig, self.settings, self._always_sketch = rig, settings, always_sketch
+    def __init__(self, rig: Rig, settings: PoseSettings) -> None:
+        self.rig, self.settings = rig, settings
         self._tracker, self._finder, self._last_seen_s = Tracker(rig), JointFinder(), 0.0
 
-    def step(self, frames: FrameSet) -> Finding:
+    def step(self, frames: FrameSet, with_sketch: bool = False) -> Finding:
+        """The tracker needs a sketch only now and then. `with_sketch` makes sure of one, to be
+        shown; the joints are the same either way.
+        """
         seconds: dict[str, float] = {}
         sightings, alerts = self._usable(frames)
         sketched = cache(lambda: self._sketch(sightings, seconds))
@@ -98,7 +97,7 @@ class Pipeline:
                     joints = result or (
                         why if isinstance(why := sketched(), NoHull) else NoHull.NOBODY
                     )
-        sketch = sketched() if self._always_sketch else None
+        sketch = sketched() if with_sketch or sketched.cache_info().currsize else None
         return Finding(joints, sketch if isinstance(sketch, Sketch) else None, fit, alerts, seconds)
 
     def _usable(self, frames: FrameSet) -> tuple[list[Sighting | None], list[str]]:

@@ -12,8 +12,9 @@ from app.booth.pipeline import Finding, Pipeline, PoseSettings
 from calibration.rig import Rig
 
 # Further behind than this, the take plays slower instead of rushing to catch up.
-_CATCH_UP_S = 0.1
+_CATCH_UP_S = 0.25
 _LONGEST_WAIT_S = 1.0
+_LATE_S = 0.024
 
 
 @dataclass(frozen=True)
@@ -120,14 +121,19 @@ class Player:
         return None
 
     def _analyse(self) -> None:
-        pipeline = None
+        pipeline, with_sketch = None, False
         while (moment := self._handover.get()) is not None:
             self._handover.task_done()
             try:
                 if self.rig is not None:
                     if pipeline is None or pipeline.settings is not self.controls.pose:
-                        pipeline = Pipeline(self.rig, self.controls.pose, always_sketch=True)
-                    moment = replace(moment, finding=pipeline.step(moment.frames))
+                        pipeline = Pipeline(self.rig, self.controls.pose)
+                    # When time is short the hull is carved for every other frame only.
+                    late = (
+                        self.controls.playing and time.perf_counter() - moment.fetched_at > _LATE_S
+                    )
+                    with_sketch = not (late and with_sketch)
+                    moment = replace(moment, finding=pipeline.step(moment.frames, with_sketch))
                 self._on_moment(moment)
             except Exception as error:
                 self._fail(error)

@@ -26,18 +26,18 @@ def warm_up(progress: Callable[[float], None]) -> None:
     rig, keyer = Rig.of(list(studio.cameras)), Keyer(studio.cameras[0].size)
     pictures = [VirtualCamera(studio, camera).read(0) for camera in studio.cameras]
     empty = VirtualCamera(studio, studio.cameras[0], empty=True).read(0)
-    progress(0.08)
+    progress(0.04)
     for backdrop in (Plate.of([empty]), Screen(empty.cells()[:, 0, 0].astype(float))):
         keyer.key(pictures[0], backdrop, KeyTuning())
-    progress(0.25)
+    progress(0.27)
     silhouettes = studio.true_silhouettes(0.0)
     carve(rig, silhouettes)
-    progress(0.42)
+    progress(0.45)
     frames = FrameSet(0, 0.0, list(map(KeyedFrame, pictures, silhouettes)))
-    sketch = Pipeline(rig, PoseSettings(Method.MGDB), always_sketch=True).step(frames).sketch
+    sketch = Pipeline(rig, PoseSettings(Method.MGDB)).step(frames).sketch
     assert sketch is not None
     voxel_surface(sketch.skeleton.hull.grid)
-    progress(0.62)
+    progress(0.66)
     Pipeline(rig, PoseSettings()).step(frames)
     mannequin(studio.body)
     tile = np.empty((12, 16, 3), np.uint8)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from rich.console import Console
-from rich.progress import MofNCompleteColumn, Progress
+from rich.progress import MofNCompleteColumn, Progress, ProgressColumn, Task
 from rich.text import Text
 
 
@@ -13,11 +13,19 @@ def say(heading: str, message: str, style: str) -> None:
     Console(stderr=True, soft_wrap=True).print(Text.assemble((heading, style), " ", message))
 
 
+class _CompilingNote(ProgressColumn):
+    """Explains a bar that has not started to move."""
+
+    def render(self, task: Task) -> Text:
+        stuck = task.completed < 2 and (task.elapsed or 0) > 6
+        return Text("the first run compiles for a minute" if stuck else "", "dim")
+
+
 @contextmanager
 def progress_bar(title: str, total: int) -> Iterator[Callable[[], None]]:
     """Gives a function that counts one more frame. The bar goes if the work fails."""
     console = Console(stderr=True)
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
+    columns = (*Progress.get_default_columns(), MofNCompleteColumn(), _CompilingNote())
     with Progress(*columns, console=console, transient=True) as bar:
         task = bar.add_task(title, total=total)
         yield lambda: bar.advance(task)

@@ -102,6 +102,8 @@ class CameraGrid(Card):
             self.canvas.clear()
             for place, number in enumerate(shown):
                 self.canvas.addItem(self.boxes[number], *divmod(place, columns))
+        spare = (room.height() - scale * height * math.ceil(len(shown) / columns)) / 2
+        self.canvas.ci.setContentsMargins(0, spare, 0, spare)
         longest_px = round(scale * max(width, height) * self.devicePixelRatioF())
         ticks = (self.picture.isChecked(), self.mask_box.isChecked())
         self.options_changed.emit(

@@ -8,7 +8,7 @@ from PySide6.QtGui import QColor, QPainter, QPaintEvent, QPen
 from PySide6.QtWidgets import QWidget
 
 from analysis.pose.graph import ATTRIBUTES
-from analysis.pose.labels import Part
+from analysis.pose.labels import Label, Part
 from analysis.pose.mgdb import Example, Match
 from app.ui.theme import CARD, MUTED, TEXT, label_colour
 from app.ui.widgets import Card, button, plain_label
@@ -57,15 +57,27 @@ class _Canvas(QWidget):
             painter.setPen(QPen(QColor("#70" + MUTED[1:]), 1.2))
             for one, other in example.graph.edges:
                 painter.drawLine(spots[one], spots[other])
-            for node, (spot, label) in enumerate(zip(spots, example.labels, strict=True)):
+            plates: list[QRectF] = []
+            for node in sorted(range(len(spots)), key=lambda node: spots[node].x()):
+                spot, label = spots[node], example.labels[node]
                 radius = 4 + 13 * example.graph.attributes[node, ATTRIBUTES.index("volume")] ** 0.5
                 colour = QColor(label_colour(label))
                 painter.setPen(QPen(colour, 1.5))
                 painter.setBrush(colour if node in self.match.nodes else QColor(CARD))
                 painter.drawEllipse(spot, radius, radius)
                 painter.setPen(QColor(TEXT))
-                under = QRectF(spot.x() - 70, spot.y() + radius, 140, 14)
-                painter.drawText(under, Qt.AlignmentFlag.AlignCenter, label.name)
+                name = "?" if label is Label.UNLABELED else label.name
+                plate = QRectF(
+                    0, spot.y() + radius + 1, painter.fontMetrics().horizontalAdvance(name) + 2, 12
+                )
+                plate.moveLeft(
+                    min(max(spot.x() - plate.width() / 2, 0), self.width() - plate.width())
+                )
+                if any(plate.intersects(other) for other in plates):
+                    plate.moveBottom(spot.y() - radius - 1)
+                plates.append(plate)
+                painter.fillRect(plate, QColor(CARD))
+                painter.drawText(plate, Qt.AlignmentFlag.AlignCenter, name)
 
 
 @lru_cache(maxsize=512)

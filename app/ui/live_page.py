@@ -1,5 +1,7 @@
 """The live screen: its panels, and what each shows of a scene."""
 
+from dataclasses import replace
+
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
@@ -44,6 +46,8 @@ class LivePage(QWidget):
         self.transport.timeline.setRange(0, len(opened.feed.take) - 1)
 
     def show_scene(self, scene: Scene, playing: bool) -> None:
+        if scene.carving is None and scene.figure is not None and self.scene is not None:
+            scene = replace(scene, carving=self.scene.carving)
         self.scene, frames, figure = scene, scene.moment.frames, scene.figure
         self.cameras.show_scene(scene)
         self.stage.show_scene(scene)

@@ -23,13 +23,13 @@ from capture.picture import Silhouette
 BLANK = Silhouette.cropped(np.zeros((360, 480), np.uint8))
 
 
-def follow(rig, frames, **options):
+def follow(rig, frames, with_sketch=False):
     """Findings for frames of silhouettes, or of `KeyedFrame`s, at 30 fps."""
-    pipeline = Pipeline(rig, PoseSettings(), **options)
+    pipeline = Pipeline(rig, PoseSettings())
     keyed = (
         [v if isinstance(v, KeyedFrame) else KeyedFrame(v, v) for v in views] for views in frames
     )
-    return [pipeline.step(FrameSet(n, n / 30, views)) for n, views in enumerate(keyed)]
+    return [pipeline.step(FrameSet(n, n / 30, views), with_sketch) for n, views in enumerate(keyed)]
 
 
 def times(start_s, frames):
@@ -76,7 +76,7 @@ def test_a_standing_foot_does_not_slide(studio, rig):
 
 def test_showing_the_hull_changes_no_joint(studio, rig):
     frames = [studio.true_silhouettes(time_s) for time_s in times(1, 14)]
-    plain, shown = (follow(rig, frames, always_sketch=flag)[-1] for flag in (False, True))
+    plain, shown = (follow(rig, frames, flag)[-1] for flag in (False, True))
     assert np.array_equal(plain.joints.positions, shown.joints.positions)
 
 
