@@ -1,5 +1,6 @@
 """How every kernel is compiled, and the array types that kernels take."""
 
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeAlias, TypeVar, cast
@@ -31,3 +32,12 @@ def kernel(function: Function) -> Function:
     """Compile on first use, keep the result on disk, and run without the GIL."""
     compile_ = numba.njit(nogil=True, cache=True, error_model="numpy", fastmath=_FAST_MATH)
     return cast(Function, compile_(function))
+
+
+def is_on_disk(function: Callable[..., Any]) -> bool:
+    """Whether a kernel has been compiled for this Python since its file last changed."""
+    dispatcher = cast(Any, function)
+    source = Path(dispatcher.py_func.__code__.co_filename)
+    name = f"{source.stem}.{function.__name__}-*.py{sys.version_info[0]}{sys.version_info[1]}*.nbi"
+    indexes = Path(dispatcher.stats.cache_path).glob(name)
+    return any(index.stat().st_mtime >= source.stat().st_mtime for index in indexes)

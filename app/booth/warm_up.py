@@ -1,5 +1,6 @@
 """Compiling the kernels before the first frame, in steps that can be shown as progress."""
 
+import multiprocessing
 from collections.abc import Callable
 
 import numpy as np
@@ -12,11 +13,39 @@ from app.demo.studio import Studio, VirtualCamera, camera_ring
 from calibration.rig import Rig
 from capture.backdrop import Plate, Screen
 from capture.keyer import Keyer, KeyTuning
+from kernels.fitting import fit
+from kernels.jit import is_on_disk
 from kernels.preview import shrink_to_rgb, whiten
 from kernels.raster import voxel_surface
+from kernels.silhouette import key_picture
 
 
 def warm_up(progress: Callable[[float], None]) -> None:
+    """Have every kernel ready. `progress` may raise to cancel."""
+    if not all(map(is_on_disk, (key_picture, fit, whiten))):
+        _compile_apart(progress)
+        _run_each_stage(lambda share: progress(1.0))
+    else:
+        _run_each_stage(progress)
+
+
+def _compile_apart(progress: Callable[[float], None]) -> None:
+    """In another process, as compiling holds the GIL, cannot be stopped, and keeps 500 MB."""
+    context = multiprocessing.get_context("spawn")
+    receiver, sender = context.Pipe(duplex=False)
+    compiler = context.Process(target=_run_each_stage, args=(sender.send,), daemon=True)
+    compiler.start()
+    try:
+        share = 0.0
+        while compiler.is_alive():
+            share = receiver.recv() if receiver.poll(0.1) else share
+            progress(share)
+    finally:
+        compiler.terminate()
+        compiler.join()
+
+
+def _run_each_stage(progress: Callable[[float], None]) -> None:
     """Run each stage on a tiny scene. Kernels that are on disk are only loaded.
 
     The shares reported are roughly those of the time that compiling takes.

@@ -72,7 +72,7 @@ class MainWindow(QMainWindow):
         self.open(path.parent if path.suffix.lower() == ".toml" else path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        # A kernel that is compiling cannot be interrupted, so the window goes first.
+        # The threads may take a moment to stop, so the window goes first.
         self.hide()
         self.session.close()
 

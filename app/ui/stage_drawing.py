@@ -24,7 +24,7 @@ class Orbit:
     y: float = 0.0
     azimuth: float = -1.2
     elevation: float = 0.25
-    distance_m: float = 3.5
+    distance_m: float = 3.9
 
     def turned(self, across: float, up: float) -> Self:
         elevation = min(max(self.elevation + up, -0.1), 1.5)
@@ -34,7 +34,7 @@ class Orbit:
         return replace(self, distance_m=min(max(self.distance_m * factor, 1.6), 25.0))
 
     def camera(self, size: Size) -> Camera:
-        target = np.array([self.x, self.y, 1.0])
+        target = np.array([self.x, self.y, 0.88])
         level = np.cos(self.elevation)
         away = [level * np.cos(self.azimuth), level * np.sin(self.azimuth), np.sin(self.elevation)]
         position = target + self.distance_m * np.array(away)

@@ -22,7 +22,7 @@ from kernels.jit import Bytes, Floats
 # The surface is drawn at no more than this and enlarged; lines are always sharp.
 _MOST_PIXELS = 700_000
 # The view moves to the person only when they are about to leave it.
-_ROAM_M = 1.1
+_ROAM_M = 1.05
 
 
 class StageView(Card):
