@@ -18,9 +18,20 @@ from app.system_libraries import missing_packages
 ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
-PYTHON = str(SCRIPTS / "python")
+PYTHON = str(SCRIPTS / ("python.exe" if os.name == "nt" else "python"))
 OLDEST_PYTHON = (3, 11)
-WINDOWLESS = ("process", "segment", "film", "lint", "--help", "-h")
+WINDOWLESS = (
+    "process",
+    "segment",
+    "calibrate",
+    "import-calibration",
+    "sync",
+    "doctor",
+    "film",
+    "lint",
+    "--help",
+    "-h",
+)
 
 
 def run(*command: str, failure: str) -> None:
@@ -56,7 +67,7 @@ def install_python_packages(development: bool) -> None:
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     wanted = (ROOT / "requirements.txt").read_text(encoding="utf-8").split()
-    if not shutil.which(PYTHON) or not shutil.which("pip", path=SCRIPTS):
+    if not Path(PYTHON).exists() or not any(SCRIPTS.glob("pip*")):
         install_system_packages([] if find_spec("ensurepip") else ["python3-venv"])
         create = (sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT))
         run(*create, failure=f"The environment in {ENVIRONMENT} could not be created.")

@@ -16,3 +16,7 @@ def cache_folder() -> Path:
     return (
         Path(home, "cache") if home else platformdirs.user_cache_path("hullbooth", appauthor=False)
     )
+
+
+def takes_folder() -> Path:
+    return data_folder() / "takes"

@@ -14,6 +14,56 @@ Size = tuple[int, int]
 MAX_SIDE_PX = 8192
 
 
+def same_shape(one: Size, other: Size) -> bool:
+    """Whether one picture could be the other scaled: their aspects agree within 1%."""
+    return abs(one[0] / one[1] * other[1] / other[0] - 1) <= 0.01
+
+
+@dataclass(frozen=True, eq=False)
+class Lens:
+    """A camera that has no pose yet. The fields are as in `Camera`."""
+
+    name: str
+    size: Size
+    matrix: Floats
+    distortions: Floats
+    fisheye: bool = False
+
+    def posed(self, pose: Floats) -> "Camera":
+        """The camera with this (4, 4) transform from the world to itself."""
+        rotation, translation = pose[:3, :3].copy(), pose[:3, 3].copy()
+        return Camera(
+            self.name, self.size, self.matrix, rotation, translation, self.distortions, self.fisheye
+        )
+
+    def undistort(self, pixels: Floats) -> Floats:
+        """The slopes (N, 2) of the rays through pixels (N, 2)."""
+        points = pixels.reshape(-1, 1, 2).astype(float)
+        undistort = cv2.fisheye.undistortPoints if self.fisheye else cv2.undistortPoints
+        slopes = undistort(points, self.matrix, self.distortions).reshape(-1, 2)
+        # OpenCV stops after five rounds, which is pixels short at the edge of a wide lens.
+        for _ in range(8):
+            images = project(self._upright.record, np.column_stack([slopes, np.ones(len(slopes))]))
+            slopes += np.nan_to_num(pixels - images[:, :2]) / np.diag(self.matrix)[:2]
+        return slopes
+
+    @cached_property
+    def _upright(self) -> "Camera":
+        return self.posed(np.eye(4))
+
+
+def rigid(rotation: Floats, translation: Floats) -> Floats:
+    """The (4, 4) transform of a rotation matrix or Rodrigues vector, and a translation."""
+    pose = np.eye(4)
+    pose[:3, :3] = rotation if rotation.size == 9 else cv2.Rodrigues(rotation.astype(float))[0]
+    pose[:3, 3] = translation.ravel()
+    return pose
+
+
+def transformed(pose: Floats, points: Floats) -> Floats:
+    return points @ pose[:3, :3].T + pose[:3, 3]
+
+
 @dataclass(frozen=True, eq=False)
 class Camera:
     """A lens and its pose. `rotation` (3, 3) and `translation` (metres) take world to camera.
@@ -43,6 +93,18 @@ class Camera:
         matrix = np.array([[focal_px, 0, cx], [0, focal_px, cy], [0, 0, 1]])
         return cls(name, size, matrix, rotation, -rotation @ position)
 
+    @cached_property
+    def lens(self) -> Lens:
+        return Lens(self.name, self.size, self.matrix, self.distortions, self.fisheye)
+
+    @property
+    def pose(self) -> Floats:
+        return rigid(self.rotation, self.translation)
+
+    def in_frame(self, frame: Floats) -> "Camera":
+        """The same camera, in a new world whose (4, 4) transform to the present one is `frame`."""
+        return self.lens.posed(self.pose @ frame)
+
     @property
     def position(self) -> Floats:
         return -self.rotation.T @ self.translation
@@ -57,9 +119,7 @@ class Camera:
 
     def rays(self, pixels: Floats) -> Floats:
         """World directions (N, 3) through pixels (N, 2), scaled to a depth of one metre."""
-        undistort = cv2.fisheye.undistortPoints if self.fisheye else cv2.undistortPoints
-        flat = undistort(pixels.reshape(-1, 1, 2).astype(float), self.matrix, self.distortions)
-        return np.column_stack([flat.reshape(-1, 2), np.ones(len(pixels))]) @ self.rotation
+        return np.column_stack([self.lens.undistort(pixels), np.ones(len(pixels))]) @ self.rotation
 
     def resized(self, size: Size) -> Self:
         """The same camera, for its picture scaled to another size."""

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
 
+import cv2
 import numpy as np
 
 from calibration.camera import Camera
@@ -12,6 +13,7 @@ from kernels.jit import Floats, Records
 
 MAX_CAMERAS = 8
 STAGE_HEIGHT_M = 2.8
+STANDING_M = 1.8
 REACH_M = 12.0
 _PROBE_M = 0.2
 _SMALLEST_VOLUME_M3 = 0.15
@@ -23,7 +25,7 @@ class Rig:
     """2 to 8 cameras and their working volume: where at least `min_views` of them see.
 
     `low` and `high` are the corners of the volume's box. `centre` and `radius_m` describe the part
-    that the most cameras see.
+    that the most cameras see. `footprint` (N, 2) outlines where a standing adult is seen whole.
     """
 
     cameras: tuple[Camera, ...]
@@ -32,6 +34,7 @@ class Rig:
     high: Floats
     centre: Floats
     radius_m: float
+    footprint: Floats
 
     @classmethod
     def of(cls, cameras: list[Camera]) -> Self:
@@ -60,7 +63,15 @@ class Rig:
         best = probes[views == views.max()]
         centre = np.median(best, axis=0)
         radius_m = float(np.percentile(np.linalg.norm((best - centre)[:, :2], axis=1), 90))
-        return cls(tuple(cameras), min_views, low, high, centre, radius_m)
+        return cls(
+            tuple(cameras),
+            min_views,
+            low,
+            high,
+            centre,
+            radius_m,
+            _footprint(probes[views >= min_views]),
+        )
 
     @cached_property
     def positions(self) -> Floats:
@@ -93,6 +104,12 @@ def _check_positions(positions: Floats, names: str) -> None:
             f"The calibration puts {names} all in one place, so their views share no volume that "
             "can be measured. Calibrate the cameras' positions."
         )
+
+
+def _footprint(shared: Floats) -> Floats:
+    spots, counts = np.unique(shared[shared[:, 2] < STANDING_M, :2], axis=0, return_counts=True)
+    whole = spots[counts == round(STANDING_M / _PROBE_M)].astype(np.float32)
+    return cv2.convexHull(whole).reshape(-1, 2).astype(float) if len(whole) else np.empty((0, 2))
 
 
 def _probe_grid(positions: Floats) -> Floats:

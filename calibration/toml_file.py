@@ -8,7 +8,7 @@ import numpy as np
 import tomlkit
 from scipy.spatial.transform import Rotation
 
-from calibration.camera import MAX_SIDE_PX, Camera
+from calibration.camera import MAX_SIDE_PX, Camera, Lens, rigid
 from calibration.errors import InputError
 from calibration.files import check_version, lower_keys, read_toml, write_text
 from kernels.jit import Floats
@@ -18,43 +18,73 @@ FORMAT_VERSION = 1
 
 def read_calibration(path: Path) -> list[Camera]:
     """The cameras of a calibration in metres, with Z up and the floor at z = 0."""
-    tables = {key: lower_keys(v) for key, v in read_toml(path).items() if isinstance(v, dict)}
-    metadata = lower_keys(tables).get("metadata", {})
-    check_version(path, metadata.get("format_version", 1), FORMAT_VERSION)
-    if metadata.get("floor") is False:
-        raise InputError(f"{path} has no floor. Calibrate again with the board lying on the floor.")
-    cameras = [
-        _camera(f"{path}, camera [{key}]", key, table)
-        for key, table in tables.items()
-        if key.lower() != "metadata"
-    ]
-    if not cameras:
-        raise InputError(f"{path} lists no camera. It needs a table for each, such as [cam_1].")
-    names = [camera.name.casefold() for camera in cameras]
-    for camera in cameras:
-        if names.count(camera.name.casefold()) > 1:
-            raise InputError(f"{path} has two cameras named {camera.name}. Rename one of them.")
+    cameras, has_floor = read_cameras(path)
+    if not has_floor:
+        raise InputError(
+            f"{path} has no floor. Set the floor in the set-up wizard, or calibrate again with "
+            "the board lying on the floor and --floor-frame."
+        )
     return cameras
 
 
-def write_calibration(path: Path, cameras: Sequence[Camera]) -> None:
-    # Anipose sorts the tables as text, so their keys carry the order and `name` the name.
-    tables: dict[str, Any] = {
-        f"cam_{number}": {
+def read_cameras(path: Path) -> tuple[list[Camera], bool]:
+    """The cameras as the file has them, and False if it says that it has no floor."""
+    tables, metadata = _tables(path)
+    cameras = []
+    for where, lens, table in tables:
+        rotation = _rotation(where, _numbers(where, table, "rotation", (3, 9)))
+        cameras.append(lens.posed(rigid(rotation, _numbers(where, table, "translation", (3,)))))
+    return cameras, metadata.get("floor") is not False
+
+
+def read_lenses(path: Path) -> list[Lens]:
+    """The lenses of a calibration, whether or not it has positions."""
+    return [lens for _, lens, _ in _tables(path)[0]]
+
+
+def write_calibration(path: Path, cameras: Sequence[Camera | Lens], floor: bool = True) -> None:
+    """`floor` false records that the world is only the first camera's."""
+    tables: dict[str, Any] = {}
+    for number, camera in enumerate(cameras):
+        # Anipose sorts the tables as text, so their keys carry the order and `name` the name.
+        table = tables[f"cam_{number:0{len(str(len(cameras) - 1))}}"] = {
             "name": camera.name,
             "size": list(camera.size),
             "matrix": camera.matrix.tolist(),
             "distortions": camera.distortions.tolist(),
-            "rotation": Rotation.from_matrix(camera.rotation).as_rotvec().tolist(),
-            "translation": camera.translation.tolist(),
             "fisheye": camera.fisheye,
         }
-        for number, camera in enumerate(cameras)
-    }
-    write_text(path, tomlkit.dumps(tables | {"metadata": {"format_version": FORMAT_VERSION}}))
+        if isinstance(camera, Camera):
+            table["rotation"] = Rotation.from_matrix(camera.rotation).as_rotvec().tolist()
+            table["translation"] = camera.translation.tolist()
+    metadata = {"format_version": FORMAT_VERSION, "floor": floor}
+    write_text(path, tomlkit.dumps(tables | {"metadata": metadata}))
 
 
-def _camera(where: str, key: str, table: dict[str, Any]) -> Camera:
+def _tables(path: Path) -> tuple[list[tuple[str, Lens, dict[str, Any]]], dict[str, Any]]:
+    """For each camera its place in the file, its lens and its table; then the metadata."""
+    tables = {key: lower_keys(v) for key, v in read_toml(path).items() if isinstance(v, dict)}
+    metadata = lower_keys(tables).get("metadata", {})
+    check_version(path, metadata.get("format_version", 1), FORMAT_VERSION)
+    if (nested := tables.get("cameras")) and all(isinstance(v, dict) for v in nested.values()):
+        # Caliscope's own form.
+        tables = {f"cam_{key}": lower_keys(v) for key, v in nested.items() if not v.get("ignore")}
+    found = []
+    for key, table in tables.items():
+        if key.lower() != "metadata":
+            where = f"{path}, camera [{key}]"
+            found.append((where, checked_lens(where, table.get("name", key), table), table))
+    if not found:
+        raise InputError(f"{path} lists no camera. It needs a table for each, such as [cam_1].")
+    names = [lens.name.casefold() for _, lens, _ in found]
+    for name in names:
+        if names.count(name) > 1:
+            raise InputError(f"{path} has two cameras named {name}. Rename one of them.")
+    return found, metadata
+
+
+def checked_lens(where: str, name: object, table: dict[str, Any]) -> Lens:
+    """A lens from `size`, `matrix`, `distortions` and `fisheye`, or an error that names `where`."""
     fisheye = table.get("fisheye", False)
     if not isinstance(fisheye, bool):
         raise InputError(f"{where}: fisheye must be true or false, without quotes.")
@@ -66,15 +96,8 @@ def _camera(where: str, key: str, table: dict[str, Any]) -> Camera:
         raise InputError(
             f"{where}: matrix must be [[fx, 0, cx], [0, fy, cy], [0, 0, 1]] with fx and fy above 0."
         )
-    return Camera(
-        name=str(table.get("name", key)).strip(),
-        size=(round(size[0]), round(size[1])),
-        matrix=matrix,
-        rotation=_rotation(where, _numbers(where, table, "rotation", (3, 9))),
-        translation=_numbers(where, table, "translation", (3,)),
-        distortions=_numbers(where, table, "distortions", (4,) if fisheye else (4, 5, 8)),
-        fisheye=fisheye,
-    )
+    distortions = _numbers(where, table, "distortions", (4,) if fisheye else (4, 5, 8))
+    return Lens(str(name).strip(), (round(size[0]), round(size[1])), matrix, distortions, fisheye)
 
 
 def _rotation(where: str, numbers: Floats) -> Floats:

@@ -57,10 +57,9 @@ class Screen:
     spread: float = 0.0
 
     @classmethod
-    def find(cls, pictures: Sequence[Picture], least_share: float = 0.6) -> Self | None:
-        """The commonest strong colour, if it covers `least_share` of the pictures."""
-        colours = np.concatenate([p.cells()[:, ::4, ::4].reshape(3, -1).T for p in pictures])
-        colours = colours - _NEUTRAL
+    def find(cls, picture: Picture, least_share: float) -> Self | None:
+        """The commonest strong colour, if it covers `least_share` of the picture."""
+        colours = picture.cells()[:, ::4, ::4].reshape(3, -1).T - _NEUTRAL
         saturation = np.hypot(colours[:, 1], colours[:, 2])
         strong = (saturation > _LEAST_SATURATION) & (saturation > 0.25 * colours[:, 0])
         hues = np.degrees(np.arctan2(colours[:, 2], colours[:, 1]))

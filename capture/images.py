@@ -14,7 +14,7 @@ from calibration.errors import InputError
 from calibration.files import read_bytes
 from capture.picture import Frame, Picture, Silhouette
 from capture.source import check_size
-from kernels.jit import Bytes
+from kernels.jit import Bytes, Floats
 
 IMAGE_SUFFIXES = {".bmp", ".jpeg", ".jpg", ".pbm", ".pgm", ".png", ".ppm", ".tif", ".tiff", ".webp"}
 
@@ -43,7 +43,7 @@ class ImageSource:
         if not self._paths:
             raise InputError(f"{path} holds no images. Put the camera's frames in it.")
         self._masks = masks
-        self.times_s = np.arange(len(self._paths)) / fps
+        self.times_s = _frame_numbers(self._paths) / fps
         self.warnings: list[str] = []
         first = self._decode(self._paths[0])
         if first is None:
@@ -76,6 +76,20 @@ class ImageSource:
         check_size(path, size)
         mode = cv2.IMREAD_UNCHANGED if self._masks else cv2.IMREAD_COLOR
         return cv2.imdecode(np.frombuffer(data, np.uint8), mode)
+
+
+def _frame_numbers(paths: list[Path]) -> Floats:
+    """0, 1, 2 and so on, but with a gap where a few of a numbered series are missing."""
+    numbers = [re.findall(r"\d{1,9}", path.stem)[-1:] for path in paths]
+    if all(numbers) and len(paths) > 4:
+        steps = np.diff(np.array(numbers, int).ravel())
+        if (
+            (usual := steps.min()) > 0
+            and not (steps % usual).any()
+            and np.mean(steps == usual) > 0.7
+        ):
+            return np.append(0, steps.cumsum()) / usual
+    return np.arange(len(paths), dtype=float)
 
 
 def _declared_size(data: bytes) -> Size | None:

@@ -40,6 +40,23 @@ class Picture:
     def planes(self) -> tuple[Bytes, Bytes, Bytes]:
         return self.luma, self.u, self.v
 
+    def turned(self, quarters: int) -> "Picture":
+        """Turned clockwise."""
+        if quarters % 4 == 0:
+            return self
+        if self.size != self.luma.shape[::-1]:
+            return Picture.from_bgr(np.ascontiguousarray(np.rot90(self.to_bgr(), -quarters)))
+        turn = (cv2.ROTATE_90_CLOCKWISE, cv2.ROTATE_180, cv2.ROTATE_90_COUNTERCLOCKWISE)[
+            quarters % 4 - 1
+        ]
+        luma, u, v = (cv2.rotate(plane, turn) for plane in self.planes)
+        return Picture(luma, u, v, (luma.shape[1], luma.shape[0]))
+
+    def resized(self, size: Size) -> "Picture":
+        if size == self.size:
+            return self
+        return Picture.from_bgr(cv2.resize(self.to_bgr(), size, interpolation=cv2.INTER_AREA))
+
     def to_bgr(self) -> Bytes:
         """(height, width, 3)."""
         image = cv2.cvtColor(self.to_i420(), cv2.COLOR_YUV2BGR_I420)

@@ -9,6 +9,7 @@ from capture.timestamps import Stamps
 from kernels.jit import Floats, Longs
 
 ABSENT = -1
+_LONGEST_PERIOD_S = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,11 +32,20 @@ def schedule(stamps: dict[str, Stamps]) -> tuple[Schedule, list[str]]:
         for (name, camera), used in zip(stamps.items(), frames.T, strict=True)
         if (unused := len(camera.times_s) - len(np.unique(used[used != ABSENT])))
     ]
-    warning = (
-        f"The cameras differ in length or rate, so only the {len(frames)} instants that they share "
-        f"are used. Frames left out: {', '.join(left_out)}."
-    )
-    return Schedule(times_s - times_s[0], frames), [warning] if left_out else []
+    if len(cameras) > 1 and (frames != ABSENT).sum(axis=1).max() < 2:
+        raise InputError(
+            f"No two of {', '.join(stamps)} have a frame at the same instant. Check timestamps.csv."
+        )
+    first_to_end = min(stamps, key=lambda name: stamps[name].times_s[-1])
+    warnings = [
+        f"The cameras differ in length or rate ({first_to_end} ends first), so only the "
+        f"{len(frames)} instants that they share are used. Frames left out: {', '.join(left_out)}."
+    ] * bool(left_out)
+    if len(times_s) > 1 and (period_s := np.median(np.diff(times_s))) > _LONGEST_PERIOD_S:
+        warnings.append(
+            f"The frames are {period_s:.1f} s apart, too far to follow a motion. Check that their times are in seconds."
+        )
+    return Schedule(times_s - times_s[0], frames), warnings
 
 
 def _by_index(indices: list[Longs]) -> Longs:

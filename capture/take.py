@@ -8,19 +8,18 @@ from typing import Self
 
 import numpy as np
 
-from calibration.camera import Camera, Size
+from calibration.camera import Camera, Size, same_shape
 from calibration.errors import InputError
-from calibration.files import check_version, lower_keys, read_toml
 from calibration.rig import MAX_CAMERAS, Rig
 from calibration.toml_file import read_calibration
 from capture.images import IMAGE_SUFFIXES, ImageSource, visible_entries
 from capture.picture import Frame
 from capture.source import Source
 from capture.sync import ABSENT, Schedule, schedule
+from capture.take_settings import INTERRUPTED, TakeSettings, read_take_settings
 from capture.timestamps import Stamps, read_timestamps
 from capture.video import VIDEO_SUFFIXES, VideoSource
 
-FORMAT_VERSION = 1
 DEFAULT_FPS = 30.0
 
 
@@ -105,14 +104,14 @@ def open_take(folder: Path, cameras: Sequence[str] = (), *, calibrated: bool = T
     recordings = masks | _recordings(entries.get("videos"), VIDEO_SUFFIXES)
     if not recordings:
         raise InputError(
-            f"{folder} is not a take: it has no camera in videos/ or masks/. "
-            "Give the folder that holds one of those."
+            f"{folder} is not a take: it has no videos/<camera>.mp4, videos/<camera>/ or "
+            "masks/<camera>/. Give the folder that holds one of those."
         )
     backgrounds = _recordings(entries.get("background"), VIDEO_SUFFIXES | IMAGE_SUFFIXES)
     calibration = entries.get("calibration.toml") if calibrated else None
     known = {c.name.casefold(): c for c in read_calibration(calibration)} if calibration else {}
-    fps = _read_fps(entries.get("take.toml"))
-    notes: list[str] = []
+    settings = read_take_settings(entries.get("take.toml"))
+    fps, notes = settings.fps, [INTERRUPTED] * settings.recording + settings.warnings
     views = []
     with ExitStack() as opened:
         for key in _choose(folder, recordings, known, cameras):
@@ -120,7 +119,7 @@ def open_take(folder: Path, cameras: Sequence[str] = (), *, calibrated: bool = T
             has_masks = path is masks.get(key)
             source = open_source(path, fps or DEFAULT_FPS, has_masks)
             opened.callback(source.close)
-            camera = _fit_camera(known[key], path, source.size, notes) if known else None
+            camera = fit_camera(known[key], path, source.size, notes) if known else None
             views.append(View(_camera_name(path), source, has_masks, backgrounds.get(key), camera))
         timestamps = entries.get("timestamps.csv")
         if not (fps or timestamps) and any(isinstance(v.source, ImageSource) for v in views):
@@ -128,7 +127,7 @@ def open_take(folder: Path, cameras: Sequence[str] = (), *, calibrated: bool = T
                 f"{folder} does not say how fast its images were taken, so {DEFAULT_FPS:.0f} fps "
                 "is assumed. Put the rate in take.toml, as in: fps = 25"
             )
-        frame_sets, left_out = schedule(_stamps(views, timestamps, notes))
+        frame_sets, left_out = schedule(_stamps(views, timestamps, settings, notes))
         opened.pop_all()
     return Take(folder, tuple(views), frame_sets, (*notes, *left_out))
 
@@ -187,35 +186,27 @@ def _choose(
     return list(dict.fromkeys(keys))
 
 
-def _fit_camera(camera: Camera, path: Path, size: Size, notes: list[str]) -> Camera:
+def fit_camera(camera: Camera, source: object, size: Size, notes: list[str]) -> Camera:
     """The calibration at the recording's size, where only the resolution differs."""
     if size == camera.size:
         return camera
     mismatch = (
-        f"{path} is {size[0]}×{size[1]}, but camera {camera.name} was calibrated at a size of "
+        f"{source} is {size[0]}×{size[1]}, but camera {camera.name} was calibrated at a size of "
         f"{camera.size[0]}×{camera.size[1]}."
     )
-    if abs(size[0] / size[1] * camera.size[1] / camera.size[0] - 1) > 0.01:
+    if not same_shape(size, camera.size):
         raise InputError(f"{mismatch} Record at the calibrated size, or calibrate again.")
     notes.append(f"{mismatch} The shape is the same, so the calibration is rescaled.")
     return camera.resized(size)
 
 
-def _read_fps(path: Path | None) -> float | None:
+def _stamps(
+    views: list[View], path: Path | None, settings: TakeSettings, notes: list[str]
+) -> dict[str, Stamps]:
     if path is None:
-        return None
-    settings = lower_keys(read_toml(path))
-    check_version(path, settings.get("format_version", 1), FORMAT_VERSION)
-    fps = settings.get("fps")
-    if fps is not None and (type(fps) not in (int, float) or not 0.01 <= fps <= 10_000):
-        raise InputError(f"{path}: fps is {fps!r}. It must be a rate, as in: fps = 25")
-    return fps
-
-
-def _stamps(views: list[View], path: Path | None, notes: list[str]) -> dict[str, Stamps]:
-    if path is None:
-        return {view.name: Stamps(view.source.times_s, None) for view in views}
-    stamps = read_timestamps(path, [view.name for view in views])
+        stamps = {view.name: Stamps(view.source.times_s, None) for view in views}
+    else:
+        stamps = read_timestamps(path, [view.name for view in views], settings.recording)
     for view in views:
         own, frames = stamps[view.name], len(view.source.times_s)
         if len(own.times_s) != frames:
@@ -223,6 +214,9 @@ def _stamps(views: list[View], path: Path | None, notes: list[str]) -> dict[str,
                 f"{path} has {len(own.times_s)} rows for camera {view.name}, which has {frames} "
                 f"frames. The first {min(frames, len(own.times_s))} are used."
             )
-            indices = None if own.sync_indices is None else own.sync_indices[:frames]
-            stamps[view.name] = Stamps(own.times_s[:frames], indices)
+        # An offset says that the frames were grouped wrongly, so then only times count.
+        regroup = any(settings.offsets_s.values())
+        indices = None if regroup or own.sync_indices is None else own.sync_indices[:frames]
+        offset_s = settings.offsets_s.get(view.name.lower(), 0.0)
+        stamps[view.name] = Stamps(own.times_s[:frames] + offset_s, indices)
     return stamps

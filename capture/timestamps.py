@@ -21,9 +21,12 @@ class Stamps:
     sync_indices: Longs | None
 
 
-def read_timestamps(path: Path, cameras: list[str]) -> dict[str, Stamps]:
-    """The rows of each named camera. Rows of other cameras are passed over."""
-    columns, rows = _table(path)
+def read_timestamps(path: Path, cameras: list[str], cut_off: bool = False) -> dict[str, Stamps]:
+    """The rows of each named camera. Rows of other cameras are passed over.
+
+    With `cut_off`, a last line that has no end is too.
+    """
+    columns, rows = _table(path, cut_off)
     by_id = {name.casefold().removeprefix("cam_"): name for name in cameras}
     by_id |= {name.casefold(): name for name in cameras}
     found: dict[str, list[list[float]]] = {name: [] for name in cameras}
@@ -41,9 +44,9 @@ def read_timestamps(path: Path, cameras: list[str]) -> dict[str, Stamps]:
     return {name: _stamps(path, name, np.array(values)) for name, values in found.items()}
 
 
-def _table(path: Path) -> tuple[list[str], list[tuple[int, list[str]]]]:
+def _table(path: Path, cut_off: bool) -> tuple[list[str], list[tuple[int, list[str]]]]:
     """The header and the numbered rows below it, whatever the separator or title lines."""
-    lines = read_text(path, limit_mb=200).split("\n")
+    lines = read_text(path, limit_mb=200).split("\n")[: -1 if cut_off else None]
     for start, line in enumerate(lines[:50]):
         for separator in ",;\t|":
             columns = [_column_name(cell) for cell in line.split(separator)]
@@ -85,4 +88,9 @@ def _stamps(path: Path, name: str, values: Floats) -> Stamps:
         raise InputError(f"{path} has no rows for camera {name}. Add them, or remove the file.")
     # A camera's frames are in time order, however a spreadsheet has sorted the rows.
     values = values[np.argsort(values[:, 0], kind="stable")]
+    if (np.diff(values, axis=0) <= 0).any():
+        raise InputError(
+            f"{path}: the rows of camera {name} repeat a frame_time or a sync_index, or the two "
+            "run in opposite orders. Give each frame its own time, with decimals."
+        )
     return Stamps(values[:, 0], values[:, 1].astype(np.int64) if values.shape[1] > 1 else None)

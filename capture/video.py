@@ -40,7 +40,7 @@ class VideoSource:
         if self._current is None:
             self.close()
             raise self._unreadable()
-        self.size: Size = self._picture(self._current).size
+        self.size: Size = picture_of(self._current, self._reformatter).size
 
     def read(self, index: int) -> Picture | None:
         key = int(self._keys[self._keys <= index - _SEEK_MARGIN].max(initial=0))
@@ -49,7 +49,12 @@ class VideoSource:
         while self._current is not None and self._position < index:
             self._advance()
         if self._current is not None and self._position == index:
-            return self._picture(self._current)
+            picture = picture_of(self._current, self._reformatter)
+            if picture.size != self.size:
+                raise InputError(
+                    f"{self._path} changes its size at frame {index}. Cut it there, or convert it to one size."
+                )
+            return picture
         warning = f"{self._path} has damaged frames, which are left out."
         if warning not in self.warnings:
             self.warnings.append(warning)
@@ -141,21 +146,18 @@ class VideoSource:
             with suppress(av.FFmpegError):  # `read` reports the frames that this loses
                 yield from decoder.decode(packet)
 
-    def _picture(self, frame: av.VideoFrame) -> Picture:
-        # The rotation tag counts anticlockwise, as numpy does.
-        turns = round(frame.rotation / 90) % 4
-        if (
-            frame.format.name == "yuv420p"
-            and frame.color_range != ColorRange.JPEG
-            and frame.colorspace in _BT601_TAGS
-            and frame.width % 2 == frame.height % 2 == 0
-        ):
-            luma, u, v = (
-                np.require(np.rot90(_plane(p), turns), None, ["C", "W"]) for p in frame.planes
-            )
-            return Picture(luma, u, v, (luma.shape[1], luma.shape[0]))
-        image = self._reformatter.reformat(frame, format="bgr24").to_ndarray()
-        return Picture.from_bgr(np.ascontiguousarray(np.rot90(image, turns), np.uint8))
+
+def picture_of(frame: av.VideoFrame, reformatter: VideoReformatter) -> Picture:
+    """A decoded frame, turned as its rotation tag says."""
+    plain = frame.format.name == "yuv420p" and frame.color_range != ColorRange.JPEG
+    if plain and frame.colorspace in _BT601_TAGS and frame.width % 2 == frame.height % 2 == 0:
+        luma, u, v = (np.require(_plane(plane), None, ["C", "W"]) for plane in frame.planes)
+        picture = Picture(luma, u, v, (frame.width, frame.height))
+    else:
+        image = reformatter.reformat(frame, format="bgr24").to_ndarray()
+        picture = Picture.from_bgr(np.ascontiguousarray(image, np.uint8))
+    # The tag counts anticlockwise.
+    return picture.turned(-round(frame.rotation / 90))
 
 
 def _packets(container: av.container.InputContainer) -> Iterator[av.Packet]:

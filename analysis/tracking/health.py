@@ -73,18 +73,25 @@ class Health:
         evidence = evidence._replace(weights=weights)
         return among_others(evidence) if self.crowded else evidence
 
-    def alerts(self, outcome: Outcome, in_view: float) -> list[str]:
+    def alerts(self, outcome: Outcome, in_view: float, present: list[bool]) -> list[str]:
+        """`present` says which cameras gave a usable picture."""
         self.crowded = shows_a_crowd(outcome)
         # Where two people overlap, a sound view misfits too.
-        self._misfit += _SMOOTHING * (misfit_by_view(outcome) * (not self.crowded) - self._misfit)
-        # Two cameras that disagree cannot say which is wrong.
-        others = (
-            np.sort(self._misfit)[(len(self._misfit) - 1) // 2] if len(self._misfit) > 2 else 1.0
-        )
-        self._faulty = self._misfit > max(_FAULTY_SHARE, _FAULTY_RATIO * others)
+        judged = np.array(present) & (not self.crowded)
+        self._misfit += _SMOOTHING * (misfit_by_view(outcome) * judged - self._misfit)
         alerts = [CROWDED] * self.crowded + [PARTLY_SEEN] * (in_view < _PARTLY_SEEN_SHARE)
+        names, misfits = (
+            np.array([c.name for c in self._rig.cameras]),
+            np.sort(self._misfit[present]),
+        )
+        causes = "been moved, be out of step, or key badly."
+        if len(misfits) == 2:
+            self._faulty[:] = False
+            pair = f"Cameras {' and '.join(names[present])} disagree. One may have {causes}"
+            return alerts + [pair] * bool(misfits.mean() > _FAULTY_SHARE)
+        others = misfits[(len(misfits) - 1) // 2]
+        self._faulty = judged & (self._misfit > max(_FAULTY_SHARE, _FAULTY_RATIO * others))
         return alerts + [
-            f"Camera {self._rig.cameras[view].name} disagrees with the others. It may have been "
-            "moved, be out of step, or key badly."
-            for view in np.flatnonzero(self._faulty)
+            f"Camera {name} disagrees with the others. It may have {causes}"
+            for name in names[self._faulty]
         ]

@@ -133,7 +133,7 @@ class Tracker:
             return None
         best = track.beam.best
         in_view = share_in_view(self._rig, track.evidence, best)
-        self.alerts = track.health.alerts(best, in_view)
+        self.alerts = track.health.alerts(best, in_view, [s is not None for s in sightings])
         if in_view < _LEAST_IN_VIEW:
             return NoFit.OUT_OF_VIEW
         if not fits_one_person(track.evidence, best):
@@ -154,7 +154,10 @@ class Tracker:
                 return track
         hint = hints()
         if hint is None:
-            return None
+            if track is None or not fits_one_person(track.evidence, track.beam.best):
+                return None
+            track.looked_at_s = track.age_s
+            return track
         fresh = _Track(self._rig, sightings, hint, time_s)
         if track is None:
             return fresh

@@ -9,16 +9,17 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
 
+from calibration.camera import same_shape
 from calibration.errors import InputError
 from capture.backdrop import Plate, Screen
 from capture.keyer import Keyer, KeyTuning
 from capture.picture import Frame, Picture, Silhouette
-from capture.source import spread_pictures
+from capture.source import Source, spread_pictures
 from capture.take import Take, View, open_source
 
 _PLATE_PICTURES = 15
 # When the operator says that there is a screen, a smaller one is believed.
-_LEAST_DECLARED_SCREEN = 0.15
+_LEAST_OBVIOUS_SCREEN, LEAST_DECLARED_SCREEN = 0.6, 0.15
 
 
 class KeyMethod(StrEnum):
@@ -46,11 +47,12 @@ class KeyedFrame:
 
 @dataclass(frozen=True, eq=False)
 class FrameSet:
-    """One instant in every view."""
+    """One instant in every view. `alerts` are about live cameras."""
 
     index: int
     time_s: float
     views: list[KeyedFrame]
+    alerts: list[str] = field(default_factory=list)
 
     @property
     def seconds(self) -> dict[str, float]:
@@ -104,12 +106,12 @@ class ViewKeyer:
         path, size = self.view.background, self.view.source.size
         assert path is not None
         with closing(open_source(path)) as source:
-            if source.size != size:
+            if not same_shape(source.size, size):
                 raise InputError(
                     f"{path} is {source.size[0]}×{source.size[1]}, but camera {self.view.name} "
                     f"films at a size of {size[0]}×{size[1]}. Record the background again."
                 )
-            plate = Plate.of(list(spread_pictures(source, _PLATE_PICTURES)))
+            plate = self._plate_of(source, _PLATE_PICTURES)
             self.warnings += source.warnings
         return plate
 
@@ -119,15 +121,29 @@ class ViewKeyer:
             f"Camera {self.view.name} has no background, so one is estimated from the take, and a "
             "person who stays in one place will be lost. Record the empty stage in background/."
         )
-        return Plate.of(list(spread_pictures(self.view.source, 2 * _PLATE_PICTURES + 1)))
+        return self._plate_of(self.view.source, 2 * _PLATE_PICTURES + 1)
 
     @cached_property
     def _obvious_screen(self) -> Screen | None:
-        return Screen.find(list(spread_pictures(self.view.source, 1)))
+        return self._first_screen(_LEAST_OBVIOUS_SCREEN)
 
     @cached_property
     def _declared_screen(self) -> Screen | None:
-        return Screen.find(list(spread_pictures(self.view.source, 1)), _LEAST_DECLARED_SCREEN)
+        return self._first_screen(LEAST_DECLARED_SCREEN)
+
+    def _first_screen(self, least_share: float) -> Screen | None:
+        """Later pictures count too, since the first may be black."""
+        found = (
+            Screen.find(picture, least_share) for picture in spread_pictures(self.view.source, 5)
+        )
+        return next(filter(None, found), None)
+
+    def _plate_of(self, source: Source, count: int) -> Plate:
+        if pictures := list(spread_pictures(source, count)):
+            return Plate.of([picture.resized(self.view.source.size) for picture in pictures])
+        raise InputError(
+            f"Camera {self.view.name} has no readable picture for its background. Record it again."
+        )
 
 
 class Feed:
@@ -144,6 +160,9 @@ class Feed:
     def methods(self, settings: KeySettings) -> dict[str, str]:
         """How each camera is keyed. Also prepares the backdrops, so bad ones show at once."""
         return {keyer.view.name: keyer.describe(settings) for keyer in self.keyers}
+
+    def close(self) -> None:
+        self.take.close()
 
     def fetch(self, index: int, settings: KeySettings) -> FrameSet:
         return self._gather(

@@ -1,5 +1,6 @@
 """Whole takes in, files out: what `process` and `segment` do."""
 
+import glob
 from collections.abc import Callable
 from contextlib import closing
 from pathlib import Path
@@ -22,7 +23,8 @@ def segment_take(take: Take, out: Path, key: KeySettings, advance: Advance) -> l
     """Write every camera's masks. Returns the warnings."""
     feed = Feed(take)
     feed.methods(key)
-    with staged_output(out) as staging, closing(feed.run(key)) as frame_sets:
+    earlier = [f"masks/{glob.escape(view.name)}_{'[0-9]' * 6}.png" for view in take.views]
+    with staged_output(out, earlier) as staging, closing(feed.run(key)) as frame_sets:
         for frames in frame_sets:
             for view, keyed in zip(take.views, frames.views, strict=True):
                 if keyed.silhouette is not None:
@@ -39,7 +41,10 @@ def process_take(
     pipeline, feed = Pipeline(take.rig(), pose), Feed(take)
     report = Report(take, pose, live, feed.methods(key))
     motion, reviser = Motion(take.schedule.times_s), Reviser()
-    with staged_output(out) as staging, closing(feed.run(key)) as frame_sets:
+    with (
+        staged_output(out, ["rotations.csv", "skeleton.json"]) as staging,
+        closing(feed.run(key)) as frame_sets,
+    ):
         for frames in frame_sets:
             finding = pipeline.step(frames)
             report.add(frames, finding)

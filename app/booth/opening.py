@@ -1,12 +1,15 @@
-"""Getting a take or the demo ready to play. Slow, so the window calls it from a thread."""
+"""Getting a take, the demo or the saved rig ready to play. Slow, so the window calls it from a thread."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from app.booth.feed import Feed, KeySettings
+from app.booth.live_feed import LiveFeed
+from app.booth.saved_rig import SavedRig
 from app.booth.warm_up import warm_up
 from app.demo.filming import demo_take
 from app.demo.studio import Stage
@@ -14,6 +17,7 @@ from calibration.errors import InputError
 from calibration.rig import Rig
 from capture.take import open_take
 
+Playable = Path | Stage | SavedRig
 # Told what is being done and how much of it is done. It may raise to cancel.
 Report = Callable[[str, float], None]
 
@@ -28,22 +32,29 @@ class Opened:
     no_rig: str = ""
 
 
-def open_for_playing(source: Path | Stage, report: Report) -> Opened:
+def open_for_playing(source: Playable, report: Report, cameras: Sequence[str] = ()) -> Opened:
+    """`cameras` chooses among those of a take."""
     if isinstance(source, Stage):
-        folder, title = _prepare_demo(source, report), f"Virtual studio, {source} stage"
+        feed, title = (
+            Feed(open_take(_prepare_demo(source, report))),
+            f"Virtual studio, {source} stage",
+        )
+    elif isinstance(source, SavedRig):
+        warm_up(partial(report, "Preparing the kernels"))
+        feed = LiveFeed(source, partial(report, "Opening the cameras"))
+        title = "Rehearsal cameras" if source.rehearsal else "Live cameras"
     else:
-        folder, title = source, source.absolute().name
+        feed, title = Feed(open_take(source, cameras)), source.absolute().name
     with ExitStack() as cleanup:
-        take = cleanup.enter_context(open_take(folder))
+        cleanup.callback(feed.close)
         if isinstance(source, Path):
-            warm_up(lambda share: report("Preparing the kernels", share))
-        feed = Feed(take)
+            warm_up(partial(report, "Preparing the kernels"))
         for number, keyer in enumerate(feed.keyers):
             report("Learning the background", number / len(feed.keyers))
             keyer.backdrop(KeySettings())
         cleanup.pop_all()
     try:
-        return Opened(title, feed, take.rig())
+        return Opened(title, feed, feed.take.rig())
     except InputError as error:
         return Opened(title, feed, None, str(error))
 

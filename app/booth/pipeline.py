@@ -102,14 +102,14 @@ class Pipeline:
 
     def _usable(self, frames: FrameSet) -> tuple[list[Sighting | None], list[str]]:
         sightings: list[Sighting | None] = [None] * len(frames.views)
-        alerts = []
+        alerts = list(frames.alerts)
         for number, (camera, view) in enumerate(zip(self.rig.cameras, frames.views, strict=True)):
             if view.silhouette is None:
                 continue
             if view.silhouette.share > _FLOODED_SHARE:
                 alerts.append(
                     f"Camera {camera.name} keys nearly its whole picture and is left out. "
-                    "Check its view, the light and its background."
+                    "Check its view and its background; in a ready mask the person must be white."
                 )
             else:
                 picture = view.frame if isinstance(view.frame, Picture) else None
@@ -122,6 +122,10 @@ class Pipeline:
         with _timed(seconds, "carve"):
             silhouettes = [each.silhouette if each else None for each in sightings]
             hull = carve(self.rig, silhouettes, self.settings.voxel_m)
+            showing = [each if each and each.pixels.size else None for each in silhouettes]
+            if hull is NoHull.NOBODY and len(showing) == 3 and showing.count(None) == 1:
+                # Three views cannot outvote one, but two are enough if it shows nothing at all.
+                hull = carve(self.rig, showing, self.settings.voxel_m)
         if isinstance(hull, NoHull):
             return hull
         with _timed(seconds, "thin"):

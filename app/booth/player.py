@@ -1,4 +1,4 @@
-"""Playing a take through the pipeline at its own rate, off the window's thread."""
+"""Playing a take or live cameras through the pipeline, off the window's thread."""
 
 import queue
 import threading
@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from app.booth.feed import Feed, FrameSet, KeySettings
+from app.booth.live_feed import LiveFeed
 from app.booth.pipeline import Finding, Pipeline, PoseSettings
 from calibration.rig import Rig
 
@@ -55,6 +56,7 @@ class Player:
         self._on_moment, self._on_failure = on_moment, on_failure
         self._changed = threading.Condition()
         self._stale, self._closing = True, False
+        self._index, self._due = -1, time.perf_counter()
         self._handover: queue.Queue[Moment | None] = queue.Queue()
         self._threads = [
             threading.Thread(target=self._fetch, name="hullbooth-fetch"),
@@ -71,43 +73,44 @@ class Player:
             self._changed.notify()
 
     def close(self) -> None:
-        """Stop both threads and close the take."""
+        """Stop both threads and close the feed."""
         with self._changed:
             self._closing = True
             self._changed.notify()
         for thread in self._threads:
             thread.join()
-        self.feed.take.close()
+        self.feed.close()
 
     def _fail(self, error: Exception) -> None:
         self.change(playing=False)
         self._on_failure(error)
 
     def _fetch(self) -> None:
-        take = self.feed.take
-        times_s, index, due = take.schedule.times_s, -1, time.perf_counter()
-        while (controls := self._wait_until(due)) is not None:
-            if controls.seek is not None:
-                index = min(max(controls.seek, 0), len(take) - 1)
-            else:
-                index = (index + (controls.playing or index < 0)) % len(take)
-            fetched_at = time.perf_counter()
-            period_s = (
-                times_s[index + 1] - times_s[index] if index + 1 < len(take) else 1 / take.fps
-            )
-            due = (due if fetched_at - due < _CATCH_UP_S else fetched_at) + min(
-                period_s, _LONGEST_WAIT_S
-            )
+        while (controls := self._wait_until(self._due)) is not None:
             try:
-                keying = self.feed.methods(controls.key)
-                self._handover.put(
-                    Moment(self.feed.fetch(index, controls.key), None, keying, fetched_at)
-                )
+                keying, (frames, fetched_at) = self.feed.methods(controls.key), self._next(controls)
+                self._handover.put(Moment(frames, None, keying, fetched_at))
             except Exception as error:  # A dead thread would leave the window frozen and silent.
                 self._fail(error)
             # A frame set fetched any sooner would only grow old in the queue.
             self._handover.join()
         self._handover.put(None)
+
+    def _next(self, controls: Controls) -> tuple[FrameSet, float]:
+        """The frame set to show, and when it was taken from the source."""
+        if isinstance(self.feed, LiveFeed):
+            return self.feed.next(controls.key, fresh=controls.playing)
+        take, now = self.feed.take, time.perf_counter()
+        if controls.seek is not None:
+            self._index = min(max(controls.seek, 0), len(take) - 1)
+        else:
+            self._index = (self._index + (controls.playing or self._index < 0)) % len(take)
+        times_s = take.schedule.times_s[self._index : self._index + 2]
+        period_s = times_s[1] - times_s[0] if len(times_s) == 2 else 1 / take.fps
+        self._due = (self._due if now - self._due < _CATCH_UP_S else now) + min(
+            period_s, _LONGEST_WAIT_S
+        )
+        return self.feed.fetch(self._index, controls.key), now
 
     def _wait_until(self, due: float) -> Controls | None:
         """The controls for the next frame set, once it is wanted. None when closing."""

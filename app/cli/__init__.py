@@ -22,3 +22,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except InputError as error:
         say("Error:", str(error), "bold red")
         sys.exit(2)
+    except OSError as error:
+        if error.filename is None:
+            raise
+        say(
+            "Error:",
+            f"{error.filename} cannot be used ({error.strerror}). Check the path.",
+            "bold red",
+        )
+        sys.exit(2)

@@ -11,7 +11,8 @@ from app.booth.examples import user_database
 from app.booth.feed import KeyMethod, KeySettings
 from app.booth.jobs import process_take, segment_take
 from app.booth.pipeline import Method, PoseSettings
-from app.cli.console import progress_bar, say
+from app.cli import calibration_commands
+from app.cli.console import finish, progress_bar
 from app.cli.display import check_display
 from app.demo.filming import film
 from app.demo.studio import Stage, Studio, camera_ring
@@ -19,7 +20,16 @@ from calibration.errors import InputError
 from calibration.rig import MAX_CAMERAS
 from capture.take import open_take
 
-COMMANDS = ("open", "process", "segment", "film")
+COMMANDS = (
+    "open",
+    "process",
+    "segment",
+    "calibrate",
+    "import-calibration",
+    "sync",
+    "doctor",
+    "film",
+)
 
 application = typer.Typer(
     help="A motion-capture booth from 2 to 8 cameras. `hullbooth` or `hullbooth TAKE` opens it.",
@@ -27,6 +37,7 @@ application = typer.Typer(
     pretty_exceptions_enable=False,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+application.add_typer(calibration_commands.commands)
 
 TakeArgument = Annotated[Path, typer.Argument(metavar="TAKE", help="The take's folder.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
@@ -75,7 +86,7 @@ def process(
         progress_bar("Processing", len(opened)) as advance,
     ):
         warnings = process_take(opened, out, KeySettings(key), pose, live, advance)
-    _finish(warnings, out / "joints.csv")
+    finish(warnings, out / "joints.csv")
 
 
 @application.command()
@@ -86,7 +97,7 @@ def segment(take: TakeArgument, out: Out, key: Key = KeyMethod.AUTO, cameras: Ca
         progress_bar("Keying", len(opened)) as advance,
     ):
         warnings = segment_take(opened, out, KeySettings(key), advance)
-    _finish(warnings, out / "masks")
+    finish(warnings, out / "masks")
 
 
 @application.command("film")
@@ -102,14 +113,8 @@ def film_take(
     studio = Studio(stage, camera_ring(cameras), duration_s=seconds)
     with progress_bar("Filming", round(seconds * studio.fps)) as advance:
         film(studio, out, lambda share: advance())
-    _finish([], out)
+    finish([], out)
 
 
 def _names(cameras: str) -> list[str]:
     return [name.strip() for name in cameras.split(",") if name.strip()]
-
-
-def _finish(warnings: list[str], written: Path) -> None:
-    for warning in warnings:
-        say("Warning:", warning, "bold yellow")
-    say("Wrote", str(written), "bold green")

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress, ProgressColumn, Task
@@ -30,3 +31,9 @@ def progress_bar(title: str, total: int) -> Iterator[Callable[[], None]]:
         task = bar.add_task(title, total=total)
         yield lambda: bar.advance(task)
         bar.live.transient = False
+
+
+def finish(warnings: list[str], written: Path) -> None:
+    for warning in warnings:
+        say("Warning:", warning, "bold yellow")
+    say("Wrote", str(written), "bold green")

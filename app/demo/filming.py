@@ -13,9 +13,9 @@ import av
 
 from app.demo.studio import Stage, Studio, VirtualCamera
 from app.folders import cache_folder
-from calibration.files import unwritable, write_text
+from calibration.files import unwritable
 from calibration.toml_file import write_calibration
-from capture.take import FORMAT_VERSION
+from capture.take_settings import update_take_settings
 
 Progress = Callable[[float], None]
 # Raise this when the studio's look changes, so that cached loops are filmed again.
@@ -40,7 +40,7 @@ def film(studio: Studio, folder: Path, progress: Progress = lambda share: None) 
             write_calibration(draft / "calibration.toml", studio.cameras)
             _record(studio, draft / "background", True, lambda share: None)
             _record(studio, draft / "videos", False, progress)
-            write_text(draft / "take.toml", f"format_version = {FORMAT_VERSION}\n")
+            update_take_settings(draft)
             draft.replace(folder)
     except OSError as error:
         raise unwritable(folder, error) from error

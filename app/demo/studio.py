@@ -136,6 +136,10 @@ class VirtualCamera:
             for light in _LIGHTS:
                 self._cast_shadow(image, coarse - np.outer(coarse[:, 2] / light[2], light))
             self._draw_performer(image, vertices, colours)
+        return self._exposed(image, index)
+
+    def _exposed(self, image: Bytes, index: int) -> Picture:
+        """With the sensor's noise."""
         clean = Picture.from_bgr(image)
         starts = np.random.default_rng(index).integers(clean.luma.size, size=3)
         luma, u, v = (

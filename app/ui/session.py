@@ -84,7 +84,11 @@ class Session(QObject):
         except CancelledError:
             pass
         except Exception as error:
-            self._call.emit(partial(self.open_failed.emit, _explain(error)))
+            self._call.emit(partial(self._fail_to_open, _explain(error), cancelled))
+
+    def _fail_to_open(self, message: str, cancelled: threading.Event) -> None:
+        if not cancelled.is_set():
+            self.open_failed.emit(message)
 
     def _arrive(self, opened: Opened, cancelled: threading.Event) -> None:
         if cancelled.is_set():

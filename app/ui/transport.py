@@ -35,7 +35,8 @@ class Transport(QWidget):
         self.play_requested.emit(not self._playing)
 
     def step(self, frames: int) -> None:
-        self.play_requested.emit(False)
+        if self._playing:
+            self.play_requested.emit(False)
         self.timeline.setValue(self.timeline.value() + frames)
         self.seek_requested.emit(self.timeline.value())
 

@@ -129,7 +129,7 @@ FAULTS = {
         take / "videos/cam_2.mp4", numbered_images(3, (640, 360))
     ),
     "Record the background again": lambda take, _: save_video(
-        take / "background/cam_2.mp4", numbered_images(3)
+        take / "background/cam_2.mp4", numbered_images(3, (64, 64))
     ),
     "no calibration.toml": lambda take, _: (take / "calibration.toml").unlink(),
     "share no volume": rig_back_to_back,

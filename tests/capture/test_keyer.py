@@ -40,7 +40,7 @@ def test_subtraction_ignores_shadows_and_drift_of_exposure_and_white_balance(sho
 
 def test_a_screen_is_found_only_where_there_is_one(shot):
     stage, picture, _, truth = shot
-    found, picked = Screen.find([picture]), Screen.picked(picture, 30, 700)
+    found, picked = Screen.find(picture, 0.6), Screen.picked(picture, 30, 700)
     if stage is Stage.PLAIN:
         assert (found, picked) == (None, None)
     else:
@@ -56,7 +56,7 @@ def test_any_screen_colour_keys_under_uneven_light_and_spill(hue):
     truth = np.zeros((121, 161))
     truth[31:91, 61:100] = 1
     image[truth > 0] = 0.8 * 120 + 0.2 * screen
-    assert iou(key(image, Screen.find([Picture.from_bgr(image.astype(np.uint8))])), truth) > 0.97
+    assert iou(key(image, Screen.find(Picture.from_bgr(image.astype(np.uint8)), 0.6)), truth) > 0.97
 
 
 def figure_on_grey():

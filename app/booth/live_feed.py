@@ -1,0 +1,189 @@
+"""The saved rig's cameras as a feed, with their health and their recording."""
+
+import shutil
+import time
+from collections.abc import Callable
+from contextlib import closing
+from dataclasses import asdict, replace
+from datetime import datetime
+from itertools import count
+from pathlib import Path
+
+import numpy as np
+
+from app.booth.feed import Feed, FrameSet, KeyedFrame, KeySettings
+from app.booth.saved_rig import SavedRig
+from app.demo.rehearsal import Rehearsal
+from app.folders import takes_folder
+from calibration.camera import Size
+from calibration.errors import InputError
+from calibration.files import unwritable
+from calibration.toml_file import read_calibration, write_calibration
+from capture.live.array import CameraArray, real_device
+from capture.live.grouping import Instant
+from capture.live.reader import CameraReader, State
+from capture.live.recorder import Recorder, check_disk
+from capture.live.watch import BackgroundWatch
+from capture.picture import Picture
+from capture.source import spread_pictures
+from capture.sync import Schedule
+from capture.take import Take, View, fit_camera, open_source
+
+_WATCH_EVERY_S = 0.3
+
+
+class _NewestPicture:
+    """A running camera as a `Source` of one frame."""
+
+    def __init__(self, reader: CameraReader, size: Size) -> None:
+        self._reader, self.size, self.times_s = reader, size, np.zeros(1)
+        self.warnings: list[str] = []
+
+    def read(self, index: int) -> Picture | None:
+        grab = self._reader.newest
+        return grab.picture if grab and grab.picture.size == self.size else None
+
+    def close(self) -> None:
+        """The feed closes the cameras."""
+
+
+class LiveFeed(Feed):
+    def __init__(self, rig: SavedRig, waiting: Callable[[float], None]) -> None:
+        """Opens the cameras, and calls `waiting` with the share that have answered. It may raise."""
+        self.booth = rig.booth()
+        self.recorder: Recorder | None = None
+        self.array = CameraArray(
+            self.booth.cameras,
+            self.booth.timing,
+            Rehearsal().device if rig.rehearsal else real_device,
+        )
+        try:
+            while (
+                share := np.mean([r.state is not State.OPENING for r in self.array.readers])
+            ) < 1:
+                waiting(float(share))
+                time.sleep(0.1)
+            super().__init__(self._as_take(rig.folder))
+            self._watches = [_watch(view) for view in self.take.views]
+        except BaseException:
+            self.array.close()
+            raise
+        self._started_s = self._watched_s = time.perf_counter()
+        self._instant, self._numbers, self._watch_turns = (
+            Instant([None] * len(self.keyers)),
+            count(),
+            count(),
+        )
+
+    def next(self, settings: KeySettings, fresh: bool) -> tuple[FrameSet, float]:
+        """The newest frame set, or without `fresh` the last one again; and when it was taken."""
+        if fresh:
+            self._instant = self.array.wait(timeout_s=0.3) or Instant([None] * len(self.keyers))
+        taken_s = self._instant.time_s if self._instant.times_s else time.perf_counter()
+        statuses, views = self.array.statuses(), []
+        alerts = [
+            text for status in statuses if status.state is State.LOST for text in status.problems
+        ]
+        for keyer, grab in zip(self.keyers, self._instant.grabs, strict=True):
+            picture, started = grab.picture if grab else None, time.perf_counter()
+            if picture and picture.size != keyer.view.source.size:
+                alerts.append(
+                    f"Camera {keyer.view.name} has changed its picture's size. Open the cameras again."
+                )
+                picture = None
+            views.append(
+                KeyedFrame(
+                    picture, keyer.key(picture, settings), 0.0, time.perf_counter() - started
+                )
+            )
+        alerts += self._bumped(views)
+        return FrameSet(next(self._numbers), taken_s - self._started_s, views, alerts), taken_s
+
+    @property
+    def warnings(self) -> list[str]:
+        notes = [
+            text
+            for status in self.array.statuses()
+            if status.state is State.LIVE
+            for text in status.problems
+        ]
+        return super().warnings + notes
+
+    def start_recording(self) -> Recorder:
+        """Into a new take, with the cameras that are working now."""
+        statuses = [
+            s if s.state is State.LIVE else replace(s, size=None) for s in self.array.statuses()
+        ]
+        views = [
+            view for view, status in zip(self.take.views, statuses, strict=True) if status.size
+        ]
+        if not views:
+            raise InputError("No camera is working, so there is nothing to record.")
+        check_disk(takes_folder(), statuses)
+        stamp = datetime.now().strftime("%Y-%m-%d %H.%M.%S")
+        folder = next(
+            p for n in count() if not (p := takes_folder() / (stamp + f" ({n})" * (n > 0))).exists()
+        )
+        try:
+            write_calibration(
+                folder / "calibration.toml", [view.camera for view in views if view.camera]
+            )
+            for view in views:
+                shutil.copytree(str(view.background), folder / "background" / view.name)
+        except OSError as error:
+            raise unwritable(folder, error) from error
+        booth = asdict(self.booth)
+        for camera in booth["cameras"]:
+            del camera["address"]  # it may hold a password, and takes get passed around
+        absent = [
+            f"Camera {s.name} was not working, and is not in this take."
+            for s in statuses
+            if not s.size
+        ]
+        self.recorder = Recorder(folder, statuses, {"booth": booth}, absent)
+        self.array.listener = self.recorder.add
+        return self.recorder
+
+    def close(self) -> None:
+        self.array.close()
+        if self.recorder is not None:
+            self.recorder.stop()
+            self.recorder.finished(None)
+
+    def _as_take(self, folder: Path) -> Take:
+        calibrated, views = {c.name: c for c in read_calibration(folder / "calibration.toml")}, []
+        notes: list[str] = []
+        for reader in self.array.readers:
+            name = reader.settings.name
+            if name not in calibrated:
+                raise InputError(
+                    f"Camera {name} is not in {folder}'s calibration. Run the set-up wizard again."
+                )
+            size = reader.newest.picture.size if reader.newest else calibrated[name].size
+            camera = fit_camera(calibrated[name], f"Camera {name}", size, notes)
+            views.append(
+                View(
+                    name, _NewestPicture(reader, size), False, folder / "background" / name, camera
+                )
+            )
+        return Take(
+            folder,
+            tuple(views),
+            Schedule(np.zeros(1), np.zeros((1, len(views)), np.int64)),
+            tuple(notes),
+        )
+
+    def _bumped(self, views: list[KeyedFrame]) -> list[str]:
+        if time.perf_counter() - self._watched_s > _WATCH_EVERY_S:
+            self._watched_s, turn = time.perf_counter(), next(self._watch_turns) % len(views)
+            if isinstance(picture := views[turn].frame, Picture):
+                self._watches[turn].check(picture)
+        return [watch.alert for watch in self._watches if watch.alert]
+
+
+def _watch(view: View) -> BackgroundWatch:
+    assert view.background is not None
+    with closing(open_source(view.background)) as source:
+        return BackgroundWatch(
+            view.name, next(spread_pictures(source, 1)).resized(view.source.size)
+        )

@@ -1,0 +1,125 @@
+"""A booth that is ready to run: a folder with `rig.toml`, a calibration and backgrounds."""
+
+import re
+import shutil
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass, field
+from enum import StrEnum
+from pathlib import Path
+from typing import Any
+
+import cv2
+import tomlkit
+
+from app.folders import data_folder
+from calibration.camera import Camera
+from calibration.errors import InputError
+from calibration.files import check_version, read_toml, replacing, unwritable, write_text
+from calibration.toml_file import write_calibration
+from capture.live.device import CameraSettings, Kind
+from capture.live.grouping import Timing
+from capture.live.stream import check_url
+from capture.picture import Picture
+
+FORMAT_VERSION = 1
+
+
+class Layout(StrEnum):
+    RING = "ring"
+    LANE = "lane"
+
+
+@dataclass(frozen=True)
+class Booth:
+    """The operator's choices. With `chroma`, the window starts on the chroma key."""
+
+    cameras: tuple[CameraSettings, ...] = ()
+    layout: Layout = Layout.RING
+    timing: Timing = field(default_factory=Timing)
+    chroma: bool = False
+
+    @classmethod
+    def from_plain(cls, plain: Mapping[str, Any]) -> "Booth":
+        """From what `asdict` gives. Raises `KeyError`, `TypeError` or `ValueError`."""
+        cameras = tuple(_camera(entry) for entry in plain["cameras"])
+        timing = Timing(float(plain["timing"]["tolerance_s"]), bool(plain["timing"]["by_number"]))
+        return cls(cameras, Layout(plain["layout"]), timing, bool(plain["chroma"]))
+
+
+def _camera(entry: Mapping[str, Any]) -> CameraSettings:
+    width, height = map(int, entry["size"])
+    numbers = {
+        "fps": float(entry["fps"]),
+        "turns": int(entry["turns"]),
+        "delay_s": float(entry["delay_s"]),
+    }
+    camera = CameraSettings(
+        **{**entry, **numbers, "kind": Kind(entry["kind"]), "size": (width, height)}
+    )
+    if camera.kind is Kind.STREAM:
+        check_url(camera.address)
+    if problem := name_problem(camera.name):
+        raise ValueError(problem)
+    return camera
+
+
+def name_problem(name: str) -> str:
+    """Why a camera cannot have this name, which becomes a file's on any system; or nothing."""
+    if not re.fullmatch(r"\w[\w -]{0,39}", name) or name != name.strip():
+        return f"“{name}” cannot be a camera's name. Use up to 40 letters, digits, spaces, - and _."
+    if re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", name, re.IGNORECASE):
+        return f"Windows does not allow “{name}” as a file's name. Choose another."
+    return ""
+
+
+@dataclass(frozen=True)
+class SavedRig:
+    """A rehearsal is kept apart from the real rig, so that practising never replaces it."""
+
+    rehearsal: bool = False
+
+    @property
+    def folder(self) -> Path:
+        return data_folder() / ("rehearsal-rig" if self.rehearsal else "rig")
+
+    def exists(self) -> bool:
+        return (self.folder / "rig.toml").exists()
+
+    def booth(self) -> Booth:
+        path = self.folder / "rig.toml"
+        stored = read_toml(path)
+        check_version(path, stored.get("format_version"), FORMAT_VERSION)
+        try:
+            return Booth.from_plain(stored)
+        except (KeyError, TypeError, ValueError) as error:
+            raise InputError(
+                f"{path} is damaged ({error}). Run the set-up wizard again."
+            ) from error
+
+    def save(
+        self, booth: Booth, cameras: Sequence[Camera], backgrounds: Mapping[str, Sequence[Picture]]
+    ) -> None:
+        """The rig before it is kept beside it, with `.previous` added to its name."""
+        folder = self.folder
+        draft, previous = folder.with_suffix(".new"), folder.with_suffix(".previous")
+        try:
+            shutil.rmtree(draft, ignore_errors=True)
+            write_calibration(draft / "calibration.toml", cameras)
+            for name, pictures in backgrounds.items():
+                write_pictures(draft / "background" / name, pictures)
+            write_text(
+                draft / "rig.toml",
+                tomlkit.dumps({"format_version": FORMAT_VERSION, **asdict(booth)}),
+            )
+            if folder.exists():
+                shutil.rmtree(previous, ignore_errors=True)
+                folder.replace(previous)
+            draft.replace(folder)
+        except OSError as error:
+            raise unwritable(folder, error) from error
+
+
+def write_pictures(folder: Path, pictures: Sequence[Picture]) -> None:
+    for number, picture in enumerate(pictures):
+        with replacing(folder / f"{number}.png") as draft:
+            draft.write_bytes(cv2.imencode(".png", picture.to_bgr())[1].tobytes())

@@ -1,0 +1,1 @@
+"""Setting a booth up: what the wizard does, without Qt."""

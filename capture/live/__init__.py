@@ -1,0 +1,1 @@
+"""Cameras that are running now: devices, their reader threads, frame sets, and recording."""

@@ -1,0 +1,84 @@
+"""Which frames of running cameras show one instant. No threads and no clock of its own."""
+
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from capture.live.device import Grab
+
+# How long a set waits for a camera that is alive but late.
+_LONGEST_WAIT_S = 0.25
+
+
+@dataclass(frozen=True)
+class Timing:
+    """No set spans more than `tolerance_s`, unless the cameras are triggered and go `by_number`."""
+
+    tolerance_s: float = 0.025
+    by_number: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Instant:
+    """A frame set: each camera's frame, or None."""
+
+    grabs: list[Grab | None]
+
+    @property
+    def times_s(self) -> list[float]:
+        return [grab.time_s for grab in self.grabs if grab]
+
+    @property
+    def time_s(self) -> float:
+        return sum(self.times_s) / len(self.times_s)
+
+    @property
+    def skew_s(self) -> float:
+        return max(self.times_s) - min(self.times_s)
+
+
+class Grouper:
+    """Every frame that goes in comes out in exactly one instant."""
+
+    def __init__(self, cameras: int, timing: Timing) -> None:
+        self._timing = timing
+        # Each camera's waiting frames, with the time or number that they are grouped by.
+        self._waiting: list[deque[tuple[float, Grab]]] = [deque() for _ in range(cameras)]
+        self._last: list[tuple[float, Grab] | None] = [None] * cameras
+        self._recent: deque[tuple[float, float]] = deque(maxlen=64)
+
+    def add(self, camera: int, grab: Grab) -> None:
+        key = self._shared_number(camera, grab) if self._timing.by_number else grab.time_s
+        self._waiting[camera].append((key, grab))
+
+    def take(self, now_s: float, alive: Sequence[bool]) -> list[Instant]:
+        """The instants that no camera can still add to."""
+        tolerance = 0.5 if self._timing.by_number else self._timing.tolerance_s
+        instants = []
+        while heads := [own[0] for own in self._waiting if own]:
+            first, oldest = min(heads, key=lambda head: head[0])
+            expected = any(
+                lives and not own for lives, own in zip(alive, self._waiting, strict=True)
+            )
+            if expected and now_s - oldest.time_s < _LONGEST_WAIT_S:
+                break
+            grabs = [
+                own.popleft()[1] if own and own[0][0] <= first + tolerance else None
+                for own in self._waiting
+            ]
+            instants.append(Instant(grabs))
+        return instants
+
+    def _shared_number(self, camera: int, grab: Grab) -> float:
+        """Devices count from their own opening, so a camera that joins is lined up once by time."""
+        last = self._last[camera]
+        if last and grab.number > last[1].number and grab.time_s - last[1].time_s < 1.0:
+            number = last[0] + grab.number - last[1].number
+        elif self._recent:
+            time_s, number = min(self._recent, key=lambda seen: abs(seen[0] - grab.time_s))
+            number += grab.time_s - time_s > self._timing.tolerance_s
+        else:
+            number = 0.0
+        self._last[camera] = (number, grab)
+        self._recent.append((grab.time_s, number))
+        return number

@@ -1,0 +1,179 @@
+"""Writing a take while it is captured, so that it opens whatever happens."""
+
+import csv
+import errno
+import io
+import os
+import queue
+import shutil
+import threading
+import time
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import Any, BinaryIO
+
+import av
+
+from calibration.errors import InputError
+from calibration.files import MEGABYTE, unwritable
+from capture.encoding import VideoWriter
+from capture.live.grouping import Instant
+from capture.live.reader import CameraStatus
+from capture.take_settings import update_take_settings
+
+# A generous figure for noisy webcams at our quality.
+_BYTES_PER_PIXEL = 0.08
+_LEAST_RECORDING_S = 60
+_RESERVE = 200 * MEGABYTE
+_MOST_WAITING = 250 * MEGABYTE
+_NOTABLE_GAP_S = 0.5
+
+
+def bytes_per_second(cameras: Sequence[CameraStatus]) -> float:
+    return sum(_BYTES_PER_PIXEL * c.size[0] * c.size[1] * (c.fps or 30) for c in cameras if c.size)
+
+
+def free_bytes(folder: Path) -> int:
+    return shutil.disk_usage(
+        next(p for p in (folder, *folder.absolute().parents) if p.exists())
+    ).free
+
+
+def check_disk(folder: Path, cameras: Sequence[CameraStatus]) -> None:
+    needed, free = _RESERVE + _LEAST_RECORDING_S * bytes_per_second(cameras), free_bytes(folder)
+    if free < needed:
+        raise InputError(
+            f"The disk of {folder} has {free / MEGABYTE:.0f} MB free, and a minute's recording "
+            f"needs {needed / MEGABYTE:.0f} MB. Free some space."
+        )
+
+
+class Recorder:
+    """Records the cameras that have a size in `cameras`. `add` never blocks.
+
+    `failure` says why recording stopped by itself. `dropped` counts the frame sets that came
+    while too many were waiting to be written.
+    """
+
+    def __init__(
+        self,
+        folder: Path,
+        cameras: Sequence[CameraStatus],
+        settings: dict[str, Any],
+        notes: Sequence[str] = (),
+    ) -> None:
+        self.folder, self._cameras = folder, cameras
+        self.failure, self.dropped, self.seconds = "", 0, 0.0
+        self._gaps = list(notes)
+        self._start_s: float | None = None
+        self._seen_s = [0.0] * len(cameras)
+        self._writers: dict[int, VideoWriter] = {}
+        self._files: list[BinaryIO] = []
+        self._closers = ExitStack()
+        try:
+            (folder / "videos").mkdir(parents=True)
+            update_take_settings(folder, recording=True, warnings=self._gaps, **settings)
+            self._table = self._create(folder / "timestamps.csv")
+            self._table.write(b"sync_index,cam_id,frame_time\n")
+        except OSError as error:
+            self._closers.close()
+            raise unwritable(folder, error) from error
+        set_bytes = sum(1.5 * camera.size[0] * camera.size[1] for camera in cameras if camera.size)
+        self._waiting: queue.Queue[Instant] = queue.Queue(max(int(_MOST_WAITING / set_bytes), 4))
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="hullbooth-record")
+        self._thread.start()
+
+    def add(self, instant: Instant) -> None:
+        if not self._stopping.is_set():
+            try:
+                self._waiting.put_nowait(instant)
+            except queue.Full:
+                self.dropped += 1
+
+    @property
+    def warnings(self) -> list[str]:
+        dropped = (
+            f"{self.dropped} frame sets were dropped, as the computer could not write them in time."
+        )
+        return [
+            text for text in (self.failure, dropped * bool(self.dropped), *self._gaps[:20]) if text
+        ]
+
+    def stop(self) -> None:
+        """Ask for the rest to be written and the take to be closed."""
+        self._stopping.set()
+
+    def finished(self, timeout_s: float | None = 0) -> bool:
+        self._thread.join(timeout_s)
+        return not self._thread.is_alive()
+
+    def _create(self, path: Path) -> BinaryIO:
+        # Unbuffered, so that what is written outlives the process.
+        self._files.append(self._closers.enter_context(path.open("xb", buffering=0)))
+        return self._files[-1]
+
+    def _run(self) -> None:
+        try:
+            with self._closers, ThreadPoolExecutor(os.cpu_count()) as pool:
+                self._write_all(pool)
+        except (OSError, av.FFmpegError) as error:
+            self.failure = (
+                f"Recording stopped after {self.seconds:.0f} s: {error.strerror}. Check the disk."
+            )
+        self._stopping.set()
+        for number in range(len(self._cameras)):
+            self._note_gap(number, self.seconds)
+        # With the disk full this fails too, and the take stays marked as unfinished.
+        with suppress(InputError):
+            update_take_settings(self.folder, recording=bool(self.failure), warnings=self.warnings)
+
+    def _write_all(self, pool: ThreadPoolExecutor) -> None:
+        index, synced_at = 0, time.perf_counter()
+        while not (self._stopping.is_set() and self._waiting.empty()):
+            with suppress(queue.Empty):
+                index += self._write(index, self._waiting.get(timeout=0.05), pool)
+            if time.perf_counter() - synced_at > 1:
+                synced_at = time.perf_counter()
+                for file in self._files:
+                    os.fsync(file.fileno())
+                if free_bytes(self.folder) < _RESERVE / 2:
+                    raise OSError(errno.ENOSPC, "the disk is nearly full")
+
+    def _write(self, index: int, instant: Instant, pool: ThreadPoolExecutor) -> bool:
+        grabs = {
+            n: grab
+            for n, grab in enumerate(instant.grabs)
+            if grab and grab.picture.size == self._cameras[n].size
+        }
+        if not grabs:
+            return False
+        self._start_s = start_s = min(instant.times_s) if self._start_s is None else self._start_s
+        rows = io.StringIO()
+        for number, grab in grabs.items():
+            camera = self._cameras[number]
+            if number not in self._writers:
+                file = self._create(self.folder / "videos" / f"{camera.name}.mkv")
+                self._writers[number] = VideoWriter(
+                    file, grab.picture.size, round(camera.fps) or 30
+                )
+                self._closers.callback(self._writers[number].close)
+                self._seen_s[number] = -1e-6
+            # Frames that a network delivers in a burst must still have rising times.
+            time_s = max(grab.time_s - start_s, self._seen_s[number] + 1e-6)
+            self._note_gap(number, time_s)
+            csv.writer(rows, lineterminator="\n").writerow([index, camera.name, f"{time_s:.6f}"])
+        list(pool.map(lambda n: self._writers[n].write(grabs[n].picture, self._seen_s[n]), grabs))
+        self._table.write(rows.getvalue().encode())
+        self.seconds = instant.time_s - start_s
+        return True
+
+    def _note_gap(self, number: int, time_s: float) -> None:
+        camera, since_s = self._cameras[number], max(self._seen_s[number], 0)
+        if camera.size and time_s - since_s > _NOTABLE_GAP_S:
+            self._gaps.append(
+                f"Camera {camera.name} has no frames from {since_s:.1f} s to {time_s:.1f} s."
+            )
+        self._seen_s[number] = time_s

@@ -1,0 +1,92 @@
+"""How far apart in time unsynchronised clips are, from when things move in them."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+from scipy import ndimage, signal
+
+from capture.picture import Frame, Picture
+from capture.source import Source
+from kernels.jit import Floats, Singles
+
+LONGEST_S = 120.0
+_RATE_HZ = 200
+_LEAST_OVERLAP = 0.4
+_LEAST_LIKENESS, _LEAST_LEAD = 0.42, 0.08
+
+
+@dataclass(frozen=True)
+class Offset:
+    """`seconds` to add to a clip's times; None if the footage does not settle it."""
+
+    seconds: float | None
+    likeness: float
+
+
+def estimate_offsets(sources: Sequence[Source], advance: Callable[[], None]) -> list[Offset]:
+    """Each clip against the first, from up to `LONGEST_S` of it."""
+    first, *others = (_activity(source, advance) for source in sources)
+    return [Offset(0.0, 1.0), *(_align(first, other) for other in others)]
+
+
+def _small(frame: Frame) -> Singles:
+    image = frame.luma if isinstance(frame, Picture) else frame.mask()
+    scale = 240 / max(image.shape)
+    return cv2.resize(image, None, fx=scale, fy=scale, interpolation=cv2.INTER_AREA).astype(
+        np.float32
+    )
+
+
+def _activity(source: Source, advance: Callable[[], None]) -> Floats:
+    """(2, samples) at `_RATE_HZ`: how much moves, and how fast upwards.
+
+    Cameras on all sides of an upright person agree on both, but not on sideways motion.
+    """
+    flow, rows, before = cv2.DISOpticalFlow.create(cv2.DISOPTICAL_FLOW_PRESET_FAST), [], None
+    for index in range(np.searchsorted(source.times_s, LONGEST_S)):
+        advance()
+        if (frame := source.read(index)) is None:
+            continue
+        now = (source.times_s[index], _small(frame))
+        if before is not None:
+            elapsed_s, changed = now[0] - before[0], np.maximum(np.abs(now[1] - before[1]) - 4, 0)
+            moves = flow.calc(before[1].astype(np.uint8), now[1].astype(np.uint8), None)
+            rising = (moves[..., 1] * (changed > 0)).sum() / ((changed > 0).sum() + 20)
+            rows.append(
+                (
+                    now[0] - elapsed_s / 2,
+                    np.log1p(changed.sum() / (100 * elapsed_s)),
+                    rising / elapsed_s,
+                )
+            )
+        before = now
+    if len(rows) < 3:
+        return np.zeros((2, 1))
+    times_s, *channels = np.array(rows).T
+    even = np.array(
+        [np.interp(np.arange(0, times_s[-1], 1 / _RATE_HZ), times_s, c) for c in channels]
+    )
+    # Walking towards one camera and away from another gives slow trends that disagree.
+    even = ndimage.gaussian_filter1d(even, 0.03 * _RATE_HZ) - ndimage.gaussian_filter1d(
+        even, 0.6 * _RATE_HZ
+    )
+    return even / (even.std(axis=1, keepdims=True) + 1e-9)
+
+
+def _align(first: Floats, other: Floats) -> Offset:
+    def overlapping(a: Floats, b: Floats) -> Floats:
+        return sum(signal.correlate(x, y) for x, y in zip(a, b, strict=True))
+
+    ones = np.ones_like(first), np.ones_like(other)
+    power = overlapping(first**2, ones[1]) * overlapping(ones[0], other**2)
+    likeness = overlapping(first, other) / np.sqrt(np.abs(power) + 1e-9)
+    overlap = overlapping(*ones) / min(first.size, other.size)
+    # A short overlap matches by chance more easily.
+    scores = np.where(overlap > _LEAST_OVERLAP, likeness * np.sqrt(np.abs(overlap)), 0)
+    lags_s = signal.correlation_lags(first.shape[1], other.shape[1]) / _RATE_HZ
+    best = int(scores.argmax())
+    rival = scores[np.abs(lags_s - lags_s[best]) > 0.3].max(initial=0)
+    settled = likeness[best] > _LEAST_LIKENESS and scores[best] - rival > _LEAST_LEAD
+    return Offset(round(float(lags_s[best]), 3) if settled else None, float(likeness[best]))
