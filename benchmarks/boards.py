@@ -37,8 +37,9 @@ def against_caliscope(folder: Path, their_file: Path) -> None:
     own, other = (judge(board, cameras, shots) for cameras in (ours.cameras, theirs))
     ratios = pdist([c.position for c in ours.cameras]) / pdist([c.position for c in theirs])
     print(
-        f"{folder.name}: median {own.error_px:.2f} px (Caliscope {other.error_px:.2f}); square "
-        f"{1000 * own.square_m:.2f} mm; distances within {np.abs(ratios - 1).max():.1%} of Caliscope's"
+        f"{folder.name}: median {own.error_px:.2f} px (Caliscope {other.error_px:.2f}); square"
+        f" {1000 * own.square_m:.2f} mm; distances within {np.abs(ratios - 1).max():.1%} of"
+        " Caliscope's"
     )
 
 
@@ -75,9 +76,10 @@ def virtual_ring(seed: int) -> None:
     )
     shape_mm, world_mm = (1000 * np.linalg.norm(p - true, axis=1).max() for p in (aligned, ours))
     print(
-        f"virtual ring {seed}: worst position {shape_mm:.1f} mm ({world_mm:.1f} mm with the floor's "
-        f"error), focal length {focal:.2%}, floor {np.degrees(np.arccos(turn.as_matrix()[2, 2])):.2f}° "
-        f"from {len(marks)} views, solved in {elapsed_s:.1f} s"
+        f"virtual ring {seed}: worst position {shape_mm:.1f} mm ({world_mm:.1f} mm with the floor's"
+        f" error), focal length {focal:.2%}, floor"
+        f" {np.degrees(np.arccos(turn.as_matrix()[2, 2])):.2f}° from {len(marks)} views, solved in"
+        f" {elapsed_s:.1f} s"
     )
 
 
@@ -85,8 +87,9 @@ def main(takes: Folder = None, caliscope: Folder = None) -> None:
     stop_library_pools()
     for seed in range(3):
         virtual_ring(seed)
-    for their_file in sorted(caliscope.glob("*.toml")) if takes and caliscope else []:
-        against_caliscope(takes / their_file.stem, their_file)
+    if takes and caliscope:
+        for their_file in sorted(caliscope.glob("*.toml")):
+            against_caliscope(takes / their_file.stem, their_file)
 
 
 if __name__ == "__main__":

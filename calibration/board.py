@@ -54,7 +54,8 @@ class Board:
             )
         if self.dictionary not in DICTIONARIES:
             raise InputError(
-                f"There is no marker dictionary {self.dictionary}. Choose from: {', '.join(DICTIONARIES)}."
+                f"There is no marker dictionary {self.dictionary}. Choose from:"
+                f" {', '.join(DICTIONARIES)}."
             )
         if (
             self.pattern is Pattern.CHARUCO

@@ -128,7 +128,7 @@ def _sharpened(grey: Bytes, board: Board, ids: Longs, pixels: Floats) -> Floats:
     """Corners to a fraction of a pixel, from a window that stays clear of the markers."""
     apart_px, apart_m = pdist(pixels), pdist(board.corners[ids])
     square_px = board.square_m * (apart_px / apart_m).min()
-    clear = 0.3 if board.pattern is Pattern.CHECKERBOARD else 0.55 * (1 - board.marker_share)
+    clear = 0.3 if board.pattern is Pattern.CHECKERBOARD else 0.4 * (1 - board.marker_share)
     reach = int(np.clip(round(clear * square_px), 2, 11))
     stop = (cv2.TERM_CRITERIA_EPS | cv2.TERM_CRITERIA_COUNT, 30, 0.005)
     start = np.array(pixels, np.float32, order="C").clip(

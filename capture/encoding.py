@@ -1,7 +1,7 @@
 """Writing pictures as H.264."""
 
 from fractions import Fraction
-from typing import BinaryIO
+from pathlib import Path
 
 import av
 
@@ -14,9 +14,9 @@ _MILLISECOND = Fraction(1, 1000)
 class VideoWriter:
     """Matroska, in pieces of a fifth of a second: a file that is cut off plays up to the cut."""
 
-    def __init__(self, file: BinaryIO, size: Size, fps: float) -> None:
+    def __init__(self, path: Path, size: Size, fps: float) -> None:
         pieces = {"cluster_time_limit": "200", "flush_packets": "1"}
-        self._container = av.open(file, "w", format="matroska", options=pieces)
+        self._container = av.open(str(path.absolute()), "w", format="matroska", options=pieces)
         options = {
             "preset": "ultrafast",
             "tune": "zerolatency",

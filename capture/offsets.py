@@ -68,25 +68,39 @@ def _activity(source: Source, advance: Callable[[], None]) -> Floats:
     even = np.array(
         [np.interp(np.arange(0, times_s[-1], 1 / _RATE_HZ), times_s, c) for c in channels]
     )
-    # Walking towards one camera and away from another gives slow trends that disagree.
-    even = ndimage.gaussian_filter1d(even, 0.03 * _RATE_HZ) - ndimage.gaussian_filter1d(
-        even, 0.6 * _RATE_HZ
-    )
-    return even / (even.std(axis=1, keepdims=True) + 1e-9)
+    return even
 
 
-def _align(first: Floats, other: Floats) -> Offset:
+def _band(activity: Floats, longest_s: float) -> Floats:
+    """Without slow trends: walking towards one camera is walking away from another."""
+    fine, slow = (ndimage.gaussian_filter1d(activity, s * _RATE_HZ) for s in (0.025, longest_s))
+    return (fine - slow) / ((fine - slow).std(axis=1, keepdims=True) + 1e-9)
+
+
+def _likeness(first: Floats, other: Floats) -> tuple[Floats, Floats]:
+    """At each lag, the correlation where the two overlap, and the share of the shorter that is."""
+
     def overlapping(a: Floats, b: Floats) -> Floats:
-        return sum(signal.correlate(x, y) for x, y in zip(a, b, strict=True))
+        return np.sum([signal.correlate(x, y) for x, y in zip(a, b, strict=True)], axis=0)
 
     ones = np.ones_like(first), np.ones_like(other)
     power = overlapping(first**2, ones[1]) * overlapping(ones[0], other**2)
-    likeness = overlapping(first, other) / np.sqrt(np.abs(power) + 1e-9)
-    overlap = overlapping(*ones) / min(first.size, other.size)
+    overlap = np.abs(overlapping(*ones)) / min(first.size, other.size)
+    return overlapping(first, other) / np.sqrt(np.abs(power) + 1e-9), overlap
+
+
+def _align(first: Floats, other: Floats) -> Offset:
+    """Whole movements find the place, and their starts and stops then find the moment."""
+    likeness, overlap = _likeness(_band(first, 0.6), _band(other, 0.6))
     # A short overlap matches by chance more easily.
-    scores = np.where(overlap > _LEAST_OVERLAP, likeness * np.sqrt(np.abs(overlap)), 0)
+    scores = np.where(overlap > _LEAST_OVERLAP, likeness * np.sqrt(overlap), 0)
     lags_s = signal.correlation_lags(first.shape[1], other.shape[1]) / _RATE_HZ
     best = int(scores.argmax())
-    rival = scores[np.abs(lags_s - lags_s[best]) > 0.3].max(initial=0)
-    settled = likeness[best] > _LEAST_LIKENESS and scores[best] - rival > _LEAST_LEAD
-    return Offset(round(float(lags_s[best]), 3) if settled else None, float(likeness[best]))
+    apart_s = np.abs(lags_s - lags_s[best])
+    if (
+        likeness[best] < _LEAST_LIKENESS
+        or scores[best] - scores[apart_s > 0.3].max(initial=0) < _LEAST_LEAD
+    ):
+        return Offset(None, float(likeness[best]))
+    sharp = _likeness(_band(first, 0.08), _band(other, 0.08))[0]
+    return Offset(float(lags_s[np.where(apart_s < 0.1, sharp, -1).argmax()]), float(likeness[best]))

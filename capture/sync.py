@@ -43,7 +43,8 @@ def schedule(stamps: dict[str, Stamps]) -> tuple[Schedule, list[str]]:
     ] * bool(left_out)
     if len(times_s) > 1 and (period_s := np.median(np.diff(times_s))) > _LONGEST_PERIOD_S:
         warnings.append(
-            f"The frames are {period_s:.1f} s apart, too far to follow a motion. Check that their times are in seconds."
+            f"The frames are {period_s:.1f} s apart, too far to follow a motion. Check that their"
+            " times are in seconds."
         )
     return Schedule(times_s - times_s[0], frames), warnings
 

@@ -1,8 +1,8 @@
 """A take: the folder that holds one recording of all cameras."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
@@ -36,12 +36,17 @@ class View:
 
 @dataclass(frozen=True, eq=False)
 class Take:
-    """An open take. Close it, or use it in a `with` block."""
+    """An open take. Close it, or use it in a `with` block.
+
+    `offsets_s` is what `take.toml` adds to each camera's times; `starts_s` are before that.
+    """
 
     folder: Path
     views: tuple[View, ...]
     schedule: Schedule
     notes: tuple[str, ...]
+    offsets_s: dict[str, float] = field(default_factory=dict)
+    starts_s: tuple[float, ...] = ()
 
     def __len__(self) -> int:
         return len(self.schedule.times_s)
@@ -91,10 +96,17 @@ class Take:
             view.source.close()
 
 
-def open_take(folder: Path, cameras: Sequence[str] = (), *, calibrated: bool = True) -> Take:
+def open_take(
+    folder: Path,
+    cameras: Sequence[str] = (),
+    *,
+    calibrated: bool = True,
+    offsets_s: Mapping[str, float] | None = None,
+) -> Take:
     """Open and check a take, with all its cameras or the named ones.
 
-    With `calibrated` false, the calibration is not read. Raises `InputError`.
+    With `calibrated` false, the calibration is not read. `offsets_s` stands in for the take's
+    own. Raises `InputError`.
     """
     folder = Path(folder)
     if not folder.is_dir():
@@ -111,6 +123,8 @@ def open_take(folder: Path, cameras: Sequence[str] = (), *, calibrated: bool = T
     calibration = entries.get("calibration.toml") if calibrated else None
     known = {c.name.casefold(): c for c in read_calibration(calibration)} if calibration else {}
     settings = read_take_settings(entries.get("take.toml"))
+    if offsets_s is not None:
+        settings = replace(settings, offsets_s={name.lower(): s for name, s in offsets_s.items()})
     fps, notes = settings.fps, [INTERRUPTED] * settings.recording + settings.warnings
     views = []
     with ExitStack() as opened:
@@ -127,9 +141,12 @@ def open_take(folder: Path, cameras: Sequence[str] = (), *, calibrated: bool = T
                 f"{folder} does not say how fast its images were taken, so {DEFAULT_FPS:.0f} fps "
                 "is assumed. Put the rate in take.toml, as in: fps = 25"
             )
-        frame_sets, left_out = schedule(_stamps(views, timestamps, settings, notes))
+        stamps = _stamps(views, timestamps, settings, notes)
+        frame_sets, left_out = schedule(stamps)
         opened.pop_all()
-    return Take(folder, tuple(views), frame_sets, (*notes, *left_out))
+    offsets = {name: float(settings.offsets_s.get(name.lower(), 0)) for name in stamps}
+    starts_s = tuple(float(own.times_s[0]) - offsets[name] for name, own in stamps.items())
+    return Take(folder, tuple(views), frame_sets, (*notes, *left_out), offsets, starts_s)
 
 
 def open_source(path: Path, fps: float = DEFAULT_FPS, masks: bool = False) -> Source:

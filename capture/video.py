@@ -52,7 +52,8 @@ class VideoSource:
             picture = picture_of(self._current, self._reformatter)
             if picture.size != self.size:
                 raise InputError(
-                    f"{self._path} changes its size at frame {index}. Cut it there, or convert it to one size."
+                    f"{self._path} changes its size at frame {index}. Cut it there, or convert it"
+                    " to one size."
                 )
             return picture
         warning = f"{self._path} has damaged frames, which are left out."

@@ -4,6 +4,7 @@ import numpy as np
 
 from analysis.body.skeleton import JOINT_BONES, PARENTS
 from analysis.pose.joints import Joints
+from analysis.tracking.health import views_of
 from analysis.tracking.sphere_body import sphere_body
 from analysis.tracking.tracker import Fit
 from kernels.jit import Floats
@@ -15,6 +16,8 @@ from kernels.silhouette_terms import SPHERE_WORTH_M
 HALF_CONFIDENCE_M = 0.05
 # The misfit of the outlines at which a joint is as far off as its spread says.
 _LOOSE_AT_M = 0.007
+# What is added for a joint that fewer than two cameras see, which is only a likely guess.
+_UNSEEN_M = 0.08
 
 
 def joints_of(fit: Fit) -> Joints:
@@ -41,6 +44,5 @@ def expected_errors(fit: Fit) -> Floats:
     for joints, trailing in fit.rivals:
         chance = 1 / (1 + np.exp(min(trailing / (10 + 0.1 * outcome.energy), 30)))
         rivalry = np.maximum(rivalry, chance * np.linalg.norm(joints - outcome.joints, axis=1))
-    return (spread * overall / _LOOSE_AT_M + 0.6 * local + 0.7 * overall + 0.6 * rivalry)[
-        JOINT_BONES
-    ]
+    errors = spread * overall / _LOOSE_AT_M + 0.6 * local + 0.7 * overall + 0.6 * rivalry
+    return (errors + _UNSEEN_M * (views_of(fit.evidence, outcome, outcome.joints) < 2))[JOINT_BONES]

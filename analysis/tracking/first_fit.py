@@ -2,16 +2,26 @@
 
 from dataclasses import replace
 from functools import cache
+from itertools import product
 from operator import attrgetter
 
 import numpy as np
 
-from analysis.body.skeleton import MIRRORED_JOINTS
+from analysis.body.posing import pose_from_degrees
+from analysis.body.skeleton import MIRRORED_JOINTS, limb_frame
 from analysis.tracking.beam import Hint
 from analysis.tracking.health import among_others, fits_one_person, shows_a_crowd
 from analysis.tracking.priors import typical_postures
 from analysis.tracking.proposals import ARMS, LEGS, LIMBS, Proposer, upright
-from analysis.tracking.sphere_body import HEADING, POSE, POSITION, SHAPE, blank_state, sphere_body
+from analysis.tracking.sphere_body import (
+    HEADING,
+    POSE,
+    POSITION,
+    SHAPE,
+    blank_state,
+    sphere_body,
+    turns_of,
+)
 from analysis.tracking.subject import GLANCE, SETTLE, START, Subject
 from kernels.fitting import Outcome
 from kernels.jit import Floats
@@ -19,7 +29,7 @@ from kernels.kinematics import place, stepped
 from kernels.silhouette_terms import Evidence
 
 _HEADINGS = 6
-_POSTURES_FITTED = 6
+_POSTURES_FITTED, _TUMBLES_FITTED = 6, 4
 _energy = attrgetter("energy")
 
 
@@ -50,6 +60,10 @@ def _search(subject: Subject, evidence: Evidence, hint: Hint) -> list[Outcome]:
     starts += [upright(middle, turn * np.pi / 2, shape) for turn in range(4)]
     glances = [subject.fit(evidence, state, GLANCE) for state in _postures_at(middle, shape)]
     starts += [glance.state for glance in sorted(glances, key=_energy)[:_POSTURES_FITTED]]
+    tumbling = [
+        subject.fit(evidence, state, GLANCE) for state in _along_the_hull(hint.cloud, shape)
+    ]
+    starts += [glance.state for glance in sorted(tumbling, key=_energy)[:_TUMBLES_FITTED]]
     best, second, *_ = sorted((subject.fit(evidence, s, START) for s in starts), key=_energy)
     best = min((_improve(subject, evidence, each) for each in (best, second)), key=_energy)
     turned = subject.fit(evidence, propose.turned_round(best), START)
@@ -76,6 +90,18 @@ def _postures_at(middle: Floats, shape: Floats) -> Floats:
     states = _centred_postures().copy()
     states[:, POSITION] += middle
     states[:, SHAPE] = shape
+    return states
+
+
+def _along_the_hull(cloud: Floats, shape: Floats) -> list[Floats]:
+    """Star shapes along the hull's long axis, either way up: for lying, leaning and cartwheels."""
+    middle = cloud.mean(axis=0)
+    _, wide, long = np.linalg.eigh(np.cov(cloud.T))[1].T
+    states = []
+    for down, left, lift in product((long, -long), (wide, -wide), (60, 140)):
+        rotations = pose_from_degrees(upper_arm=(0, -lift, 0), thigh=(-10, -25, 0)).rotations
+        rotations[0] = limb_frame(down, left)
+        states.append(np.concatenate([middle + 0.1 * down, turns_of(rotations), shape]))
     return states
 
 

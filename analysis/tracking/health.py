@@ -4,8 +4,8 @@ import numpy as np
 
 from calibration.rig import Rig
 from kernels.fitting import Outcome
-from kernels.jit import Floats
-from kernels.silhouette_terms import MISFITS, OUTSIDE, RAYS, SEEN, STRANGERS, Evidence
+from kernels.jit import Floats, Longs
+from kernels.silhouette_terms import MISFITS, OUTSIDE, RAYS, SEEN, STRANGERS, Evidence, locate
 
 CROWDED = "A second person or a large object is on the stage. Only one person is followed."
 UNFIT = "This does not look like one person. Check for a second person, furniture, or bad keying."
@@ -22,13 +22,16 @@ _SMOOTHING = 0.15
 _MOST_MISFIT = 0.2
 
 
-def share_in_view(rig: Rig, evidence: Evidence, outcome: Outcome) -> float:
-    """How much of the body at least two working cameras see."""
-    working = evidence.weights > 0
+def views_of(evidence: Evidence, outcome: Outcome, points: Floats) -> Longs:
+    """How many working cameras see each point of the body; two will do where it is wholly seen."""
+    working = np.flatnonzero(evidence.weights)
     if (outcome.tallies[working, SEEN] == len(outcome.spheres)).sum() >= 2:
-        return 1.0
-    seen = np.array([camera.sees(outcome.spheres[:, :3]) for camera in rig.cameras])
-    return float(np.mean(seen[working].sum(axis=0) >= 2))
+        return np.full(len(points), 2)
+    return np.sum([locate(evidence, int(view), points) > 0 for view in working], axis=0)
+
+
+def share_in_view(evidence: Evidence, outcome: Outcome) -> float:
+    return float(np.mean(views_of(evidence, outcome, outcome.spheres) >= 2))
 
 
 def misfit_by_view(outcome: Outcome) -> Floats:

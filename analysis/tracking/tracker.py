@@ -132,7 +132,7 @@ class Tracker:
         if track is None:
             return None
         best = track.beam.best
-        in_view = share_in_view(self._rig, track.evidence, best)
+        in_view = share_in_view(track.evidence, best)
         self.alerts = track.health.alerts(best, in_view, [s is not None for s in sightings])
         if in_view < _LEAST_IN_VIEW:
             return NoFit.OUT_OF_VIEW

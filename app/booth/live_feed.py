@@ -49,7 +49,7 @@ class _NewestPicture:
 
 class LiveFeed(Feed):
     def __init__(self, rig: SavedRig, waiting: Callable[[float], None]) -> None:
-        """Opens the cameras, and calls `waiting` with the share that have answered. It may raise."""
+        """Opens the cameras, and calls `waiting` with the share that are open. It may raise."""
         self.booth = rig.booth()
         self.recorder: Recorder | None = None
         self.array = CameraArray(
@@ -88,7 +88,8 @@ class LiveFeed(Feed):
             picture, started = grab.picture if grab else None, time.perf_counter()
             if picture and picture.size != keyer.view.source.size:
                 alerts.append(
-                    f"Camera {keyer.view.name} has changed its picture's size. Open the cameras again."
+                    f"Camera {keyer.view.name} has changed its picture's size. Open the cameras"
+                    " again."
                 )
                 picture = None
             views.append(

@@ -1,4 +1,4 @@
-"""Getting a take, the demo or the saved rig ready to play. Slow, so the window calls it from a thread."""
+"""Getting a take, the demo or the saved rig ready to play. Slow: call it from a thread."""
 
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor

@@ -22,7 +22,7 @@ from kernels.silhouette import key_picture
 
 def warm_up(progress: Callable[[float], None]) -> None:
     """Have every kernel ready. `progress` may raise to cancel."""
-    if not all(map(is_on_disk, (key_picture, fit, whiten))):
+    if not (is_on_disk(key_picture) and is_on_disk(fit) and is_on_disk(whiten)):
         _compile_apart(progress)
         _run_each_stage(lambda share: progress(1.0))
     else:

@@ -10,8 +10,10 @@ import typer
 from app.booth.examples import user_database
 from app.booth.feed import KeyMethod, KeySettings
 from app.booth.jobs import process_take, segment_take
+from app.booth.opening import Playable
 from app.booth.pipeline import Method, PoseSettings
-from app.cli import calibration_commands
+from app.booth.saved_rig import SavedRig
+from app.cli import calibration_commands, camera_commands
 from app.cli.console import finish, progress_bar
 from app.cli.display import check_display
 from app.demo.filming import film
@@ -38,6 +40,7 @@ application = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 application.add_typer(calibration_commands.commands)
+application.add_typer(camera_commands.commands)
 
 TakeArgument = Annotated[Path, typer.Argument(metavar="TAKE", help="The take's folder.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
@@ -49,20 +52,24 @@ StageOption = Annotated[Stage, typer.Option(case_sensitive=False, help="The virt
 @application.command("open")
 def open_window(
     take: Annotated[Path | None, typer.Argument(metavar="[TAKE]", help="A take to play.")] = None,
-    stage: StageOption = Stage.GREEN,
+    stage: Annotated[
+        Stage | None, typer.Option(case_sensitive=False, help="Open the virtual studio.")
+    ] = None,
+    cameras: Cameras = "",
 ) -> None:
-    """Open the window, on a take or on the virtual cameras. This is the default command."""
+    """Open the window: on a take, the saved rig, or virtual cameras. The default command."""
     if take is not None:
         if not take.exists():
             raise InputError(
                 f"{take} is neither a take's folder nor a command ({', '.join(COMMANDS)}). "
                 "Check the spelling."
             )
-        open_take(take).close()
+        open_take(take, _names(cameras)).close()
     check_display()
     # Loaded by name so that the other commands work where Qt cannot.
-    run_window: Callable[[Path | Stage], int] = import_module("app.ui.application").run
-    raise typer.Exit(run_window(take or stage))
+    run_window: Callable[[Playable, list[str]], int] = import_module("app.ui.application").run
+    usual = SavedRig() if SavedRig().exists() else Stage.GREEN
+    raise typer.Exit(run_window(take or stage or usual, _names(cameras)))
 
 
 @application.command()

@@ -34,15 +34,21 @@ def write_board_pdf(path: Path, paper: str, tiles: int) -> None:
     whole.paste(pattern, ((whole.width - pattern.width) // 2, (whole.height - pattern.height) // 2))
     left, top, pages = _SIDE_MM * _PX_PER_MM, _TOP_MM * _PX_PER_MM, []
     for row, column in product(range(tiles), repeat=2):
-        page = Image.new("L", tuple(round(_PX_PER_MM * side) for side in PAPERS_MM[paper]), 255)
+        page = Image.new("L", [round(_PX_PER_MM * side) for side in PAPERS_MM[paper]], 255)
         page.paste(
             whole.crop((column * width, row * height, (column + 1) * width, (row + 1) * height)),
             (left, top),
         )
         pen = ImageDraw.Draw(page)
-        text = f"Hullbooth: {_COLUMNS}x{_ROWS} squares of {square_mm} mm. Print at 100%: this ruler must be 100 mm long."
+        text = (
+            f"Hullbooth: {_COLUMNS}x{_ROWS} squares of {square_mm} mm. Print at 100%: this ruler"
+            " must be 100 mm long."
+        )
         if tiles > 1:
-            text += f"\nRow {row + 1}, column {column + 1}. Cut between the corner marks and butt the sheets together."
+            text += (
+                f"\nRow {row + 1}, column {column + 1}. Cut between the corner marks and butt the"
+                " sheets together."
+            )
             for x, y in product((0, 1), repeat=2):
                 corner_x, corner_y, out_x, out_y = (
                     left + x * width,

@@ -43,7 +43,7 @@ def is_new_lens_view(
 def coverage(views: Sequence[Corners], size: Size) -> Bools:
     """(rows, columns): the parts of the picture in which a corner has been seen."""
     pixels = np.vstack([np.empty((0, 2)), *(view.pixels for view in views)])
-    return np.histogram2d(*pixels.T, _COVERAGE_CELLS, [(0, size[0]), (0, size[1])])[0].T > 0
+    return np.histogramdd(pixels, _COVERAGE_CELLS, [(0, size[0]), (0, size[1])])[0].T > 0
 
 
 def lens_progress(views: Sequence[Corners], size: Size) -> float:
@@ -93,11 +93,15 @@ def next_position_task(draft: Draft) -> str:
         draft.names, draft.shots_in_use, LINK_SHOTS, [c.name for c in draft.cameras]
     )
     if others:
-        return f"Hold the board where {' or '.join(others[0])} sees it together with {' or '.join(main)}."
+        return (
+            f"Hold the board where {' or '.join(others[0])} sees it together with"
+            f" {' or '.join(main)}."
+        )
     counts = shot_counts(draft)
     short = [name for name in draft.lacking(draft.placed) if counts[name] < SHARED_SHOTS]
     return (
-        f"Hold it in more places, high and low, between {min(short, key=counts.__getitem__)} and its neighbours."
+        f"Hold it in more places, high and low, between {min(short, key=counts.__getitem__)} and"
+        " its neighbours."
         if short
         else ""
     )

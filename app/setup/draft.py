@@ -118,7 +118,10 @@ def booth_problem(booth: Booth) -> str:
     if not 2 <= len(names) <= MAX_CAMERAS:
         return f"Tick 2 to {MAX_CAMERAS} cameras."
     if booth.layout is Layout.LANE and not {"front", "side"} <= set(names):
-        return "A lane needs a camera named front and one named side. Double-click a name to change it."
+        return (
+            "A lane needs a camera named front and one named side. Double-click a name to"
+            " change it."
+        )
     return ""
 
 

@@ -1,4 +1,4 @@
-"""The wizard's draft on disk, so that closing it loses nothing and one camera can be redone later."""
+"""The wizard's draft on disk, so that closing loses nothing and a camera can be redone later."""
 
 import json
 from collections.abc import Mapping, Sequence

@@ -129,7 +129,8 @@ class Guide:
             if name in self.draft.lenses and self.draft.lenses[name].size != picture.size:
                 self.draft = self.draft.without_lens(name)
                 raise InputError(
-                    f"Camera {name} now gives pictures of another size, so its lens must be done again."
+                    f"Camera {name} now gives pictures of another size, so its lens must be done"
+                    " again."
                 )
         look = step.look(self.draft, pictures, self._busy)
         self.draft = look.draft

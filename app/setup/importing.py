@@ -16,7 +16,8 @@ def with_imported(draft: Draft, imported: Imported, sizes: Mapping[str, Size]) -
     if not set(draft.names) <= set(by_name):
         if len(by_name) != len(draft.names):
             raise InputError(
-                f"That calibration has the cameras {', '.join(by_name)}. Name the chosen cameras after them, and import it again."
+                f"That calibration has the cameras {', '.join(by_name)}. Name the chosen cameras"
+                " after them, and import it again."
             )
         by_name = dict(zip(draft.names, imported.cameras, strict=True))
     placed = {

@@ -126,9 +126,11 @@ class PositionStep(BoardStep):
                 busy("Working out the positions…")
                 draft = with_positions(draft)
         meters = {
-            name: (1.0, "done")
-            if name in draft.placed
-            else (min(shared / collecting.SHARED_SHOTS, 0.95), f"{shared} shared")
+            name: (
+                (1.0, "done")
+                if name in draft.placed
+                else (min(shared / collecting.SHARED_SHOTS, 0.95), f"{shared} shared")
+            )
             for name, shared in collecting.shot_counts(draft).items()
         }
         return Look(draft, advice, seen, meters=meters)
@@ -256,4 +258,7 @@ class CheckStep(BackgroundStep):
             return "Stand on the stage to see your hull."
         if abs(lowest_m := float(hull.points[:, 2].min())) < self._FLOOR_M:
             return "The feet are on the floor."
-        return f"The feet are {abs(lowest_m):.2f} m {'above' if lowest_m > 0 else 'below'} the floor. If they are standing, set the floor again."
+        return (
+            f"The feet are {abs(lowest_m):.2f} m {'above' if lowest_m > 0 else 'below'} the floor."
+            " If they are standing, set the floor again."
+        )

@@ -2,12 +2,12 @@
 
 import signal
 import sys
-from pathlib import Path
+from collections.abc import Sequence
 
 from PySide6.QtCore import QSize, QTimer
 from PySide6.QtWidgets import QApplication
 
-from app.demo.studio import Stage
+from app.booth.opening import Playable
 from app.threads import stop_library_pools
 from app.ui.main_window import MainWindow
 from app.ui.theme import apply_theme
@@ -24,12 +24,13 @@ def create_application() -> QApplication:
     return application
 
 
-def run(source: Path | Stage) -> int:
+def run(source: Playable, cameras: Sequence[str]) -> int:
     application = create_application()
     window = MainWindow()
     window.resize(QSize(1500, 880).boundedTo(window.screen().availableSize() - QSize(0, 30)))
     window.show()
-    window.open(source)
+    window.open(source, cameras)
+    window.announce_recovered_takes()
     # Python notices Ctrl+C only while it runs, so a timer wakes it.
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     heartbeat = QTimer(window, interval=300)

@@ -73,8 +73,11 @@ class KeyingPanel(Card):
         swatch.fill(QColor(*screen.rgb))
         self.pick.setIcon(QIcon(swatch))
         self.pick.setChecked(False)
-        self.method.setCurrentIndex(list(_METHODS.values()).index(KeyMethod.CHROMA))
+        self.choose(KeyMethod.CHROMA)
         self._announce()
+
+    def choose(self, method: KeyMethod) -> None:
+        self.method.setCurrentIndex(list(_METHODS.values()).index(method))
 
     def show_methods(self, methods: dict[str, str]) -> None:
         kinds = set(methods.values())

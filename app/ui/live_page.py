@@ -5,11 +5,14 @@ from dataclasses import replace
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
 
+from app.booth.feed import KeyMethod
+from app.booth.live_feed import LiveFeed
 from app.booth.opening import Opened
 from app.ui.angle_plots import AnglePlots
 from app.ui.camera_grid import CameraGrid
 from app.ui.graph_view import GraphView
 from app.ui.keying_panel import KeyingPanel
+from app.ui.record_bar import RecordBar
 from app.ui.scene import Scene
 from app.ui.speed_panel import SpeedPanel
 from app.ui.stage_view import StageView
@@ -27,13 +30,14 @@ class LivePage(QWidget):
         self._frames_shown = 0
         self.cameras, self.stage, self.angles = CameraGrid(), StageView(), AnglePlots()
         self.graph, self.keying, self.speed = GraphView(), KeyingPanel(), SpeedPanel()
-        self.transport = Transport()
+        self.transport, self.record_bar = Transport(), RecordBar()
+        self.record_bar.statuses_changed.connect(self.cameras.show_statuses)
         middle = _splitter(Qt.Orientation.Vertical, {self.stage: 440, self.angles: 190})
         side = QWidget()
         side.setFixedWidth(262)
         _stack(side, self.graph, self.keying, self.speed)
         panels = _splitter(Qt.Orientation.Horizontal, {self.cameras: 410, middle: 660, side: 262})
-        _stack(self, panels, self.transport)
+        _stack(self, panels, self.transport, self.record_bar)
 
     def show_source(self, opened: Opened) -> None:
         self.scene = None
@@ -43,6 +47,11 @@ class LivePage(QWidget):
         self.angles.clear()
         self.speed.clear()
         self.keying.reset()
+        live = opened.feed if isinstance(opened.feed, LiveFeed) else None
+        self.record_bar.set_feed(live)
+        self.transport.setVisible(live is None)
+        if live is not None and live.booth.chroma:
+            self.keying.choose(KeyMethod.CHROMA)
         self.transport.timeline.setRange(0, len(opened.feed.take) - 1)
 
     def show_scene(self, scene: Scene, playing: bool) -> None:

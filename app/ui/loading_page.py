@@ -29,5 +29,5 @@ class LoadingPage(QWidget):
 
     def show_idle(self) -> None:
         self.task.setText("Nothing is open")
-        self._note.setText("Drop a take's folder here, or choose Virtual cameras.")
+        self._note.setText("Drop a take's folder here, or choose from Cameras.")
         self.bar.hide()

@@ -1,5 +1,6 @@
 """The window: its top bar, and the wiring between the panels and the session."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -19,19 +20,24 @@ from PySide6.QtWidgets import (
 
 from analysis.pose.mgdb_file import shipped_database
 from app.booth.examples import user_database
-from app.booth.opening import Opened
+from app.booth.opening import Opened, Playable
 from app.booth.pipeline import Method, PoseSettings
 from app.booth.player import Controls
+from app.booth.saved_rig import SavedRig
 from app.demo.studio import Stage
+from app.folders import takes_folder
+from app.ui.align_dialog import AlignDialog
 from app.ui.live_page import LivePage
 from app.ui.loading_page import LoadingPage
 from app.ui.scene import Scene
 from app.ui.session import Session
 from app.ui.teach_dialog import TeachDialog
 from app.ui.widgets import Banner, button, plain_label, row
+from app.ui.wizard.wizard import SetupWizard
 from calibration.errors import InputError
 from capture.backdrop import Screen
 from capture.picture import Picture
+from capture.take_settings import recover_takes
 
 
 class MainWindow(QMainWindow):
@@ -43,6 +49,9 @@ class MainWindow(QMainWindow):
         self.banner, self.loading, self.live = Banner(), LoadingPage(), LivePage()
         self._database = shipped_database()
         self._announced: set[str] = set()
+        self._opening: tuple[Playable, Sequence[str]] = (Stage.GREEN, ())
+        self._playing: tuple[Playable, Sequence[str]] = self._opening
+        self.wizard: SetupWizard | None = None
         self.pages = QStackedWidget()
         self.pages.addWidget(self.loading)
         self.pages.addWidget(self.live)
@@ -56,12 +65,30 @@ class MainWindow(QMainWindow):
         layout.addWidget(self.pages, 1)
         self._connect()
 
-    def open(self, source: Path | Stage) -> None:
+    def open(self, source: Playable, cameras: Sequence[str] = ()) -> None:
+        if self._is_recording():
+            return
+        if isinstance(source, SavedRig):
+            self._release(lambda: None)  # a camera cannot be opened twice
         self._set_playing(False)
         self.banner.hide()
         self.loading.show_progress("Opening", 0)
         self.pages.setCurrentWidget(self.loading)
-        self.session.open(source)
+        self._opening = (source, cameras)
+        self.session.open(source, cameras)
+
+    def set_up(self, rig: SavedRig) -> None:
+        """Run the wizard, which needs the cameras to itself."""
+        if not self._is_recording() and self.wizard is None:
+            self.loading.show_progress("Setting up", 0)
+            self._release(partial(self._show_wizard, rig))
+
+    def announce_recovered_takes(self) -> None:
+        names = ", ".join(folder.name for folder in recover_takes(takes_folder()))
+        self.banner.announce(
+            [f"Recording was interrupted last time. What was recorded is kept: {names}."]
+            * bool(names)
+        )
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -74,6 +101,9 @@ class MainWindow(QMainWindow):
     def closeEvent(self, event: QCloseEvent) -> None:
         # The threads may take a moment to stop, so the window goes first.
         self.hide()
+        if self.wizard is not None:
+            self.wizard.guide.close()
+            self.wizard.guide.closed(None)
         self.session.close()
 
     def _top_bar(self) -> QHBoxLayout:
@@ -84,19 +114,19 @@ class MainWindow(QMainWindow):
         self.method.addItem("Graph matching only", Method.MGDB.value)
         for centimetres in (2, 1):
             self.voxel.addItem(f"{centimetres} cm voxels", centimetres / 100)
-        demo, menu = button("Virtual cameras"), QMenu(self)
+        cameras, self.menu = button("Cameras"), QMenu(self)
+        self._own_rig = self.menu.addAction("Your cameras", partial(self.open, SavedRig()))
+        self.menu.addAction("Set up your cameras…", partial(self.set_up, SavedRig()))
+        self.menu.addAction("Rehearse the set-up…", partial(self.set_up, SavedRig(rehearsal=True)))
+        self.menu.addSeparator()
         for stage in Stage:
-            menu.addAction(f"{stage.capitalize()} stage", partial(self.open, stage))
-        demo.setMenu(menu)
-        brand = plain_label("Hullbooth", "brand")
-        bar = row(
-            brand,
-            self.source_name,
-            self.method,
-            self.voxel,
-            demo,
-            button("Open take…", self._browse),
-        )
+            self.menu.addAction(f"Virtual studio, {stage} stage", partial(self.open, stage))
+        self.menu.aboutToShow.connect(lambda: self._own_rig.setEnabled(SavedRig().exists()))
+        cameras.setMenu(self.menu)
+        self.align = button("Line up clips…", self._align)
+        self.align.hide()
+        choices = (self.align, self.method, self.voxel, cameras, button("Open take…", self._browse))
+        bar = row(plain_label("Hullbooth", "brand"), self.source_name, *choices)
         bar.setStretch(1, 1)
         return bar
 
@@ -108,25 +138,69 @@ class MainWindow(QMainWindow):
         session.scene_ready.connect(self._show_scene)
         session.play_failed.connect(self._show_play_failure)
         live.cameras.options_changed.connect(session.set_tiles)
-        live.cameras.clicked.connect(self._pick_colour)
+        live.cameras.grid.clicked.connect(self._pick_colour)
         live.keying.changed.connect(lambda settings: session.change(key=settings))
         live.keying.pick.toggled.connect(live.cameras.set_picking)
+        live.record_bar.reported.connect(self.banner.announce)
         live.graph.teach.connect(self._teach)
         live.transport.play_requested.connect(self._set_playing)
         live.transport.seek_requested.connect(lambda index: session.change(seek=index))
         for choice in (self.method, self.voxel):
             choice.currentIndexChanged.connect(self._apply_pose_settings)
         QShortcut(QKeySequence.StandardKey.Open, self, self._browse)
-        QShortcut(QKeySequence(Qt.Key.Key_Space), live, live.transport.toggle)
-        QShortcut(QKeySequence(Qt.Key.Key_Left), live, partial(live.transport.step, -1))
-        QShortcut(QKeySequence(Qt.Key.Key_Right), live, partial(live.transport.step, 1))
+        QShortcut(QKeySequence(Qt.Key.Key_Space), live.transport, live.transport.toggle)
+        QShortcut(QKeySequence(Qt.Key.Key_Left), live.transport, partial(live.transport.step, -1))
+        QShortcut(QKeySequence(Qt.Key.Key_Right), live.transport, partial(live.transport.step, 1))
+
+    def _is_recording(self) -> bool:
+        if recording := self.live.record_bar.recorder is not None:
+            self.banner.announce(["Stop the recording first."])
+        return recording
+
+    def _release(self, then: Callable[[], None]) -> None:
+        self.live.record_bar.set_feed(None)
+        self.align.hide()
+        self.source_name.clear()
+        self.pages.setCurrentWidget(self.loading)
+        self.session.release(then)
+
+    def _show_wizard(self, rig: SavedRig) -> None:
+        self.loading.show_idle()
+        if self.wizard is not None or not self.isVisible():
+            return
+        try:
+            self.wizard = SetupWizard(self, rig)
+        except InputError as error:
+            self._show_open_failure(str(error))
+        else:
+            self.wizard.released.connect(self._leave_wizard)
+            self.wizard.open()
+
+    def _leave_wizard(self, saved: bool) -> None:
+        assert self.wizard is not None
+        wizard, self.wizard = self.wizard, None
+        wizard.deleteLater()
+        if self.isVisible():
+            self.open(*((wizard.guide.rig, ()) if saved else self._playing))
+
+    def _align(self) -> None:
+        if self.session.player is not None:
+            self._set_playing(False)
+            dialog = AlignDialog(self, self.session.player.feed.take)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.accepted.connect(lambda: self.open(*self._playing))
+            dialog.open()
 
     def _browse(self) -> None:
-        if folder := QFileDialog.getExistingDirectory(self, "Choose a take's folder"):
+        if folder := QFileDialog.getExistingDirectory(
+            self, "Choose a take's folder", str(takes_folder())
+        ):
             self.open(Path(folder))
 
     def _start(self, opened: Opened) -> None:
         self._announced.clear()
+        self._playing = self._opening
+        self.align.setVisible(isinstance(self._playing[0], Path) and len(opened.feed.keyers) > 1)
         self.source_name.setText(opened.title)
         self.pages.setCurrentWidget(self.live)
         self.live.show_source(opened)
@@ -134,7 +208,9 @@ class MainWindow(QMainWindow):
             [opened.no_rig] if opened.rig is None else opened.rig.warnings, opened.feed.warnings
         )
         self._load_examples()
-        self.session.play(opened, Controls(pose=self._pose_settings()))
+        self.session.play(
+            opened, Controls(key=self.live.keying.settings(), pose=self._pose_settings())
+        )
         self.live.show_playing(True)
 
     def _show_scene(self, scene: Scene) -> None:
@@ -153,6 +229,7 @@ class MainWindow(QMainWindow):
         self.banner.announce([message], error=True)
         self.loading.show_idle()
         self.pages.setCurrentWidget(self.live if self.session.player else self.loading)
+        self._set_playing(self.live.record_bar.isVisible())
 
     def _show_play_failure(self, message: str) -> None:
         self.banner.announce([message], error=True)
@@ -178,12 +255,14 @@ class MainWindow(QMainWindow):
         except InputError as error:
             self.banner.announce([f"{error} Until then your examples are not used."], error=True)
 
-    def _pick_colour(self, view: int, column: int, line: int) -> None:
+    def _pick_colour(self, view: int, column: float, line: float) -> None:
         scene = self.live.scene
         if scene is None or not self.live.keying.pick.isChecked():
             return
         frame, names = scene.moment.frames.views[view].frame, list(scene.moment.keying)
-        if screen := isinstance(frame, Picture) and Screen.picked(frame, column, line):
+        if screen := isinstance(frame, Picture) and Screen.picked(
+            frame, round(column), round(line)
+        ):
             self.banner.hide()
             self.live.keying.use_colour(screen, names[view], names)
         else:
@@ -202,3 +281,4 @@ class MainWindow(QMainWindow):
     def _use_new_examples(self) -> None:
         self._load_examples()
         self._apply_pose_settings()
+        self._set_playing(self.live.record_bar.isVisible())  # live cameras have no Play button

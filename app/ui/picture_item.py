@@ -8,7 +8,7 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from app.ui.scene import Stroke
-from app.ui.theme import TEXT, WINDOW
+from app.ui.theme import ACCENT, TEXT, WINDOW
 from calibration.camera import Camera, Size
 from kernels.jit import Bytes
 
@@ -34,7 +34,21 @@ class PictureBox(pg.ViewBox):
         if frame != self._overlay.frame:
             self._overlay.prepareGeometryChange()
             self._overlay.frame = frame
-            self.setRange(frame, padding=0)
+            self.show_whole()
+
+    def show_whole(self) -> None:
+        if not self._overlay.frame.isEmpty():
+            self.setRange(self._overlay.frame, padding=0)
+
+    def set_caption(self, caption: str) -> None:
+        self._overlay.caption = caption
+        self._overlay.update()
+
+    def show_marks(self, pixels: Sequence[tuple[float, float]]) -> None:
+        dot = Stroke(np.empty((0, 3)), ACCENT, ACCENT)
+        self._overlay.lines = [([QPointF(u + 0.5, v + 0.5)], dot) for u, v in pixels]
+        self._overlay.width_px = 3.0
+        self._overlay.update()
 
     def show_strokes(
         self, strokes: Sequence[Stroke], camera: Camera | None, width_px: float
@@ -56,7 +70,7 @@ class _Overlay(pg.GraphicsObject):
         self.frame = QRectF()
         self.lines: list[tuple[list[QPointF], Stroke]] = []
         self.width_px = 2.0
-        self._caption = caption
+        self.caption = caption
 
     def boundingRect(self) -> QRectF:
         return self.frame
@@ -79,9 +93,9 @@ class _Overlay(pg.GraphicsObject):
                     pen.setColor(QColor(stroke.dots))
                     painter.setPen(pen)
                     painter.drawPoints(points)
-        if self._caption:
+        if self.caption:
             painter.scale(1 / scale, 1 / scale)
-            plate = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(self._caption) + 10, 18)
+            plate = QRectF(0, 0, painter.fontMetrics().horizontalAdvance(self.caption) + 10, 18)
             painter.fillRect(plate, QColor("#b0" + WINDOW[1:]))
             painter.setPen(QColor(TEXT))
-            painter.drawText(plate, Qt.AlignmentFlag.AlignCenter, self._caption)
+            painter.drawText(plate, Qt.AlignmentFlag.AlignCenter, self.caption)

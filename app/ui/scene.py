@@ -79,7 +79,7 @@ def compose(moment: Moment, rig: Rig | None, options: TileOptions) -> Scene:
         figure = Figure(joints, _bones(joints), joint_angles(joints.positions), mannequin)
     tiles = []
     for number, view in enumerate(moment.frames.views):
-        tile = _tile(view, options) if options.only in (None, number) else None
+        tile = camera_tile(view, options) if options.only in (None, number) else None
         if tile is not None and rig and figure and figure.mannequin and options.body:
             camera = _resized(rig.cameras[number], (tile.shape[1], tile.shape[0]))
             draw_surface(tile, camera, figure.mannequin, options.body)
@@ -90,7 +90,7 @@ def compose(moment: Moment, rig: Rig | None, options: TileOptions) -> Scene:
 _resized = lru_cache(maxsize=MAX_CAMERAS)(Camera.resized)
 
 
-def _tile(view: KeyedFrame, options: TileOptions) -> Bytes | None:
+def camera_tile(view: KeyedFrame, options: TileOptions) -> Bytes | None:
     if view.frame is None:
         return None
     scale = min(options.longest_px / max(view.frame.size), 1.0)

@@ -7,9 +7,9 @@ import cv2
 import numpy as np
 
 from analysis.body.skeleton import unit
-from app.ui.theme import CARD, MUTED, rgb
+from app.ui.theme import ACCENT, CARD, MUTED, rgb
 from calibration.camera import Camera, Size
-from calibration.rig import Rig
+from calibration.rig import STANDING_M, Rig
 from kernels.jit import Bytes, Floats
 
 _GRID_M = 0.5
@@ -41,7 +41,7 @@ class Orbit:
         return Camera.looking_at("stage", size, 1.45 * min(size), position, target)
 
 
-def draw_set(eye: Camera, rig: Rig) -> Bytes:
+def draw_set(eye: Camera, rig: Rig, with_volume: bool = False) -> Bytes:
     """What does not move, in RGB: a floor grid that fades with distance, and the cameras."""
     image = np.empty((*eye.size[::-1], 3), np.uint8)
     image[:] = rgb(CARD)
@@ -52,6 +52,10 @@ def draw_set(eye: Camera, rig: Rig) -> Bytes:
     for step in _GRID_M * np.eye(3)[:2]:
         fading = 0.42 * (1 - np.linalg.norm(starts + step / 2, axis=1) / reach)
         _draw_lines(image, eye, middle + starts, middle + starts + step, fading)
+    for height_m in (0.0, STANDING_M) if with_volume else ():
+        ring = np.column_stack([rig.footprint, np.full(len(rig.footprint), height_m)])
+        _draw_lines(image, eye, ring, np.roll(ring, 1, axis=0), np.full(len(ring), 0.9), ACCENT)
+        _draw_lines(image, eye, ring, ring * (1, 1, 0), np.full(len(ring), 0.15), ACCENT)
     for camera in rig.cameras:
         if np.linalg.norm(camera.position - eye.position) > 2.0:
             corners = np.array([[0, 0], [1, 0], [1, 1], [0, 1]]) * camera.size
@@ -63,10 +67,12 @@ def draw_set(eye: Camera, rig: Rig) -> Bytes:
     return image
 
 
-def _draw_lines(image: Bytes, eye: Camera, starts: Floats, ends: Floats, strengths: Floats) -> None:
+def _draw_lines(
+    image: Bytes, eye: Camera, starts: Floats, ends: Floats, strengths: Floats, colour: str = MUTED
+) -> None:
     pixels = np.hstack([eye.project(starts)[:, :2], eye.project(ends)[:, :2]])
     drawn = (np.abs(pixels) < 1e5).all(axis=1) & (strengths > 0)
-    colours = rgb(CARD) + np.outer(strengths[drawn], np.subtract(rgb(MUTED), rgb(CARD)))
+    colours = rgb(CARD) + np.outer(strengths[drawn], np.subtract(rgb(colour), rgb(CARD)))
     fixed = (pixels[drawn] * (1 << _SUBPIXEL_BITS)).astype(int)
-    for line, colour in zip(fixed.tolist(), colours.tolist(), strict=True):
-        cv2.line(image, line[:2], line[2:], colour, 1, cv2.LINE_AA, _SUBPIXEL_BITS)
+    for line, shade in zip(fixed.tolist(), colours.tolist(), strict=True):
+        cv2.line(image, line[:2], line[2:], shade, 1, cv2.LINE_AA, _SUBPIXEL_BITS)

@@ -26,8 +26,10 @@ _ROAM_M = 1.05
 
 
 class StageView(Card):
-    def __init__(self) -> None:
+    def __init__(self, checking: bool = False) -> None:
+        """For `checking` a calibration, it shows the whole rig, its working volume and the hull."""
         super().__init__("3D stage")
+        self._checking = checking
         self.orbit = Orbit()
         self._rig: Rig | None = None
         self._scene: Scene | None = None
@@ -37,7 +39,7 @@ class StageView(Card):
         self.header.insertWidget(1, self.status)
         self.hull = tick_box("Hull", self._draw)
         self.centre_lines = tick_box("Thinned", self._draw, ticked=False)
-        self.skeleton = tick_box("Skeleton", self._draw)
+        self.skeleton = tick_box("Skeleton", self._draw, ticked=not checking)
         for box in (self.hull, self.centre_lines, self.skeleton):
             self.header.addWidget(box)
         self._box = PictureBox()
@@ -50,9 +52,9 @@ class StageView(Card):
         self.mannequin = slider(0, 100, 70, "The fitted mannequin's opacity")
         self.mannequin.setFixedWidth(84)
         self.mannequin.valueChanged.connect(self._draw)
-        self.body.addLayout(
-            row(legend(PART_COLOURS.items()), None, plain_label("Mannequin"), self.mannequin)
-        )
+        if not checking:
+            parts = legend(PART_COLOURS.items())
+            self.body.addLayout(row(parts, None, plain_label("Mannequin"), self.mannequin))
         # Over the picture, so that nothing moves when an alert comes and goes.
         self.alerts = Banner(dismissible=False)
         QVBoxLayout(self.canvas).addWidget(self.alerts, alignment=Qt.AlignmentFlag.AlignTop)
@@ -61,6 +63,8 @@ class StageView(Card):
         self._rig, self._scene, self._set = rig, None, None
         if rig is not None:
             self.orbit = Orbit(*rig.centre[:2])
+        if self._checking:
+            self._toggle_overview()
         self.status.setText("Silhouettes only" if rig is None else "Starting")
         set_style_flag(self.status, "good", False)
         self.alerts.hide()
@@ -106,7 +110,7 @@ class StageView(Card):
         if self._rig is not None:
             home = Orbit(*self._rig.centre[:2])
             reach = max(np.linalg.norm(c.position - self._rig.centre) for c in self._rig.cameras)
-            overview = replace(home, elevation=0.55, distance_m=3.2 * float(reach))
+            overview = replace(home, elevation=0.55, distance_m=2.7 * float(reach))
             self.orbit = home if self.orbit.distance_m > 1.5 * home.distance_m else overview
 
     def _draw(self) -> None:
@@ -118,7 +122,7 @@ class StageView(Card):
             return
         if self._set is None or (self._set[0], self._set[1].size) != (self.orbit, (width, height)):
             eye = self.orbit.camera((width, height))
-            self._set = (self.orbit, eye, draw_set(eye, self._rig))
+            self._set = (self.orbit, eye, draw_set(eye, self._rig, self._checking))
         eye, image = self._set[1], self._set[2].copy()
         carving, figure = (self._scene.carving, self._scene.figure) if self._scene else (None, None)
         strokes = carving.centre_lines if carving and self.centre_lines.isChecked() else []

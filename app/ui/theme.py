@@ -11,6 +11,7 @@ from analysis.pose.labels import Label, Part
 
 WINDOW, CARD, RAISED, LINE = "#0f1218", "#171b23", "#222834", "#2c3442"
 TEXT, MUTED, ACCENT = "#e6eaf0", "#98a2b3", "#4aa8f5"
+GOOD = "#6fe0a8"
 LEFT, RIGHT = "#ffb454", "#c99bff"
 # The paper's colours.
 PART_COLOURS = {
@@ -53,6 +54,6 @@ def apply_theme(application: QApplication) -> None:
     application.setWindowIcon(QIcon(str(_FOLDER / "icon.svg")))
     sheet = Template((_FOLDER / "theme.qss").read_text(encoding="utf-8"))
     colours = {"window": WINDOW, "card": CARD, "raised": RAISED, "line": LINE}
-    colours |= {"text": TEXT, "muted": MUTED, "accent": ACCENT}
+    colours |= {"text": TEXT, "muted": MUTED, "accent": ACCENT, "good": GOOD}
     application.setStyleSheet(sheet.substitute(colours, folder=_FOLDER.as_posix()))
     pg.setConfigOptions(imageAxisOrder="row-major", background=CARD, foreground=MUTED)

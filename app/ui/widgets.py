@@ -5,11 +5,13 @@ from collections.abc import Callable, Iterable
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
+    QDoubleSpinBox,
     QFrame,
     QHBoxLayout,
     QLabel,
     QPushButton,
     QSlider,
+    QTableWidget,
     QVBoxLayout,
     QWidget,
 )
@@ -23,6 +25,30 @@ def plain_label(text: str = "", style: str = "") -> QLabel:
     return label
 
 
+def wrapped_label(text: str = "", style: str = "") -> QLabel:
+    label = plain_label(text, style)
+    label.setWordWrap(True)
+    return label
+
+
+def number_box(
+    low: float, high: float, value: float, unit: str = "", decimals: int = 0, step: float = 1
+) -> QDoubleSpinBox:
+    """It announces a typed number when that is whole, not at every key."""
+    box = QDoubleSpinBox(suffix=unit, decimals=decimals, minimum=low, maximum=high, singleStep=step)
+    box.setKeyboardTracking(False)
+    box.setValue(value)
+    return box
+
+
+def plain_table() -> QTableWidget:
+    table = QTableWidget()
+    table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+    table.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+    table.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    return table
+
+
 def legend(entries: Iterable[tuple[str, str]]) -> QLabel:
     """Our own names, each after a dot in its colour."""
     dots = (f'<span style="color:{colour}">●</span>&nbsp;{name}' for name, colour in entries)
@@ -34,6 +60,7 @@ def legend(entries: Iterable[tuple[str, str]]) -> QLabel:
 def button(text: str, on_click: Callable[[], object] | None = None, style: str = "") -> QPushButton:
     made = QPushButton(text)
     made.setObjectName(style)
+    made.setAutoDefault(False)
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     if on_click is not None:
         made.clicked.connect(lambda: on_click())
@@ -97,8 +124,7 @@ class Banner(QFrame):
     def __init__(self, dismissible: bool = True) -> None:
         super().__init__()
         self.setObjectName("banner")
-        self.label = plain_label()
-        self.label.setWordWrap(True)
+        self.label = wrapped_label()
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         layout = row(self.label, button("Dismiss", self.hide)) if dismissible else row(self.label)
         layout.setContentsMargins(12, 5, 6, 5)

@@ -75,7 +75,8 @@ def import_calibration(path: Path, answers: Answers) -> Imported:
             up is not None and _upright(cameras) < 0.3 and not _starts_at_a_camera(cameras)
         ):
             raise InputError(
-                f"In {units} with {up} up, {path} has cameras on their sides or far apart. Check --units and --up."
+                f"In {units} with {up} up, {path} has cameras on their sides or far apart. Check"
+                " --units and --up."
             )
         notes.append("Its origin is not on the floor. Set the floor in the set-up wizard.")
     elif not 0.1 < _span(cameras) < 60:
@@ -95,10 +96,12 @@ def _infer_units(path: Path, cameras: Sequence[Camera], notes: list[str]) -> str
     units = "m" if 0.1 < span < 30 else "mm" if 1000 < span < 60_000 else None
     if units is None:
         raise InputError(
-            f"The cameras of {path} are {span:g} units apart, which does not settle the unit. Give it with --units."
+            f"The cameras of {path} are {span:g} units apart, which does not settle the unit. Give"
+            " it with --units."
         )
     notes.append(
-        f"Lengths are taken to be in {units}, which puts the cameras {span * METRES_PER[units]:.1f} m apart."
+        f"Lengths are taken to be in {units}, which puts the cameras {span * METRES_PER[units]:.1f}"
+        " m apart."
     )
     return units
 
@@ -129,8 +132,8 @@ def _refuse_faulty(path: Path, cameras: Sequence[Camera]) -> None:
         )
         if np.abs(centre / size - 0.5).max() > _MOST_OFF_CENTRE:
             faults.append(
-                f"camera {camera.name} has its lens's centre at ({centre[0]:.0f}, {centre[1]:.0f}), "
-                f"far from the middle, ({size[0] / 2:.0f}, {size[1] / 2:.0f})"
+                f"camera {camera.name} has its lens's centre at ({centre[0]:.0f}, {centre[1]:.0f}),"
+                f" far from the middle, ({size[0] / 2:.0f}, {size[1] / 2:.0f})"
             )
     if faults:
         raise InputError(
@@ -161,7 +164,8 @@ def _infer_up(path: Path, cameras: Sequence[Camera], notes: list[str]) -> str | 
     up = max(AXES, key=lambda axis: _upright(cameras, axis))
     if _upright(cameras, up) < 0.6:
         raise InputError(
-            f"The cameras of {path} do not settle which way is up. Give the axis with --up, such as z or -y."
+            f"The cameras of {path} do not settle which way is up. Give the axis with --up, such as"
+            " z or -y."
         )
     notes.append(f"Up is taken to be {up}.")
     return up

@@ -42,7 +42,8 @@ def read_foreign(path: Path) -> list[Camera]:
             return _easymocap(named["intri.yml"], named["extri.yml"])
         if len(whole) > 1:
             raise InputError(
-                f"{path} holds several calibrations ({', '.join(f.name for f in whole)}). Give one of them."
+                f"{path} holds several calibrations ({', '.join(f.name for f in whole)}). Give one"
+                " of them."
             )
         if whole:
             return (
@@ -76,8 +77,9 @@ def read_foreign(path: Path) -> list[Camera]:
             f"{path} cannot be read as a calibration: {cause}. Export it again."
         ) from error
     raise InputError(
-        f"{path} is no calibration that Hullbooth knows. Give an Anipose, Pose2Sim, FreeMoCap or "
-        "Caliscope .toml, a Qualisys .qca.txt, or a folder of EasyMocap, OpenCV or projection-matrix files."
+        f"{path} is no calibration that Hullbooth knows. Give an Anipose, Pose2Sim, FreeMoCap or"
+        " Caliscope .toml, a Qualisys .qca.txt, or a folder of EasyMocap, OpenCV or"
+        " projection-matrix files."
     )
 
 

@@ -21,7 +21,7 @@ _ASPECT_SPREAD_PX = 1.0
 
 @dataclass(frozen=True, eq=False)
 class Sightings:
-    """All that one camera saw: `pixels` (N, 2) of board `points` (N, 3), each on one of `boards`."""
+    """What one camera saw: `pixels` (N, 2) of board `points` (N, 3), each on one of `boards`."""
 
     boards: Longs
     points: Floats

@@ -114,7 +114,7 @@ def _numberings(board: Board, corners: Corners) -> list[Corners]:
 def _best_numbering(
     board: Board, camera: Camera, pose: Floats, corners: Corners
 ) -> tuple[float, Corners]:
-    """The mean error in pixels of a view of the board at a pose, and the numbering that gives it."""
+    """A view's mean error in pixels with the board at a pose, and the numbering that gives it."""
     options = _numberings(board, corners)
     errors = [
         np.linalg.norm(

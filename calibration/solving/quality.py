@@ -47,7 +47,7 @@ class CameraQuality:
 
 @dataclass(frozen=True)
 class Quality:
-    """`square_m` is the side of the board's squares as the cameras measure it; NaN if they cannot."""
+    """`square_m` is a square's side as the cameras measure it; NaN if they cannot."""
 
     cameras: list[CameraQuality]
     error_px: float

@@ -17,7 +17,7 @@ class Kind(StrEnum):
 
 @dataclass(frozen=True)
 class CameraSettings:
-    """`address` is a USB device's identity, a stream's URL, a file's path or a virtual camera's name.
+    """`address` is a USB identity, a stream's URL, a file's path or a virtual camera's name.
 
     `size`, `fps`, `backend` and the locks are for USB devices. `turns` is clockwise quarter turns.
     `delay_s` is how much later than the others' this camera's frames arrive.

@@ -4,6 +4,8 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+import numpy as np
+
 from capture.live.device import Grab
 
 # How long a set waits for a camera that is alive but late.
@@ -75,8 +77,11 @@ class Grouper:
         if last and grab.number > last[1].number and grab.time_s - last[1].time_s < 1.0:
             number = last[0] + grab.number - last[1].number
         elif self._recent:
-            time_s, number = min(self._recent, key=lambda seen: abs(seen[0] - grab.time_s))
-            number += grab.time_s - time_s > self._timing.tolerance_s
+            times_s, numbers = np.array(self._recent).T
+            if np.ptp(numbers) > 1:
+                number = float(round(np.polyval(np.polyfit(times_s - grab.time_s, numbers, 1), 0)))
+            else:
+                number = numbers[-1] + (grab.time_s - times_s[-1] > self._timing.tolerance_s)
         else:
             number = 0.0
         self._last[camera] = (number, grab)

@@ -12,7 +12,7 @@ from capture.source import Source
 
 
 class PlaybackDevice:
-    """Loops. All such devices count frames from one clock, so they are in step like triggered ones."""
+    """Loops. All such devices count frames from one clock, so they are in step."""
 
     def __init__(self, open_source: Callable[[], Source]) -> None:
         self._open_source = open_source

@@ -41,6 +41,13 @@ class CameraStatus:
     fps: float
     dropped: int
 
+    def __str__(self) -> str:
+        if self.state is not State.LIVE:
+            return f"{self.name} · {self.state}"
+        return f"{self.name} · {self.fps:.0f} fps" + f" · {self.dropped} dropped" * bool(
+            self.dropped
+        )
+
 
 class CameraReader:
     """Calls `deliver` with each new frame, from its own thread, and reconnects for ever."""

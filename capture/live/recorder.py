@@ -155,9 +155,10 @@ class Recorder:
         for number, grab in grabs.items():
             camera = self._cameras[number]
             if number not in self._writers:
-                file = self._create(self.folder / "videos" / f"{camera.name}.mkv")
+                path = self.folder / "videos" / f"{camera.name}.mkv"
+                self._create(path)  # FFmpeg writes it; this handle is for flushing it to disk
                 self._writers[number] = VideoWriter(
-                    file, grab.picture.size, round(camera.fps) or 30
+                    path, grab.picture.size, round(camera.fps) or 30
                 )
                 self._closers.callback(self._writers[number].close)
                 self._seen_s[number] = -1e-6
@@ -166,7 +167,8 @@ class Recorder:
             self._note_gap(number, time_s)
             csv.writer(rows, lineterminator="\n").writerow([index, camera.name, f"{time_s:.6f}"])
         list(pool.map(lambda n: self._writers[n].write(grabs[n].picture, self._seen_s[n]), grabs))
-        self._table.write(rows.getvalue().encode())
+        if self._table.write(data := rows.getvalue().encode()) < len(data):
+            raise OSError(errno.ENOSPC, "the disk is full")
         self.seconds = instant.time_s - start_s
         return True
 

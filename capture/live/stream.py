@@ -83,5 +83,6 @@ class StreamDevice:
     def _lost(self, error: Exception) -> DeviceError:
         cause = getattr(error, "strerror", None) or "no video"
         return DeviceError(
-            f"does not answer at {public_url(self._url)} ({cause}). Check the address and the network."
+            f"does not answer at {public_url(self._url)} ({cause}). Check the address and the"
+            " network."
         )

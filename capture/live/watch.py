@@ -12,7 +12,7 @@ _CHECKS_IN_A_ROW = 2
 
 
 class BackgroundWatch:
-    """Follows the background's corners. Before a featureless screen it cannot tell, and says nothing."""
+    """Follows the background's corners. Before a featureless screen it says nothing."""
 
     def __init__(self, name: str, background: Picture) -> None:
         self._name, self._reference = name, _detail(background)

@@ -176,3 +176,17 @@ def test_colour_follows_a_forearm_that_the_outlines_hide(studio):
         for frames in (masks, pictures)
     )
     assert coloured < min(0.04, 0.7 * plain)
+
+
+def test_one_blank_view_of_three_is_named_and_the_person_is_kept(studio):
+    studio = replace(studio, cameras=studio.cameras[::2])
+    frames = [[BLANK, *studio.true_silhouettes(time_s)[1:]] for time_s in times(5.5, 14)]
+    finding = follow(Rig.of(list(studio.cameras)), frames)[-1]
+    assert "cam_1 disagrees" in finding.alerts[0]
+    assert errors_m([finding.joints], studio, times(5.5, 14)[-1:]).mean() < 0.04
+
+
+def test_tracking_starts_upside_down(studio, rig):
+    star = pose_from_degrees(pelvis=(0, 165, 0), upper_arm=(0, -150, 0), thigh=(0, -35, 0))
+    studio = replace(studio, motion=lambda body, time_s: placed(body, star, heading=1.0))
+    assert track(rig, studio, times(0, 12))[1][-1].mean() < 0.03

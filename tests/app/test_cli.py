@@ -8,21 +8,9 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from analysis.body.skeleton import JOINT_BONES, JOINTS, Pose, place_bones
-from app.cli import main
+from app.demo.studio import VirtualCamera
 from calibration import write_calibration
 from tests.helpers import iou, numbered_images, save_image, save_video
-
-
-@pytest.fixture
-def hullbooth(capsys, tmp_path):
-    """Runs a command with `--out`, and gives its exit status and what it said."""
-
-    def run(*words):
-        with pytest.raises(SystemExit) as stop:
-            main([*map(str, words), "--out", str(tmp_path / "out")])
-        return stop.value.code, capsys.readouterr().err
-
-    return run
 
 
 def read_joints(folder):
@@ -177,3 +165,35 @@ def test_film_writes_a_take_and_never_over_one(hullbooth, tmp_path):
         "cam_2.mp4",
     ]
     assert hullbooth("film")[0] == 2
+
+
+def test_an_earlier_run_s_other_files_go_and_a_blocked_file_changes_nothing(
+    hullbooth, filmed, tmp_path
+):
+    out = tmp_path / "out"
+    (out / "joints.csv").mkdir(parents=True)
+    for name in ("angles.csv", "rotations.csv", "mine.txt"):
+        (out / name).write_text("old")
+    assert "joints.csv" in hullbooth("process", filmed, "--method", "mgdb")[1]
+    assert {path.read_text() for path in out.iterdir() if path.is_file()} == {"old"}
+    (out / "joints.csv").rmdir()
+    hullbooth("process", filmed, "--method", "mgdb")
+    assert {path.name for path in out.iterdir()} == {
+        "joints.csv",
+        "angles.csv",
+        "report.json",
+        "mine.txt",
+    }
+
+
+def test_a_screen_is_found_after_a_black_first_frame(hullbooth, studio, tmp_path):
+    images = [VirtualCamera(studio, studio.cameras[0]).read(0).to_bgr()] * 6
+    save_video(tmp_path / "take/videos/a.mp4", [0 * images[0], *images])
+    assert "estimated" not in hullbooth("segment", tmp_path / "take")[1]
+    assert (
+        iou(
+            cv2.imread(str(tmp_path / "out/masks/a_000005.png"), 0),
+            studio.true_silhouettes(0)[0].mask(),
+        )
+        > 0.85
+    )

@@ -9,28 +9,10 @@ from analysis.pose.labels import Label
 from app.booth.examples import examples_file, own_examples
 from app.demo import filming
 from app.demo.studio import Stage
-from app.ui.main_window import MainWindow
 from app.ui.teach_dialog import TeachDialog
-from app.ui.theme import apply_theme
 from tests.helpers import save_video
 
 LEFT_BUTTON = Qt.MouseButton.LeftButton
-
-
-@pytest.fixture
-def until(qtbot):
-    return lambda condition: qtbot.waitUntil(lambda: bool(condition()), timeout=120_000)
-
-
-@pytest.fixture
-def window(qapp, qtbot):
-    apply_theme(qapp)
-    window = MainWindow()
-    qtbot.addWidget(window)
-    window.resize(1366, 700)
-    window.show()
-    yield window
-    window.close()
 
 
 @pytest.fixture
@@ -85,10 +67,10 @@ def test_a_keying_control_acts_on_a_paused_frame(paused, until):
 
 
 def test_a_click_picks_the_screen_s_colour(paused, qtbot, until):
-    cameras = paused.live.cameras
+    cameras = paused.live.cameras.grid
     paused.live.keying.pick.click()
-    spot = cameras.canvas.mapFromScene(cameras.boxes[1].mapViewToScene(QPointF(30, 330)))
-    qtbot.mouseClick(cameras.canvas.viewport(), LEFT_BUTTON, pos=spot)
+    spot = cameras.mapFromScene(cameras.boxes[1].mapViewToScene(QPointF(30, 330)))
+    qtbot.mouseClick(cameras.viewport(), LEFT_BUTTON, pos=spot)
     until(lambda: set(paused.live.scene.moment.keying.values()) == {"chroma"})
     red, green, blue = paused.live.keying.settings().picked["cam_5"].rgb
     assert green > 1.5 * max(red, blue)

@@ -73,6 +73,7 @@ def test_videos_of_two_rates_pair_at_the_slower(tmp_path):
         ("50.1", "soon", "line 4: frame_time"),
         ("side", "x", "no rows for camera side"),
         ("cam_id", "c", "no header"),
+        ("50.1", "50.0", "repeat a frame_time"),
     ],
 )
 def test_bad_timestamps_are_explained(tmp_path, old, new, message):
@@ -116,3 +117,9 @@ def test_a_calibration_of_the_same_shape_is_rescaled_with_a_warning(take, studio
     with open_take(take, ["2", "CAM_3"]) as opened:
         assert opened.views[0].camera.matrix[0, 0] == studio.cameras[1].matrix[0, 0] / 2
         assert "rescaled" in opened.warnings[0]
+
+
+def test_a_missing_numbered_image_keeps_the_rest_in_step(tmp_path):
+    (image_take(tmp_path, a=9, b=9) / "videos/a/frame2.PNG").unlink()
+    with open_take(tmp_path) as take:
+        assert frame_numbers(take)[1:4] == [[1, 1], [None, 2], [3, 3]]

@@ -1,0 +1,105 @@
+"""Checking that this computer can run a booth."""
+
+import sys
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from importlib.metadata import version
+from statistics import median
+
+import cv2
+
+from app.booth.feed import FrameSet, KeyedFrame
+from app.booth.pipeline import Pipeline, PoseSettings
+from app.booth.saved_rig import Booth, SavedRig
+from app.demo.studio import Studio, VirtualCamera
+from app.folders import takes_folder
+from calibration.errors import InputError
+from calibration.rig import MAX_CAMERAS, Rig
+from capture.backdrop import Plate
+from capture.keyer import Keyer, KeyTuning
+from capture.live.array import CameraArray
+from capture.live.device import CameraSettings, Kind
+from capture.live.reader import State
+from capture.live.recorder import free_bytes
+from capture.live.usb import list_usb_cameras
+
+_LEAST_FREE_GB = 2.0
+# Of the 67 ms that two cores have for a frame; decoding and drawing need the rest.
+_BUDGET_MS = 25.0
+
+
+@dataclass(frozen=True)
+class Check:
+    subject: str
+    passed: bool
+    text: str
+
+
+def libraries() -> Check:
+    names = ("numpy", "numba", "av", "PySide6-Essentials")
+    found = ", ".join(f"{name} {version(name)}" for name in names)
+    return Check(
+        "Libraries", True, f"Python {sys.version.split()[0]}, OpenCV {cv2.__version__}, {found}"
+    )
+
+
+def cameras(watch_s: float = 2.0) -> Iterator[Check]:
+    """Streams the saved rig's cameras, or else every USB camera, all at once."""
+    try:
+        found = [CameraSettings(c.name, Kind.USB, c.identity) for c in list_usb_cameras()]
+        booth = SavedRig().booth() if SavedRig().exists() else Booth(tuple(found[:MAX_CAMERAS]))
+    except InputError as error:
+        yield Check("Cameras", False, str(error))
+        return
+    if not booth.cameras:
+        yield Check(
+            "Cameras",
+            True,
+            "No USB camera is plugged in and no rig is saved. Takes and the demo need none.",
+        )
+        return
+    array = CameraArray(booth.cameras, booth.timing)
+    try:
+        while any(reader.state is State.OPENING for reader in array.readers):
+            time.sleep(0.1)
+        time.sleep(watch_s)
+        for status in array.statuses():
+            size = f", {status.size[0]}×{status.size[1]}" if status.size else ""
+            yield Check(
+                "Camera", not status.problems, " ".join(status.problems) or f"{status}{size}"
+            )
+    finally:
+        array.close()
+
+
+def disk() -> Check:
+    free_gb = free_bytes(takes_folder()) / 1e9
+    advice = "" if free_gb > _LEAST_FREE_GB else " Free some space before recording."
+    return Check("Disk", not advice, f"{free_gb:.1f} GB free for {takes_folder()}.{advice}")
+
+
+def speed(frames: int = 30) -> Check:
+    """From pictures to joints, on eight virtual cameras. The kernels must be warm."""
+    studio, times_ms = Studio(), []
+    pipeline = Pipeline(Rig.of(list(studio.cameras)), PoseSettings())
+    sources = [VirtualCamera(studio, camera) for camera in studio.cameras]
+    plates = [
+        Plate.of([VirtualCamera(studio, camera, empty=True).read(0)]) for camera in studio.cameras
+    ]
+    keyer = Keyer(sources[0].size)
+    for index in range(frames):
+        pictures, started = [source.read(index) for source in sources], time.perf_counter()
+        views = [
+            KeyedFrame(p, keyer.key(p, plate, KeyTuning()))
+            for p, plate in zip(pictures, plates, strict=True)
+        ]
+        pipeline.step(FrameSet(index, index / studio.fps, views))
+        times_ms.append(1000 * (time.perf_counter() - started))
+    fast = median(times_ms) < _BUDGET_MS
+    advice = (
+        "enough for 30 fps" if fast else "too slow for 30 fps: use fewer cameras or a lower mode"
+    )
+    return Check(
+        "Speed", fast, f"{median(times_ms):.0f} ms a frame set for 8 cameras at 1024×768, {advice}."
+    )

@@ -1,0 +1,84 @@
+"""The commands that look after cameras and their clocks."""
+
+import math
+from pathlib import Path
+from typing import Annotated
+
+import typer
+from rich.console import Console
+
+from app.booth import aligning, doctor
+from app.booth.warm_up import warm_up
+from app.cli.console import finish, progress_bar, say
+from app.cli.display import check_display
+from calibration.errors import InputError
+from capture.take import open_take
+
+commands = typer.Typer()
+
+
+@commands.command()
+def sync(
+    take: Annotated[Path, typer.Argument(metavar="TAKE", help="Clips that were started apart.")],
+    manual: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set",
+            metavar="CAMERA=SECONDS",
+            help="Set how much later a clip started; estimates nothing.",
+        ),
+    ] = None,
+) -> None:
+    """Estimate the clips' time offsets from the footage, and write them to the take's take.toml."""
+    warnings = []
+    with open_take(take, calibrated=False) as opened:
+        offsets_s = opened.offsets_s | dict(map(_assignment, manual or []))
+        if not manual:
+            with progress_bar("Watching", aligning.frames_to_examine(opened)) as advance:
+                found = aligning.estimate(opened, advance)
+            offsets_s |= {
+                name: each.seconds for name, each in found.items() if each.seconds is not None
+            }
+            warnings = [
+                f"The footage does not settle camera {name}, so it is left as it was. Give its"
+                f" offset with --set {name}=SECONDS."
+                for name, each in found.items()
+                if each.seconds is None
+            ]
+    aligning.save_offsets(take, offsets_s)
+    for name, seconds in offsets_s.items():
+        say(f"{name}:", f"{seconds:+.3f} s", "bold")
+    finish(warnings, take / "take.toml")
+
+
+def _assignment(text: str) -> tuple[str, float]:
+    name, _, value = text.rpartition("=")
+    try:
+        seconds = float(value.replace(",", "."))
+    except ValueError:
+        seconds = math.nan
+    if not name or not abs(seconds) < 1e6:
+        raise InputError(f"--set is {text}. Give a camera and seconds, as in --set cam_2=0.35.")
+    return name.strip(), seconds
+
+
+@commands.command("doctor")
+def check_computer() -> None:
+    """Check the libraries, cameras, disk and speed. The exit status is 1 if something is wrong."""
+    try:
+        check_display()
+        window = doctor.Check("Window", True, "A screen and Qt's libraries are there.")
+    except InputError as error:
+        window = doctor.Check("Window", False, str(error))
+    checks = [_shown(check) for check in (doctor.libraries(), window, doctor.disk())]
+    checks += map(_shown, doctor.cameras())
+    with Console(stderr=True).status("Measuring the speed. The first run compiles for a minute."):
+        warm_up(lambda share: None)
+        speed = doctor.speed()
+    raise typer.Exit(0 if all(check.passed for check in (*checks, _shown(speed))) else 1)
+
+
+def _shown(check: doctor.Check) -> doctor.Check:
+    heading, style = ("ok  ", "bold green") if check.passed else ("FIX ", "bold red")
+    say(f"{heading}{check.subject}:", check.text, style)
+    return check
