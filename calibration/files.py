@@ -1,6 +1,7 @@
 """Reading text however it was saved, and writing files whole or not at all."""
 
 import codecs
+import locale
 import os
 import tomllib
 from collections.abc import Iterator
@@ -28,7 +29,7 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
 
 
 def read_text(path: Path, limit_mb: int) -> str:
-    """The text of a UTF-8, UTF-16, UTF-32 or Windows-1252 file, with plain line ends."""
+    """With plain line ends, from Unicode, this computer's own code page, or Windows-1252."""
     data = read_bytes(path, limit_mb)
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
         encodings = ["utf-32"]
@@ -37,7 +38,7 @@ def read_text(path: Path, limit_mb: int) -> str:
     elif b"\0" in data[:2]:
         encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
     else:
-        encodings = ["utf-8-sig", "cp1252"]
+        encodings = ["utf-8-sig", locale.getencoding(), "cp1252"]
     for encoding in encodings:
         try:
             return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")

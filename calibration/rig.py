@@ -25,7 +25,7 @@ class Rig:
     """2 to 8 cameras and their working volume: where at least `min_views` of them see.
 
     `low` and `high` are the corners of the volume's box. `centre` and `radius_m` describe the part
-    that the most cameras see. `footprint` (N, 2) outlines where a standing adult is seen whole.
+    that the most cameras see. `footprint` (N, 2) outlines where most see a standing adult whole.
     """
 
     cameras: tuple[Camera, ...]
@@ -70,7 +70,7 @@ class Rig:
             high,
             centre,
             radius_m,
-            _footprint(probes[views >= min_views]),
+            _footprint(probes[views >= 0.75 * len(cameras)]),
         )
 
     @cached_property

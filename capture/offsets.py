@@ -39,6 +39,12 @@ def _small(frame: Frame) -> Singles:
     )
 
 
+def _changes(before: Singles, now: Singles) -> Singles:
+    """Above the noise, which jumps at each key frame and would line the key frames up."""
+    difference = np.abs(cv2.blur(now - before, (3, 3)))
+    return np.maximum(difference - 5 - 6 * np.median(difference), 0)
+
+
 def _activity(source: Source, advance: Callable[[], None]) -> Floats:
     """(2, samples) at `_RATE_HZ`: how much moves, and how fast upwards.
 
@@ -51,7 +57,7 @@ def _activity(source: Source, advance: Callable[[], None]) -> Floats:
             continue
         now = (source.times_s[index], _small(frame))
         if before is not None:
-            elapsed_s, changed = now[0] - before[0], np.maximum(np.abs(now[1] - before[1]) - 4, 0)
+            elapsed_s, changed = now[0] - before[0], _changes(before[1], now[1])
             moves = flow.calc(before[1].astype(np.uint8), now[1].astype(np.uint8), None)
             rising = (moves[..., 1] * (changed > 0)).sum() / ((changed > 0).sum() + 20)
             rows.append(
@@ -65,10 +71,8 @@ def _activity(source: Source, advance: Callable[[], None]) -> Floats:
     if len(rows) < 3:
         return np.zeros((2, 1))
     times_s, *channels = np.array(rows).T
-    even = np.array(
-        [np.interp(np.arange(0, times_s[-1], 1 / _RATE_HZ), times_s, c) for c in channels]
-    )
-    return even
+    even_s = np.arange(0, times_s[-1], 1 / _RATE_HZ)
+    return np.array([np.interp(even_s, times_s, channel) for channel in channels])
 
 
 def _band(activity: Floats, longest_s: float) -> Floats:

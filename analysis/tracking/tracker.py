@@ -22,8 +22,11 @@ from kernels.fitting import Outcome
 from kernels.jit import Floats
 from kernels.silhouette_terms import ENERGY, Evidence
 
-# After a longer gap, whoever is there is taken for a new person.
+# After this long with nobody, whoever comes is taken for a new person.
 LONGEST_GAP_S = 0.35
+# Between frames that both show someone. It must outlast a start on a slow computer, or one start
+# would only lead to the next.
+_LONGEST_JUMP_S = 2.0
 _LEARNING_S, _SETTLING_S = 2.0, 0.3
 _SECOND_LOOK_S = 0.25
 # A fresh start takes over if its energy is under this share of the old one's.
@@ -124,9 +127,11 @@ class Tracker:
     ) -> Fit | NoFit | None:
         """Fit one frame. None if the graph method finds no hull to start from."""
         self.alerts = []
-        if self._track and abs(time_s - self._track.time_s) > LONGEST_GAP_S:
+        unseen = sum(bool(s and s.silhouette.pixels.size) for s in sightings) < 2
+        longest_s = LONGEST_GAP_S if unseen else _LONGEST_JUMP_S
+        if self._track and abs(time_s - self._track.time_s) > longest_s:
             self._track = None
-        if sum(bool(s and s.silhouette.pixels.size) for s in sightings) < 2:
+        if unseen:
             return None
         track = self._track = self._follow_or_start(sightings, time_s, hints)
         if track is None:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from importlib.metadata import version
 from statistics import median
 
+import av
 import cv2
 
 from app.booth.feed import FrameSet, KeyedFrame
@@ -39,6 +40,10 @@ class Check:
 def libraries() -> Check:
     names = ("numpy", "numba", "av", "PySide6-Essentials")
     found = ", ".join(f"{name} {version(name)}" for name in names)
+    if "libx264" not in av.codecs_available:
+        return Check(
+            "Libraries", False, "av cannot write H.264. Install it from its wheel on PyPI."
+        )
     return Check(
         "Libraries", True, f"Python {sys.version.split()[0]}, OpenCV {cv2.__version__}, {found}"
     )

@@ -30,6 +30,7 @@ from capture.sync import Schedule
 from capture.take import Take, View, fit_camera, open_source
 
 _WATCH_EVERY_S = 0.3
+_LONGEST_PAUSE_S = 0.5
 
 
 class _NewestPicture:
@@ -78,6 +79,7 @@ class LiveFeed(Feed):
     def next(self, settings: KeySettings, fresh: bool) -> tuple[FrameSet, float]:
         """The newest frame set, or without `fresh` the last one again; and when it was taken."""
         if fresh:
+            self._give_way_to_the_recorder()
             self._instant = self.array.wait(timeout_s=0.3) or Instant([None] * len(self.keyers))
         taken_s = self._instant.time_s if self._instant.times_s else time.perf_counter()
         statuses, views = self.array.statuses(), []
@@ -150,6 +152,11 @@ class LiveFeed(Feed):
         if self.recorder is not None:
             self.recorder.stop()
             self.recorder.finished(None)
+
+    def _give_way_to_the_recorder(self) -> None:
+        until = time.perf_counter() + _LONGEST_PAUSE_S
+        while self.recorder and self.recorder.behind and time.perf_counter() < until:
+            time.sleep(0.02)
 
     def _as_take(self, folder: Path) -> Take:
         calibrated, views = {c.name: c for c in read_calibration(folder / "calibration.toml")}, []

@@ -41,12 +41,12 @@ class Booth:
     @classmethod
     def from_plain(cls, plain: Mapping[str, Any]) -> "Booth":
         """From what `asdict` gives. Raises `KeyError`, `TypeError` or `ValueError`."""
-        cameras = tuple(_camera(entry) for entry in plain["cameras"])
+        cameras = tuple(camera_from_plain(entry) for entry in plain["cameras"])
         timing = Timing(float(plain["timing"]["tolerance_s"]), bool(plain["timing"]["by_number"]))
         return cls(cameras, Layout(plain["layout"]), timing, bool(plain["chroma"]))
 
 
-def _camera(entry: Mapping[str, Any]) -> CameraSettings:
+def camera_from_plain(entry: Mapping[str, Any]) -> CameraSettings:
     width, height = map(int, entry["size"])
     numbers = {
         "fps": float(entry["fps"]),

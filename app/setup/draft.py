@@ -13,11 +13,16 @@ from capture.live.device import CameraSettings
 from capture.picture import Picture
 
 Item = TypeVar("Item")
+# More than a printer's "fit to page" takes off.
+_LARGEST_CORRECTION = 0.12
 
 
 @dataclass(frozen=True, eq=False)
 class Draft:
-    """Everything is by the camera's name. A camera that is `placed` stays where it is."""
+    """Everything is by the camera's name. A camera that is `placed` stays where it is.
+
+    `spare` are the cameras that were chosen once and are not now.
+    """
 
     booth: Booth
     board: Board
@@ -27,6 +32,7 @@ class Draft:
     placed: Mapping[str, Camera] = field(default_factory=dict)
     has_floor: bool = False
     backgrounds: Mapping[str, Sequence[Picture]] = field(default_factory=dict)
+    spare: Sequence[CameraSettings] = ()
 
     @property
     def names(self) -> list[str]:
@@ -45,31 +51,31 @@ class Draft:
         return [name for name in self.names if name not in gathered]
 
     def with_booth(self, booth: Booth) -> Self:
-        """A camera keeps what is known of it when renamed, and loses it when turned or resized.
+        """What is known follows the device: through a new name, and while it is not chosen.
 
-        One that is no longer chosen keeps it too, in case that was a slip.
+        It is lost when the device is turned or resized, or another one takes its name meanwhile.
         """
-        before = {(camera.kind, camera.address): camera for camera in self.booth.cameras}
-        names = {name: name for name in {*self.lens_views, *self.lenses, *self.backgrounds}}
-        known = [
-            (old, camera)
-            for camera in booth.cameras
-            if (old := before.get((camera.kind, camera.address)))
-        ]
-        for old, camera in known:
-            names.pop(old.name, None)
-            names.pop(camera.name, None)
-        names |= {old.name: new.name for old, new in known if _same_picture(old, new)}
-        return replace(self._renamed(names), booth=booth)
+        chosen = {(camera.kind, camera.address): camera for camera in booth.cameras}
+        names, spare = {}, []
+        for old in (*self.booth.cameras, *self.spare):
+            new = chosen.get((old.kind, old.address))
+            if new is not None and (old.size, old.turns) == (new.size, new.turns):
+                names[old.name] = new.name
+            elif new is None and all(old.name != camera.name for camera in booth.cameras):
+                names[old.name] = old.name
+                spare.append(old)
+        return replace(self._renamed(names), booth=booth, spare=tuple(spare))
 
     def with_board(self, board: Board) -> Self:
-        """Correcting the squares' size rescales the rig. Another pattern keeps only the results."""
+        """A small change of size corrects the rig's scale. Another board keeps only the results."""
+        scale = board.square_m / self.board.square_m
         if (
             replace(board, square_m=self.board.square_m, marker_share=self.board.marker_share)
             != self.board
         ):
             return replace(self, board=board, lens_views={}, shots=())
-        scale = board.square_m / self.board.square_m if self.shots else 1.0
+        if not self.shots or abs(scale - 1) > _LARGEST_CORRECTION:
+            return replace(self, board=board, shots=())
         placed = {
             name: replace(c, translation=scale * c.translation) for name, c in self.placed.items()
         }
@@ -123,10 +129,6 @@ def booth_problem(booth: Booth) -> str:
             " change it."
         )
     return ""
-
-
-def _same_picture(one: CameraSettings, other: CameraSettings) -> bool:
-    return (one.size, one.turns) == (other.size, other.turns)
 
 
 def _without(gathered: Mapping[str, Item], names: Sequence[str]) -> dict[str, Item]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from app.booth.saved_rig import Booth, write_pictures
+from app.booth.saved_rig import Booth, camera_from_plain, write_pictures
 from app.setup.draft import Draft
 from calibration.board import Board, Pattern
 from calibration.camera import Lens
@@ -50,6 +50,7 @@ class DraftFile:
                 },
                 bool(stored["has_floor"]),
                 self._saved_backgrounds,
+                [camera_from_plain(camera) for camera in stored["spare"]],
             )
         except (ValueError, KeyError, TypeError, AttributeError) as error:
             raise InputError(
@@ -68,6 +69,7 @@ class DraftFile:
             "lenses": draft.lenses,
             "shots": draft.shots,
             "placed": {name: asdict(c.lens) | {"pose": c.pose} for name, c in draft.placed.items()},
+            "spare": draft.spare,
             "has_floor": draft.has_floor,
             "backgrounds": list(draft.backgrounds),
         }

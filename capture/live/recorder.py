@@ -94,6 +94,11 @@ class Recorder:
                 self.dropped += 1
 
     @property
+    def behind(self) -> bool:
+        """Whether other work should give way."""
+        return not self._stopping.is_set() and self._waiting.qsize() > self._waiting.maxsize // 4
+
+    @property
     def warnings(self) -> list[str]:
         dropped = (
             f"{self.dropped} frame sets were dropped, as the computer could not write them in time."

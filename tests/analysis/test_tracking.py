@@ -190,3 +190,11 @@ def test_tracking_starts_upside_down(studio, rig):
     star = pose_from_degrees(pelvis=(0, 165, 0), upper_arm=(0, -150, 0), thigh=(0, -35, 0))
     studio = replace(studio, motion=lambda body, time_s: placed(body, star, heading=1.0))
     assert track(rig, studio, times(0, 12))[1][-1].mean() < 0.03
+
+
+def test_a_computer_that_skips_half_a_second_keeps_the_person(studio, rig):
+    pipeline, subjects = Pipeline(rig, PoseSettings()), set()
+    for index, time_s in enumerate([5.3, 5.8, 6.3]):
+        views = [KeyedFrame(each, each) for each in studio.true_silhouettes(time_s)]
+        subjects.add(pipeline.step(FrameSet(index, time_s, views)).fit.subject)
+    assert len(subjects) == 1

@@ -77,6 +77,8 @@ class CamerasPage(Page):
         self.side.addLayout(row(self.lower_button, button("Import a calibration…", self._import)))
         for camera in booth.cameras:
             self._add(camera, ticked=True)
+        for camera in guide.draft.spare:
+            self._add(camera, ticked=False)
         for name in guide.rehearsal.cameras if guide.rehearsal else ():
             self._add(virtual_camera(name), ticked=False)
         self.list.itemChanged.connect(self._apply)
@@ -89,6 +91,8 @@ class CamerasPage(Page):
         self._scan()
 
     def to_do(self, snapshot: Snapshot) -> str:
+        if not self._cameras:
+            return "No USB camera is found. Plug one in and press Rescan, or add a stream."
         if problem := booth_problem(self._booth()):
             return problem
         waiting = [status.name for status in snapshot.statuses if status.state is not State.LIVE]

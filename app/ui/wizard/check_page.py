@@ -22,7 +22,7 @@ class CheckPage(Page):
     name = "Check"
     instructions = (
         "The cameras should stand here as they do in the room. The blue outline is where a standing"
-        " adult is seen whole. Step into it, and your hull should appear with its feet on the"
+        " adult is well seen. Step into it, and your hull should appear with its feet on the"
         " floor."
     )
 

@@ -42,7 +42,7 @@ class SetupWizard(QWizard):
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
         self.setButtonText(QWizard.WizardButton.CancelButton, "Close and keep")
         for role in (QWizard.WizardButton.NextButton, QWizard.WizardButton.FinishButton):
-            self.button(role).setObjectName("primary")
+            set_style_flag(self.button(role), "leading", True)
         self.setOption(QWizard.WizardOption.NoDefaultButton)
         self.pages: list[Page] = [page(guide) for page in _PAGES]
         self._titles = [

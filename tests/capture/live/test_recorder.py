@@ -58,6 +58,7 @@ def test_a_writer_that_falls_behind_drops_and_says_so(tmp_path, monkeypatch):
     recorder = Recorder(tmp_path, CAMERAS, {})
     for tick in range(20):
         recorder.add(instant(tick))
+    assert recorder.behind
     free.set()
     recorder.stop()
     recorder.finished(20)
