@@ -20,18 +20,6 @@ ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / ("python.exe" if os.name == "nt" else "python"))
 OLDEST_PYTHON = (3, 11)
-WINDOWLESS = (
-    "process",
-    "segment",
-    "calibrate",
-    "import-calibration",
-    "sync",
-    "doctor",
-    "film",
-    "lint",
-    "--help",
-    "-h",
-)
 
 
 def run(*command: str, failure: str) -> None:
@@ -94,7 +82,7 @@ def main(arguments: list[str]) -> int:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Hullbooth needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
     command = arguments[0] if arguments else "open"
-    if command not in WINDOWLESS:
+    if command in ("open", "test", "--stage") or Path(command).is_dir():
         install_system_packages(missing_packages(x11=command != "test"))
     install_python_packages(development=command in ("test", "lint"))
     if command == "lint":

@@ -52,7 +52,8 @@ def main(seconds: int = 60) -> None:
     pictures = [source.read(index) for index in range(60)]
     outage = int(30 * (time.perf_counter() + seconds / 2))
     cameras = [CameraSettings(camera.name, Kind.VIRTUAL, "") for camera in studio.cameras]
-    sets, memory_mb, timing = [], [], Timing(0.021)
+    sets: list[tuple[float, bool]] = []
+    memory_mb, timing = [], Timing(0.021)
 
     def device(settings: CameraSettings) -> Unsteady:
         return Unsteady(pictures, range(outage, outage + 90 * (settings is cameras[3])))

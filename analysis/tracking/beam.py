@@ -66,7 +66,7 @@ class Beam:
     def __init__(self, subject: Subject, outcomes: Iterable[Outcome]) -> None:
         self._subject = subject
         self._rng = np.random.default_rng(0)
-        self._challenges = cycle(_CHALLENGES)
+        self._challenges, self._due = cycle(_CHALLENGES), 0.0
         self._keep([Hypothesis(o, np.zeros(POSE.stop), o.energy) for o in outcomes])
 
     @property
@@ -89,8 +89,16 @@ class Beam:
             )
         self._keep(followed)
 
-    def challenge(self, evidence: Evidence, hints: Hints) -> None:
-        """Try the next kind of rival."""
+    def challenge(
+        self, evidence: Evidence, hints: Hints, extra: int = 0, most: float = np.inf
+    ) -> None:
+        """Try this frame's share of rivals. Few cameras leave more in doubt, and more time."""
+        self._due += min((3.5 / len(evidence.cameras)) ** 2, most) + extra
+        while self._due >= 1:
+            self._try_next_rival(evidence, hints)
+            self._due -= 1
+
+    def _try_next_rival(self, evidence: Evidence, hints: Hints) -> None:
         propose, best = Proposer(self._subject, evidence), self.best
         match next(self._challenges):
             case "graph" if (hint := hints()) is not None:

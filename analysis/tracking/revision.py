@@ -102,7 +102,7 @@ def _track(subject: Subject, fits: Sequence[Fit], earlier: Sequence[Outcome]) ->
         beam.follow(fit.evidence, abs(fit.time_s - before.time_s))
         if np.abs(rival.joints - beam.best.joints).max() > DISTINCT_M:
             beam.admit(subject.fit(fit.evidence, rival.state, POLISH))
-        beam.challenge(fit.evidence, lambda: None)
+        beam.challenge(fit.evidence, lambda: None, most=1)
         found.append(beam.best)
     return found
 

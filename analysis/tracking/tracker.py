@@ -67,7 +67,6 @@ class _Track:
         self.beam = Beam(self.subject, first_fits(self.subject, self.evidence, hint))
         self.health.crowded = shows_a_crowd(self.beam.best)
         self.evidence = self.health.weigh(self.evidence)
-        self._challenges_due = 0.0
         self.time_s, self.age_s, self.looked_at_s, self.frames = time_s, 0.0, 0.0, 0
         self.usual_energy = self.beam.best.energy
 
@@ -86,11 +85,7 @@ class _Track:
             self.age_s < _SETTLING_S,
             self.beam.best.energy > 1.3 * self.usual_energy + 10,
         )
-        # Few cameras leave more in doubt, and more time to look into it.
-        self._challenges_due += (3.5 / len(rig.cameras)) ** 2 + max(2 * settling, worried)
-        while self._challenges_due >= 1:
-            self.beam.challenge(self.evidence, hints)
-            self._challenges_due -= 1
+        self.beam.challenge(self.evidence, hints, extra=max(2 * settling, worried))
 
     def learn(self) -> None:
         best, subject = self.beam.best, self.subject

@@ -79,7 +79,7 @@ class Grouper:
         elif self._recent:
             times_s, numbers = np.array(self._recent).T
             if np.ptp(numbers) > 1:
-                number = float(round(np.polyval(np.polyfit(times_s - grab.time_s, numbers, 1), 0)))
+                number = float(np.polyfit(times_s - grab.time_s, numbers, 1)[1].round())
             else:
                 number = numbers[-1] + (grab.time_s - times_s[-1] > self._timing.tolerance_s)
         else:

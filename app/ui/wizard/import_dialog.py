@@ -28,7 +28,7 @@ _FIELDS = {
     r"with --size WxH, or a take of these cameras with --take": (
         "by naming the chosen cameras after those in the file"
     ),
-    r"pass --accept-odd": "tick the box below",
+    r"pass --accept-odd": "tick the box above",
     r"--units": "Units",
     r"--up": "Up",
 }
@@ -39,7 +39,7 @@ class ImportDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle("Import a calibration")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        self.setMinimumWidth(560)
+        self.setMinimumSize(600, 340)
         self._guide, self._sizes = guide, sizes
         self._imported: Imported | None = None
         self.path, self.units, self.up = QLineEdit(), QComboBox(), QComboBox()
@@ -71,7 +71,8 @@ class ImportDialog(QDialog):
         )
         layout.addLayout(form)
         layout.addWidget(self.banner)
-        layout.addWidget(self.found, 1)
+        layout.addWidget(self.found)
+        layout.addStretch()
         layout.addLayout(row(None, button("Cancel", self.reject), self.use))
         self.path.editingFinished.connect(self.read)
         for choice in (self.units, self.up):
