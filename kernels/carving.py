@@ -31,7 +31,8 @@ def pack_silhouettes(crops: list[tuple[Bytes, int, int]]) -> tuple[Records, Byte
         records[view] = (left, top, width, height, at, sums_at)
         at += pixels.size
         sums_at += (height // _TILE + 2) * (width // _TILE + 2)
-    packed = np.concatenate([pixels.ravel() for pixels, _, _ in crops])
+    # A spare pixel, so that even an empty last crop has a first one to read.
+    packed = np.concatenate([*(pixels.ravel() for pixels, _, _ in crops), np.zeros(1, np.uint8)])
     sums = np.zeros(sums_at, np.int32)
     _sum_tiles(records, packed, sums)
     return records, packed, sums
@@ -190,7 +191,7 @@ def vote(
     verdicts = np.zeros((len(maps), BLOCK**3), np.uint8)
     weights = np.zeros(len(maps))
     ayes, noes = np.empty(BLOCK**3, np.int32), np.empty(BLOCK**3, np.int32)
-    places = np.empty(BLOCK**3, np.int32)
+    places, lit = np.empty(BLOCK**3, np.int32), np.empty(BLOCK**3, np.uint8)
     for block in range(len(maps)):
         ayes[:], noes[:] = 0, 0
         for view in range(len(cameras)):
@@ -205,11 +206,17 @@ def vote(
                 in_crop = seen & (x >= 0) & (x < columns) & (y >= 0) & (y < rows)
                 places[voxel] = y * columns + x if in_crop else -1
                 noes[voxel] += seen
+            # No branch on the outline, which a processor cannot predict.
             for voxel in range(BLOCK**3):
-                if places[voxel] >= 0:
-                    inside = pixels[np.uint64(crop.at + places[voxel])] > 0
-                    ayes[voxel] += inside
-                    noes[voxel] -= inside
+                lit[voxel] = pixels[np.uint64(crop.at + max(places[voxel], 0))]
+            standing = 0
+            for voxel in range(BLOCK**3):
+                inside = (places[voxel] >= 0) & (lit[voxel] > 0)
+                ayes[voxel] += inside
+                noes[voxel] -= inside
+                standing += noes[voxel] < 2
+            if not standing:
+                break
         for voxel in range(BLOCK**3):
             if ayes[voxel] < min_views:
                 continue

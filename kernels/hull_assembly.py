@@ -7,7 +7,7 @@ explain. Overruling it everywhere would fill each gap that just one camera can s
 import numpy as np
 
 from kernels.carving import AGREED, BLOCK, DISPUTED, GLIMPSED, voxel_pixel
-from kernels.jit import Bytes, Floats, Ints, Longs, Records, Singles, kernel
+from kernels.jit import Bytes, Floats, Ints, Longs, Record, Records, Singles, kernel
 from kernels.voxels import filled_places, flood, mark_largest, steps_6, steps_27
 
 BORDER = 2
@@ -54,10 +54,27 @@ def heaviest_cluster(blocks: Ints, weights: Floats) -> Longs:
 
 
 @kernel
+def _cells_hit(
+    maps: Singles, view: int, crop: Record, per_px: np.float32, rows: int, columns: int
+) -> Ints:
+    """Each voxel's flat index in a coarse, bordered image of the crop; one past its end if none."""
+    cells = np.empty((len(maps), BLOCK**3), np.int32)
+    top, left, border = np.float32(crop.top), np.float32(crop.left), np.float32(1)
+    height, width = np.int32(rows), np.int32(columns)
+    for block in range(len(maps)):
+        for voxel in range(BLOCK**3):
+            u, v = voxel_pixel(maps, block, view, voxel)
+            row, x = np.int32((v - top) * per_px + border), np.int32((u - left) * per_px + border)
+            inside = (row > 0) & (row < height - 1) & (x > 0) & (x < width - 1)
+            cells[block, voxel] = row * width + x if inside else height * width
+    return cells.reshape(-1)
+
+
+@kernel
 def _count_unexplained(flat: Bytes, places: Longs, maps: Singles, crops: Records) -> Bytes:
     """For each voxel outside the body, the views in which it lands clear of the body's image."""
     counts = np.zeros(places.shape, np.uint8)
-    body, others = np.empty(places.size, np.int64), np.empty(places.size, np.int64)
+    body, others = np.empty(places.size, np.uint32), np.empty(places.size, np.uint32)
     bodies = rest = 0
     for at, place in enumerate(places.reshape(-1)):
         body[bodies] = others[rest] = at
@@ -68,19 +85,17 @@ def _count_unexplained(flat: Bytes, places: Longs, maps: Singles, crops: Records
         voxel_px = np.sqrt((maps[:, view, :, 1:] ** 2).sum() / (2 * len(maps)))
         per_px = 1 / max(voxel_px, 1.0)
         rows, columns = int(crop.height * per_px) + 3, int(crop.width * per_px) + 3
-        covered = np.zeros((rows, columns), np.uint8)
+        cells = _cells_hit(maps, view, crop, np.float32(per_px), rows, columns)
+        covered = np.zeros(rows * columns + 1, np.uint8)
+        covered[-1] = 1
         for at in body[:bodies]:
-            u, v = voxel_pixel(maps, at >> 6, view, at & 63)
-            row, x = int((v - crop.top) * per_px + 1), int((u - crop.left) * per_px + 1)
-            if 0 < row < rows - 1 and 0 < x < columns - 1:
-                covered[row, x] = 1
+            covered[np.uint32(cells[at])] = 1
         for at in others[:rest]:
-            u, v = voxel_pixel(maps, at >> 6, view, at & 63)
-            row, x = int((v - crop.top) * per_px + 1), int((u - crop.left) * per_px + 1)
-            if 0 < row < rows - 1 and 0 < x < columns - 1 and not covered[row, x]:
+            cell = np.int64(cells[at])
+            if not covered[cell]:
                 near = 0
-                for r in range(row - 1, row + 2):
-                    near += covered[r, x - 1] + covered[r, x] + covered[r, x + 1]
+                for middle in (cell - columns, cell, cell + columns):
+                    near += covered[middle - 1] + covered[middle] + covered[middle + 1]
                 counts[at >> 6, at & 63] += near == 0
     return counts
 
