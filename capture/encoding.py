@@ -27,8 +27,9 @@ class VideoWriter:
         self._stream = self._container.add_stream(
             "libx264", Fraction(fps).limit_denominator(1001), options
         )
-        self._stream.width, self._stream.height = (side + side % 2 for side in size)
-        self._stream.time_base = self._stream.codec_context.time_base = _MILLISECOND
+        codec = self._stream.codec_context
+        codec.width, codec.height = (side + side % 2 for side in size)
+        self._stream.time_base = codec.time_base = _MILLISECOND
         self._stamp = -1
 
     def write(self, picture: Picture, time_s: float) -> None:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import chain
 from pathlib import Path
+from typing import Any
 
 import av
 import numpy as np
@@ -23,6 +24,8 @@ VIDEO_SUFFIXES = {
 _BT601_TAGS = (2, 5, 6)
 # The B-frames just after a key frame may depend on the frames before it.
 _SEEK_MARGIN = 4
+# Before version 19, which has no such option, PyAV refuses a file whose tags are not UTF-8.
+ANY_TAGS: dict[str, Any] = {"metadata_errors": "ignore"} if av.__version__.startswith("18.") else {}
 
 
 class VideoSource:
@@ -72,14 +75,14 @@ class VideoSource:
 
     def _open_file(self) -> av.container.InputContainer:
         # An absolute path, so that FFmpeg takes no part of a name for a protocol.
-        return av.open(str(self._path.absolute()), metadata_errors="ignore")
+        return av.open(str(self._path.absolute()), **ANY_TAGS)
 
     def _index_packets(self) -> None:
         """List the frames' times without decoding, and notice a file that ends early."""
         stamps, keys, reached = [], [], 0
         with self._open_file() as container:
             stream = container.streams.video[0]
-            check_size(self._path, (stream.width, stream.height))
+            check_size(self._path, (stream.codec_context.width, stream.codec_context.height))
             # AVI stores no presentation times. A frame is known by the packet that releases it,
             # which comes `_delay` packets after its own.
             self._is_avi = container.format.name == "avi"

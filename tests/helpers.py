@@ -20,8 +20,8 @@ def save_video(path, images, codec="libx264", stamps=None, rotation=0, pixels="y
         stream = file.add_stream(
             codec, 25, {"g": "8", "bf": str(2 * (codec != "mjpeg")), "b": "2M"}
         )
-        stream.height, stream.width = images[0].shape[:2]
-        stream.pix_fmt = pixels
+        stream.codec_context.height, stream.codec_context.width = images[0].shape[:2]
+        stream.codec_context.pix_fmt = pixels
         if rotation:
             stream.set_display_rotation(rotation)
         for number, image in enumerate(images):

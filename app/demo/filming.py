@@ -56,7 +56,7 @@ def _record(studio: Studio, folder: Path, empty: bool, progress: Progress) -> No
             stream = file.add_stream(
                 "libx264", Fraction(studio.fps).limit_denominator(1001), options
             )
-            stream.width, stream.height = camera.size
+            stream.codec_context.width, stream.codec_context.height = camera.size
             recordings.append((VirtualCamera(studio, camera, empty), file, stream))
         count = len(recordings[0][0].times_s)
         pool = files.enter_context(ThreadPoolExecutor(os.cpu_count()))

@@ -10,7 +10,7 @@ from av.video.reformatter import VideoReformatter
 
 from calibration.errors import InputError
 from capture.live.device import CameraSettings, DeviceError, Grab
-from capture.video import picture_of
+from capture.video import ANY_TAGS, picture_of
 
 _SCHEMES = ("rtsp", "rtsps", "http", "https")
 _OPEN_S, _READ_S = 5.0, 2.0
@@ -53,7 +53,7 @@ class StreamDevice:
     def open(self) -> None:
         try:
             self._container = av.open(
-                self._url, options=_OPTIONS, timeout=(_OPEN_S, _READ_S), metadata_errors="ignore"
+                self._url, options=_OPTIONS, timeout=(_OPEN_S, _READ_S), **ANY_TAGS
             )
             self._container.streams.video[0].codec_context.thread_count = 1
         except (av.FFmpegError, OSError, IndexError) as error:

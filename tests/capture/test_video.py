@@ -28,6 +28,16 @@ def test_variable_rate_video_has_its_true_times(tmp_path):
         assert number_of(video.read(5)) == 5
 
 
+def test_tags_in_an_old_code_page_do_not_stop_a_video(tmp_path):
+    path = tmp_path / "a.avi"
+    save_video(path, numbered_images(3), "mpeg4")
+    content = path.read_bytes()
+    assert b"Lavf" in content
+    path.write_bytes(content.replace(b"Lavf", "Caf\xe9".encode("latin-1")))
+    with closing(VideoSource(path)) as video:
+        assert number_of(video.read(2)) == 2
+
+
 def test_the_rotation_tag_is_applied_once(tmp_path):
     image = np.zeros((48, 64, 3), np.uint8)
     image[:16, :16] = 255
@@ -48,7 +58,8 @@ def test_other_pixel_formats_and_odd_sizes_keep_their_colours(tmp_path, codec, p
 @pytest.mark.parametrize(("name", "codec"), FORMATS[:3])
 def test_a_truncated_video_is_used_as_far_as_it_goes(tmp_path, name, codec):
     path = tmp_path / name
-    save_video(path, numbered_images(34, (160, 120)), codec, movflags="faststart")
+    options = {"movflags": "faststart"} if path.suffix == ".mp4" else {}
+    save_video(path, numbered_images(34, (160, 120)), codec, **options)
     path.write_bytes(path.read_bytes()[: path.stat().st_size * 6 // 10])
     with closing(VideoSource(path)) as video:
         assert "truncated" in video.warnings[0]
