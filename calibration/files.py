@@ -28,6 +28,11 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
         raise InputError(f"{path} cannot be read ({error.strerror}). Check the file.") from error
 
 
+def nearest_existing(path: Path) -> Path:
+    """The path itself, or the closest of its parents that exists."""
+    return next(each for each in (path, *path.absolute().parents) if each.exists())
+
+
 def read_text(path: Path, limit_mb: int) -> str:
     """With plain line ends, from Unicode, this computer's own code page, or Windows-1252."""
     data = read_bytes(path, limit_mb)

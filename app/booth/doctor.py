@@ -21,7 +21,6 @@ from capture.backdrop import Plate
 from capture.keyer import Keyer, KeyTuning
 from capture.live.array import CameraArray
 from capture.live.device import CameraSettings, Kind
-from capture.live.reader import State
 from capture.live.recorder import free_bytes
 from capture.live.usb import list_usb_cameras
 
@@ -66,8 +65,7 @@ def cameras(watch_s: float = 2.0) -> Iterator[Check]:
         return
     array = CameraArray(booth.cameras, booth.timing)
     try:
-        while any(reader.state is State.OPENING for reader in array.readers):
-            time.sleep(0.1)
+        array.wait_until_tried()
         time.sleep(watch_s)
         for status in array.statuses():
             size = f", {status.size[0]}×{status.size[1]}" if status.size else ""

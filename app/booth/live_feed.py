@@ -59,11 +59,7 @@ class LiveFeed(Feed):
             Rehearsal().device if rig.rehearsal else real_device,
         )
         try:
-            while (
-                share := np.mean([r.state is not State.OPENING for r in self.array.readers])
-            ) < 1:
-                waiting(float(share))
-                time.sleep(0.1)
+            self.array.wait_until_tried(waiting)
             super().__init__(self._as_take(rig.folder))
             self._watches = [_watch(view) for view in self.take.views]
         except BaseException:

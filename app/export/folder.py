@@ -6,7 +6,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from calibration.errors import InputError
-from calibration.files import unwritable
+from calibration.files import nearest_existing, unwritable
 
 
 @contextmanager
@@ -17,7 +17,7 @@ def staged_output(out: Path, outdated: Iterable[str]) -> Iterator[Path]:
     """
     try:
         # On the same disk as `out`, so that moving is instant, and without creating `out` yet.
-        existing = next(path for path in (out, *out.absolute().parents) if path.exists())
+        existing = nearest_existing(out)
         if not existing.is_dir():
             raise InputError(f"{existing} is a file, not a folder. Give a folder for --out.")
         with tempfile.TemporaryDirectory(prefix=".hullbooth-", dir=existing) as scratch:

@@ -114,13 +114,21 @@ class Draft:
         )
 
 
-def booth_problem(booth: Booth) -> str:
-    """What the operator must still put right in the choice of cameras, or nothing."""
+def naming_problem(booth: Booth) -> str:
+    """Why the cameras' names cannot be used together, or nothing."""
     names = [camera.name for camera in booth.cameras]
     if problem := next(filter(None, map(name_problem, names)), ""):
         return problem
     if len({name.casefold() for name in names}) < len(names):
         return "Two cameras have the same name. Rename one."
+    return ""
+
+
+def booth_problem(booth: Booth) -> str:
+    """What the operator must still put right in the choice of cameras, or nothing."""
+    if problem := naming_problem(booth):
+        return problem
+    names = [camera.name for camera in booth.cameras]
     if not 2 <= len(names) <= MAX_CAMERAS:
         return f"Tick 2 to {MAX_CAMERAS} cameras."
     if booth.layout is Layout.LANE and not {"front", "side"} <= set(names):

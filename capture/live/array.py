@@ -54,6 +54,12 @@ class CameraArray:
             newest, self._newest = self._newest, None
         return newest
 
+    def wait_until_tried(self, waiting: Callable[[float], None] = lambda share: None) -> None:
+        """Until every camera has opened or failed. `waiting` gets the share that have."""
+        while opening := sum(reader.state is State.OPENING for reader in self.readers):
+            waiting(1 - opening / len(self.readers))
+            time.sleep(0.1)
+
     def statuses(self) -> list[CameraStatus]:
         return [reader.status() for reader in self.readers]
 

@@ -17,7 +17,7 @@ from typing import Any, BinaryIO
 import av
 
 from calibration.errors import InputError
-from calibration.files import MEGABYTE, unwritable
+from calibration.files import MEGABYTE, nearest_existing, unwritable
 from capture.encoding import VideoWriter
 from capture.live.grouping import Instant
 from capture.live.reader import CameraStatus
@@ -36,9 +36,7 @@ def bytes_per_second(cameras: Sequence[CameraStatus]) -> float:
 
 
 def free_bytes(folder: Path) -> int:
-    return shutil.disk_usage(
-        next(p for p in (folder, *folder.absolute().parents) if p.exists())
-    ).free
+    return shutil.disk_usage(nearest_existing(folder)).free
 
 
 def check_disk(folder: Path, cameras: Sequence[CameraStatus]) -> None:

@@ -14,8 +14,8 @@ from PySide6.QtWidgets import (
     QTreeWidgetItem,
 )
 
-from app.booth.saved_rig import Booth, Layout, name_problem
-from app.setup.draft import Draft, booth_problem
+from app.booth.saved_rig import Booth, Layout
+from app.setup.draft import Draft, booth_problem, naming_problem
 from app.setup.guide import Guide, Snapshot, virtual_camera
 from app.setup.steps import Step
 from app.ui.widgets import button, number_box, plain_label, row, tick_box, wrapped_label
@@ -207,10 +207,7 @@ class CamerasPage(Page):
 
     def _apply(self) -> None:
         booth = self._booth()
-        names = [camera.name for camera in booth.cameras]
-        if len({name.casefold() for name in names}) == len(names) <= MAX_CAMERAS and not any(
-            map(name_problem, names)
-        ):
+        if len(booth.cameras) <= MAX_CAMERAS and not naming_problem(booth):
             self._asked = booth
             self.guide.edit(
                 lambda draft: draft.with_booth(replace(booth, chroma=draft.booth.chroma))
