@@ -27,7 +27,7 @@ class Clip:
 
     @property
     def held_out(self) -> bool:
-        """Every third subject is kept out of whatever is built, to measure it on."""
+        """Every third subject is kept out of the MGDB, to measure it on."""
         return int(self.name.split("_")[0]) % 3 == 1
 
 
