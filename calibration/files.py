@@ -1,6 +1,7 @@
 """Reading text however it was saved, and writing files whole or not at all."""
 
 import codecs
+import json
 import locale
 import os
 import tomllib
@@ -100,3 +101,7 @@ def unwritable(path: Path, error: OSError) -> InputError:
 def write_text(path: Path, text: str) -> None:
     with replacing(path) as draft:
         draft.write_text(text, encoding="utf-8", newline="\n")
+
+
+def write_json(path: Path, version: int, content: dict[str, Any]) -> None:
+    write_text(path, json.dumps({"format_version": version, **content}, indent=1) + "\n")

@@ -16,10 +16,10 @@ from analysis.body.model import body_model
 from analysis.body.skeleton import BONE, BONES, SIDES, Pose, place_bones
 from analysis.tracking.priors import PRIOR_FILE
 from analysis.tracking.sphere_body import mirrored_turns, turns_of
-from calibration.files import replacing
 from kernels.jit import Floats
 from tools.cmu_motion import read_clips
 from tools.labelled_graphs import random_pose
+from tools.shipping import ship
 
 COMPONENTS = 16
 POSTURES = 20
@@ -89,10 +89,7 @@ def main(motion_folder: Path) -> None:
         "postures": typical_postures(rotations),
         "limits": np.array([low - 2 * extra, high + 2 * extra]),
     }
-    with replacing(PRIOR_FILE) as draft, draft.open("wb") as file:
-        np.savez_compressed(
-            file, allow_pickle=False, **{k: v.astype(np.float32) for k, v in arrays.items()}
-        )
+    ship(PRIOR_FILE, **arrays)
     print(f"{len(samples)} poses; shares {np.sort(shares).round(3)}")
 
 

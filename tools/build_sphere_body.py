@@ -10,8 +10,8 @@ from scipy.spatial.distance import cdist
 from analysis.body.model import Body, body_model
 from analysis.body.skeleton import BONES, unit
 from analysis.tracking.sphere_body import SHAPE_COMPONENTS, SIZE_SPREAD, SPHERE_FILE
-from calibration.files import replacing
 from kernels.jit import Floats, Longs
+from tools.shipping import ship
 
 SPHERES = 256
 _VOXEL_M = 0.005
@@ -118,15 +118,14 @@ def main() -> None:
         sphere_moves.append(spread * swelling)
         offset_moves.append(0 * mean.offsets)
     order = np.argsort(bones, kind="stable")
-    with replacing(SPHERE_FILE) as draft, draft.open("wb") as file:
-        np.savez_compressed(
-            file,
-            bones=bones[order],
-            spheres=base[order].astype(np.float32),
-            sphere_moves=np.stack(sphere_moves, axis=-1)[order].astype(np.float32),
-            offsets=mean.offsets.astype(np.float32),
-            offset_moves=np.stack(offset_moves, axis=-1).astype(np.float32),
-        )
+    ship(
+        SPHERE_FILE,
+        bones=bones[order],
+        spheres=base[order],
+        sphere_moves=np.stack(sphere_moves, axis=-1)[order],
+        offsets=mean.offsets,
+        offset_moves=np.stack(offset_moves, axis=-1),
+    )
     print(dict(zip(BONES, np.bincount(bones).tolist(), strict=True)))
 
 

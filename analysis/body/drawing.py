@@ -1,5 +1,6 @@
 """Meshes as a camera sees them."""
 
+import cv2
 import numpy as np
 
 from calibration.camera import Camera
@@ -30,3 +31,16 @@ def draw_mesh(
 def mesh_silhouette(camera: Camera, vertices: Floats, faces: Ints) -> Silhouette:
     _, mask, left, top = draw_mesh(camera, vertices, faces, np.zeros((len(vertices), 0)))
     return Silhouette.cropped(mask, camera.size, left, top)
+
+
+def cast_shadow(
+    image: Bytes, camera: Camera, vertices: Floats, faces: Ints, light: Floats, depth: float
+) -> None:
+    """Darken the floor by the share `depth` where the mesh hides a distant light."""
+    flattened = vertices - np.outer(vertices[:, 2] / light[2], light)
+    shadow = mesh_silhouette(camera, flattened, faces)
+    if shadow.pixels.size:
+        rows, columns = shadow.pixels.shape
+        region = image[shadow.top : shadow.top + rows, shadow.left : shadow.left + columns]
+        soft = cv2.blur(shadow.pixels, (5, 5), borderType=cv2.BORDER_CONSTANT)
+        region -= cv2.multiply(region, cv2.merge([soft] * 3), scale=depth / 255)

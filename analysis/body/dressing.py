@@ -6,6 +6,7 @@ from functools import cache
 
 import numpy as np
 from scipy import sparse
+from scipy.sparse.linalg import spsolve
 
 from analysis.body.model import Body, BodyModel
 from analysis.body.skeleton import BONE, BONES
@@ -27,6 +28,7 @@ _GARMENT_OF_BONE = {
     **dict.fromkeys(("foot", "toes"), Garment.SHOES),
 }
 _SMOOTHING_ROUNDS = 40
+_FINE_M = 0.006
 
 
 @cache
@@ -63,12 +65,37 @@ def dressed(body: Body, ease_m: float = 0.012) -> Body:
     normals = vertex_normals(vertices, model.faces)
     for _ in range(3):
         normals = average @ normals
-    return replace(body, vertices=vertices + (average @ ease)[:, None] * normals)
+    vertices += (average @ ease)[:, None] * normals
+    return replace(body, vertices=_without_detail(model, vertices))
 
 
 def mannequin(body: Body) -> Body:
     """A quick `dressed`: the mean body's clothes, which is all that a live picture needs."""
-    return replace(body, vertices=body.vertices + _mean_clothes(body.model))
+    vertices = body.vertices + _mean_clothes(body.model)
+    return replace(body, vertices=_without_detail(body.model, vertices))
+
+
+def _without_detail(model: BodyModel, vertices: Floats) -> Floats:
+    patched, rim, spanning = _patches(model)
+    vertices[patched] = spanning @ vertices[rim]
+    return vertices
+
+
+@cache
+def _patches(model: BodyModel) -> tuple[Longs, Longs, Floats]:
+    """Where the trunk's mesh is fine it has detail that cloth hides. Gives those vertices, the
+    ones around them, and the matrix that spans the first smoothly from the second.
+    """
+    average, mean = _neighbour_average(model), model.body().vertices
+    spacing = np.sqrt(average @ (mean**2).sum(axis=1) - ((average @ mean) ** 2).sum(axis=1))
+    fine = (spacing < _FINE_M) & (model.main_bones <= BONE["chest"]) & (mean[:, 1] < -0.06)
+    fine &= garments(model) == Garment.SHIRT
+    for _ in range(3):
+        fine = average @ fine > 0
+    patched, bending = np.flatnonzero(fine), sparse.eye_array(len(mean)) - average
+    energy = (bending.T @ bending).tocsr()[patched]
+    rim = np.setdiff1d(energy.indices, patched)
+    return patched, rim, -spsolve(energy[:, patched].tocsc(), energy[:, rim].toarray())
 
 
 @cache

@@ -49,11 +49,16 @@ def between(one: Pose, other: Pose, share: float) -> Pose:
     return Pose(one.root + share * (other.root - one.root), rotations)
 
 
-def placed(body: Body, pose: Pose, x: float = 0.0, y: float = 0.0, heading: float = 0.0) -> Pose:
-    """The pose turned by `heading` radians, moved by (x, y), and resting on the floor."""
+def moved(pose: Pose, x: float = 0.0, y: float = 0.0, heading: float = 0.0) -> Pose:
+    """The pose turned about the origin by `heading` radians, then moved by (x, y)."""
     turn = Rotation.from_rotvec([0, 0, heading]).as_matrix()
     rotations = pose.rotations.copy()
     rotations[0] = turn @ rotations[0]
-    root = turn @ pose.root + (x, y, 0)
-    root[2] -= body.posed_vertices(Pose(root, rotations), coarse=True)[:, 2].min()
-    return Pose(root, rotations)
+    return Pose(turn @ pose.root + (x, y, 0), rotations)
+
+
+def placed(body: Body, pose: Pose, x: float = 0.0, y: float = 0.0, heading: float = 0.0) -> Pose:
+    """The pose `moved`, and resting on the floor."""
+    pose = moved(pose, x, y, heading)
+    pose.root[2] -= body.posed_vertices(pose, coarse=True)[:, 2].min()
+    return pose

@@ -45,7 +45,8 @@ _BONE_OF_JOINT = {name: name for name in ("pelvis", "chest", "neck", "head")} | 
 JOINTS = tuple(_BONE_OF_JOINT)
 JOINT = {name: number for number, name in enumerate(JOINTS)}
 JOINT_BONES = np.array([BONE[bone] for bone in _BONE_OF_JOINT.values()])
-# Indexing joints with this swaps left and right.
+# Indexing bones or joints with these swaps left and right.
+MIRRORED_BONES = np.array([*range(6), *range(14, 22), *range(6, 14)])
 MIRRORED_JOINTS = np.array([*range(4), *range(11, 18), *range(4, 11)])
 
 
@@ -64,6 +65,15 @@ def place_bones(offsets: Floats, pose: Pose) -> tuple[Floats, Floats]:
     for bone, parent in enumerate(PARENTS[1:], 1):
         positions[bone] = positions[parent] + rotations[parent] @ offsets[bone]
         rotations[bone] = rotations[parent] @ rotations[bone]
+    return positions, rotations
+
+
+def place_all(offsets: Floats, rotations: Floats) -> tuple[Floats, Floats]:
+    """`place_bones` for many poses' rotations (N, bones, 3, 3), with the pelvis at the origin."""
+    positions, rotations = np.zeros((len(rotations), len(BONES), 3)), rotations.copy()
+    for bone, parent in enumerate(PARENTS[1:], 1):
+        positions[:, bone] = positions[:, parent] + rotations[:, parent] @ offsets[bone]
+        rotations[:, bone] = rotations[:, parent] @ rotations[:, bone]
     return positions, rotations
 
 

@@ -12,7 +12,7 @@ from scipy.spatial.transform import Rotation
 
 from analysis.body.model import Body, body_model
 from analysis.body.posing import pose_from_degrees
-from analysis.body.skeleton import BONES, PARENTS, Pose
+from analysis.body.skeleton import BONES, MIRRORED_BONES, PARENTS, Pose
 from kernels.jit import Floats
 from kernels.kinematics import SphereBody
 
@@ -65,9 +65,5 @@ def body_of(shape: Floats) -> Body:
 
 def mirrored_turns(turns: Floats) -> Floats:
     """`TURNS` (..., N) with left and right exchanged."""
-    others = [
-        BONES.index(n.replace("left", "#").replace("right", "left").replace("#", "right"))
-        for n in BONES
-    ]
-    by_bone = turns.reshape(*turns.shape[:-1], -1, 3)[..., np.array(others[1:]) - 1, :]
+    by_bone = turns.reshape(*turns.shape[:-1], -1, 3)[..., MIRRORED_BONES[1:] - 1, :]
     return (by_bone * (1, -1, -1)).reshape(turns.shape)

@@ -13,10 +13,17 @@ from app.booth.saved_rig import SavedRig
 from app.booth.warm_up import warm_up
 from app.demo.filming import demo_take
 from app.demo.studio import Stage
+from app.language import tr
 from calibration.errors import InputError
 from calibration.rig import Rig
 from capture.take import open_take
 
+STAGE_TITLES = {
+    Stage.GREEN: "Virtual studio, green stage",
+    Stage.BLUE: "Virtual studio, blue stage",
+    Stage.PLAIN: "Virtual studio, plain stage",
+    Stage.LANE: "Virtual walking lane",
+}
 Playable = Path | Stage | SavedRig
 # Told what is being done and how much of it is done. It may raise to cancel.
 Report = Callable[[str, float], None]
@@ -37,12 +44,12 @@ def open_for_playing(source: Playable, report: Report, cameras: Sequence[str] = 
     if isinstance(source, Stage):
         feed, title = (
             Feed(open_take(_prepare_demo(source, report))),
-            f"Virtual studio, {source} stage",
+            tr(STAGE_TITLES[source]),
         )
     elif isinstance(source, SavedRig):
         warm_up(partial(report, "Preparing the kernels"))
         feed = LiveFeed(source, partial(report, "Opening the cameras"))
-        title = "Rehearsal cameras" if source.rehearsal else "Live cameras"
+        title = tr("Rehearsal cameras" if source.rehearsal else "Live cameras")
     else:
         feed, title = Feed(open_take(source, cameras)), source.absolute().name
     with ExitStack() as cleanup:

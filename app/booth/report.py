@@ -1,6 +1,5 @@
 """`report.json`: how a take was processed, and what was odd about it."""
 
-import json
 import time
 from collections import Counter
 from pathlib import Path
@@ -8,7 +7,7 @@ from pathlib import Path
 from analysis.pose.joints import Joints
 from app.booth.feed import FrameSet
 from app.booth.pipeline import Finding, PoseSettings
-from calibration.files import write_text
+from calibration.files import write_json
 from capture.take import Take
 
 FORMAT_VERSION = 1
@@ -53,7 +52,6 @@ class Report:
     def write(self, path: Path, warnings: list[str]) -> None:
         frames = len(self._take)
         content = {
-            "format_version": FORMAT_VERSION,
             "take": self._take.folder.absolute().name,
             **self._settings,
             "fps": round(self._take.fps, 3),
@@ -64,4 +62,4 @@ class Report:
             "elapsed_s": round(time.perf_counter() - self._started, 2),
             "warnings": warnings,
         }
-        write_text(path, json.dumps(content, indent=2) + "\n")
+        write_json(path, FORMAT_VERSION, content)

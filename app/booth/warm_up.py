@@ -5,7 +5,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from analysis.body.dressing import mannequin
+from analysis.gait.blending import Blend
+from analysis.gait.standards import standards
 from analysis.pose.hull import carve
 from app.booth.feed import FrameSet, KeyedFrame
 from app.booth.pipeline import Method, Pipeline, PoseSettings
@@ -16,6 +17,7 @@ from capture.keyer import Keyer, KeyTuning
 from kernels.fitting import fit
 from kernels.jit import is_on_disk
 from kernels.preview import shrink_to_rgb, whiten
+from kernels.projection import pixel_ray
 from kernels.raster import voxel_surface
 from kernels.silhouette import key_picture
 
@@ -68,7 +70,9 @@ def _run_each_stage(progress: Callable[[float], None]) -> None:
     voxel_surface(sketch.skeleton.hull.grid)
     progress(0.66)
     Pipeline(rig, PoseSettings()).step(frames)
-    mannequin(studio.body)
+    Blend().walker()
+    standards().expected(Blend().weights)
+    pixel_ray(studio.cameras[0].record[0], 0.0, 0.0)
     tile = np.empty((12, 16, 3), np.uint8)
     shrink_to_rgb(empty.planes, *empty.size, 1.0, tile)
     whiten(tile, empty.u, 0, 0, 10.0, 0.5)

@@ -3,9 +3,11 @@
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, cast
 
 import typer
+from typer.core import TyperGroup
+from typer.main import get_command
 
 from app.booth.examples import user_database
 from app.booth.feed import KeyMethod, KeySettings
@@ -13,25 +15,16 @@ from app.booth.jobs import process_take, segment_take
 from app.booth.opening import Playable
 from app.booth.pipeline import Method, PoseSettings
 from app.booth.saved_rig import SavedRig
-from app.cli import calibration_commands, camera_commands
+from app.cli import calibration_commands, camera_commands, gait_command
 from app.cli.console import finish, progress_bar
 from app.cli.display import check_display
+from app.cli.options import Cameras, Key, Out, TakeArgument, camera_names
 from app.demo.filming import film
+from app.demo.lane import Lane
 from app.demo.studio import Stage, Studio, camera_ring
 from calibration.errors import InputError
 from calibration.rig import MAX_CAMERAS
 from capture.take import open_take
-
-COMMANDS = (
-    "open",
-    "process",
-    "segment",
-    "calibrate",
-    "import-calibration",
-    "sync",
-    "doctor",
-    "film",
-)
 
 application = typer.Typer(
     help="A motion-capture booth from 2 to 8 cameras. `hullbooth` or `hullbooth TAKE` opens it.",
@@ -41,11 +34,8 @@ application = typer.Typer(
 )
 application.add_typer(calibration_commands.commands)
 application.add_typer(camera_commands.commands)
+application.add_typer(gait_command.commands)
 
-TakeArgument = Annotated[Path, typer.Argument(metavar="TAKE", help="The take's folder.")]
-Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
-Key = Annotated[KeyMethod, typer.Option(case_sensitive=False, help="How to find the silhouettes.")]
-Cameras = Annotated[str, typer.Option(metavar="A,B", help="Use only these cameras.")]
 StageOption = Annotated[Stage, typer.Option(case_sensitive=False, help="The virtual stage.")]
 
 
@@ -61,15 +51,15 @@ def open_window(
     if take is not None:
         if not take.exists():
             raise InputError(
-                f"{take} is neither a take's folder nor a command ({', '.join(COMMANDS)}). "
+                f"{take} is neither a take's folder nor a command ({', '.join(command_names())}). "
                 "Check the spelling."
             )
-        open_take(take, _names(cameras)).close()
+        open_take(take, camera_names(cameras)).close()
     check_display()
     # Loaded by name so that the other commands work where Qt cannot.
     run_window: Callable[[Playable, list[str]], int] = import_module("app.ui.application").run
     usual = SavedRig() if SavedRig().exists() else Stage.GREEN
-    raise typer.Exit(run_window(take or stage or usual, _names(cameras)))
+    raise typer.Exit(run_window(take or stage or usual, camera_names(cameras)))
 
 
 @application.command()
@@ -89,7 +79,7 @@ def process(
     """Find the joints in a take. Writes joints.csv, angles.csv, rotations.csv and a report."""
     pose = PoseSettings(method, voxel_cm / 100, user_database())
     with (
-        open_take(take, _names(cameras)) as opened,
+        open_take(take, camera_names(cameras)) as opened,
         progress_bar("Processing", len(opened)) as advance,
     ):
         warnings = process_take(opened, out, KeySettings(key), pose, live, advance)
@@ -100,7 +90,7 @@ def process(
 def segment(take: TakeArgument, out: Out, key: Key = KeyMethod.AUTO, cameras: Cameras = "") -> None:
     """Key the person out. Writes masks/<camera>_<frame>.png."""
     with (
-        open_take(take, _names(cameras), calibrated=False) as opened,
+        open_take(take, camera_names(cameras), calibrated=False) as opened,
         progress_bar("Keying", len(opened)) as advance,
     ):
         warnings = segment_take(opened, out, KeySettings(key), advance)
@@ -111,17 +101,23 @@ def segment(take: TakeArgument, out: Out, key: Key = KeyMethod.AUTO, cameras: Ca
 def film_take(
     out: Out,
     stage: StageOption = Stage.GREEN,
-    cameras: Annotated[int, typer.Option(min=2, max=MAX_CAMERAS, help="How many cameras.")] = 8,
+    cameras: Annotated[
+        int, typer.Option(min=2, max=MAX_CAMERAS, help="How many cameras. The lane has two.")
+    ] = 8,
     seconds: Annotated[float, typer.Option(min=0.1, max=600, help="How long.")] = 4.0,
 ) -> None:
     """Film the virtual performer into a new take, to try the other commands on."""
     if out.exists():
         raise InputError(f"{out} exists already. Give a new folder for --out.")
-    studio = Studio(stage, camera_ring(cameras), duration_s=seconds)
+    studio = (
+        Lane(duration_s=seconds)
+        if stage is Stage.LANE
+        else Studio(stage, camera_ring(cameras), duration_s=seconds)
+    )
     with progress_bar("Filming", round(seconds * studio.fps)) as advance:
         film(studio, out, lambda share: advance())
     finish([], out)
 
 
-def _names(cameras: str) -> list[str]:
-    return [name.strip() for name in cameras.split(",") if name.strip()]
+def command_names() -> list[str]:
+    return list(cast(TyperGroup, get_command(application)).commands)

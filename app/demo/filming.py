@@ -5,21 +5,20 @@ import shutil
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import ExitStack
-from fractions import Fraction
+from contextlib import ExitStack, closing
 from pathlib import Path
 
-import av
-
+from app.demo.lane import demo_lane
 from app.demo.studio import Stage, Studio, VirtualCamera
 from app.folders import cache_folder
 from calibration.files import unwritable
 from calibration.toml_file import write_calibration
+from capture.encoding import QUICK_MP4, VideoWriter
 from capture.take_settings import update_take_settings
 
 Progress = Callable[[float], None]
 # Raise this when the studio's look changes, so that cached loops are filmed again.
-_EDITION = 1
+_EDITION = 2
 
 
 def demo_take(stage: Stage, progress: Progress = lambda share: None) -> Path:
@@ -27,7 +26,7 @@ def demo_take(stage: Stage, progress: Progress = lambda share: None) -> Path:
     folder = cache_folder() / f"demo-{_EDITION}" / stage.value
     if not (folder / "take.toml").exists():
         shutil.rmtree(folder, ignore_errors=True)
-        film(Studio(stage), folder, progress)
+        film(demo_lane() if stage is Stage.LANE else Studio(stage), folder, progress)
     return folder
 
 
@@ -51,25 +50,17 @@ def _record(studio: Studio, folder: Path, empty: bool, progress: Progress) -> No
     with ExitStack() as files:
         recordings = []
         for camera in studio.cameras:
-            file = files.enter_context(av.open(str(folder.absolute() / f"{camera.name}.mp4"), "w"))
-            options = {"preset": "ultrafast", "crf": "22", "g": "15", "threads": "1"}
-            stream = file.add_stream(
-                "libx264", Fraction(studio.fps).limit_denominator(1001), options
+            video = VideoWriter(folder / f"{camera.name}.mp4", camera.size, studio.fps, QUICK_MP4)
+            recordings.append(
+                (VirtualCamera(studio, camera, empty), files.enter_context(closing(video)))
             )
-            stream.codec_context.width, stream.codec_context.height = camera.size
-            recordings.append((VirtualCamera(studio, camera, empty), file, stream))
         count = len(recordings[0][0].times_s)
         pool = files.enter_context(ThreadPoolExecutor(os.cpu_count()))
         for index in range(count):
             progress(index / count)
             for job in [pool.submit(_add_frame, *recording, index) for recording in recordings]:
                 job.result()
-        for _, file, stream in recordings:
-            file.mux(stream.encode())
 
 
-def _add_frame(
-    source: VirtualCamera, file: av.container.OutputContainer, stream: av.VideoStream, index: int
-) -> None:
-    frame = av.VideoFrame.from_ndarray(source.read(index).to_i420(), "yuv420p")
-    file.mux(stream.encode(frame))
+def _add_frame(source: VirtualCamera, video: VideoWriter, index: int) -> None:
+    video.write(source.read(index), float(source.times_s[index]))

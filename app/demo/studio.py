@@ -8,7 +8,7 @@ from functools import cached_property, lru_cache
 import cv2
 import numpy as np
 
-from analysis.body.drawing import draw_mesh, mesh_silhouette
+from analysis.body.drawing import cast_shadow, draw_mesh, mesh_silhouette
 from analysis.body.dressing import dressed, garments
 from analysis.body.model import Body, body_model
 from analysis.body.skeleton import JOINT_BONES, Pose, unit
@@ -24,15 +24,17 @@ class Stage(StrEnum):
     GREEN = "green"
     BLUE = "blue"
     PLAIN = "plain"
+    LANE = "lane"
 
 
 # Blue, green, red: the floor and the wall of each stage, and each `Garment`.
 _STAGE_COLOURS = {
     Stage.GREEN: ((78, 168, 62), (72, 176, 60)),
+    Stage.LANE: ((96, 176, 84), (104, 196, 96)),
     Stage.BLUE: ((182, 92, 34), (192, 96, 36)),
     Stage.PLAIN: ((158, 160, 162), (200, 206, 208)),
 }
-_OUTFIT = ((118, 150, 214), (30, 38, 56), (52, 96, 232), (74, 52, 46), (40, 40, 150))
+OUTFIT = ((118, 150, 214), (30, 38, 56), (52, 96, 232), (74, 52, 46), (40, 40, 150))
 _LIGHTS = unit(np.array([[0.55, -0.6, 1.0], [-0.7, 0.35, 1.0]]))
 _SHADOW_DEPTH = 0.24
 _WALL_M = 5.5
@@ -90,6 +92,9 @@ class Studio:
         ]
         return np.concatenate([self.body.posed_vertices(pose), *worn])
 
+    def outfit(self, time_s: float) -> Floats:
+        return np.array(OUTFIT)
+
     @cached_property
     def faces(self) -> Ints:
         firsts = np.cumsum(
@@ -109,7 +114,7 @@ class Studio:
         light = 0.5 + 0.36 * np.maximum(normals @ _LIGHTS.T, 0).sum(axis=1, keepdims=True)
         spill = 0.07 * (1 - normals[:, 2:]) * _STAGE_COLOURS[self.stage][0]
         worn = [np.tile(a.colour, (len(a.vertices), 1)) for a in self.accessories]
-        colours = np.concatenate([np.array(_OUTFIT)[garments(self.body.model)], *worn])
+        colours = np.concatenate([self.outfit(time_s)[garments(self.body.model)], *worn])
         return vertices, colours * light + spill
 
 
@@ -132,9 +137,10 @@ class VirtualCamera:
         image = self._backdrop.copy()
         if not self._empty:
             vertices, colours = self._studio.scene(float(self.times_s[index]))
-            coarse = vertices[self._studio.body.model.coarse_vertices]
+            model = self._studio.body.model
+            coarse = vertices[model.coarse_vertices], model.coarse_faces
             for light in _LIGHTS:
-                self._cast_shadow(image, coarse - np.outer(coarse[:, 2] / light[2], light))
+                cast_shadow(image, self._camera, *coarse, light, _SHADOW_DEPTH)
             self._draw_performer(image, vertices, colours)
         return self._exposed(image, index)
 
@@ -150,14 +156,6 @@ class VirtualCamera:
 
     def close(self) -> None:
         """A virtual camera holds nothing open."""
-
-    def _cast_shadow(self, image: Bytes, flattened: Floats) -> None:
-        shadow = mesh_silhouette(self._camera, flattened, self._studio.body.model.coarse_faces)
-        if shadow.pixels.size:
-            rows, columns = shadow.pixels.shape
-            region = image[shadow.top : shadow.top + rows, shadow.left : shadow.left + columns]
-            soft = cv2.blur(shadow.pixels, (5, 5), borderType=cv2.BORDER_CONSTANT)
-            region -= cv2.multiply(region, cv2.merge([soft] * 3), scale=_SHADOW_DEPTH / 255)
 
     def _draw_performer(self, image: Bytes, vertices: Floats, colours: Floats) -> None:
         faces = self._studio.faces

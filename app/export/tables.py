@@ -1,6 +1,5 @@
 """Motion as files. Tables have a row for every frame set, empty where nobody is seen."""
 
-import json
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -11,7 +10,7 @@ from analysis.body.skeleton import BONES, JOINTS, PARENTS
 from analysis.pose.angles import ANGLES, joint_angles
 from analysis.tracking.sphere_body import body_of, offsets_of, pose_of
 from app.export.motion import Motion
-from calibration.files import write_text
+from calibration.files import write_json, write_text
 from kernels.jit import Floats
 
 SKELETON_VERSION = 1
@@ -55,8 +54,7 @@ def write_skeleton(path: Path, motion: Motion) -> None:
     parents = {
         bone: BONES[up] if up >= 0 else None for bone, up in zip(BONES, PARENTS, strict=True)
     }
-    content = {"format_version": SKELETON_VERSION, "parents": parents, "people": people}
-    write_text(path, json.dumps(content, indent=1) + "\n")
+    write_json(path, SKELETON_VERSION, {"parents": parents, "people": people})
 
 
 def _write_table(

@@ -8,8 +8,8 @@ from PySide6.QtWidgets import QComboBox, QGridLayout
 
 from analysis.body.skeleton import SIDES
 from analysis.pose.angles import ANGLES, MOVEMENTS
-from app.ui.theme import LEFT, LINE, RIGHT
-from app.ui.widgets import Card, legend
+from app.ui.theme import LEFT, RIGHT
+from app.ui.widgets import Card, legend, still_plot
 from kernels.jit import Floats
 
 _WINDOW_S = 6.0
@@ -79,13 +79,9 @@ class AnglePlots(Card):
 
 
 def _plot() -> pg.PlotWidget:
-    plot = pg.PlotWidget(enableMenu=False)
-    plot.setMouseEnabled(False, False)
-    plot.hideButtons()
+    plot = still_plot()
     plot.setXRange(-_WINDOW_S, 0, padding=0.07)
     plot.getAxis("bottom").setTicks([[(-6, "−6 s"), (-4, "−4 s"), (-2, "−2 s"), (0, "now")]])
-    for edge in ("left", "bottom"):
-        plot.getAxis(edge).setPen(LINE)
     for colour in (LEFT, RIGHT):
         plot.addItem(pg.PlotCurveItem(pen=pg.mkPen(colour, width=1), antialias=True))
     return plot

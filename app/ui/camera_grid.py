@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QSizePolicy
 
+from app.render.tiles import TileOptions
 from app.ui.picture_grid import PictureGrid
-from app.ui.scene import Scene, TileOptions
+from app.ui.scene import Scene
 from app.ui.widgets import Card, plain_label, row, slider, tick_box
 from capture.live.reader import CameraStatus
 from capture.take import View

@@ -3,41 +3,51 @@
 from dataclasses import replace
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QSplitter, QVBoxLayout, QWidget
+from PySide6.QtWidgets import QSplitter, QWidget
 
 from app.booth.feed import KeyMethod
 from app.booth.live_feed import LiveFeed
 from app.booth.opening import Opened
+from app.render.tiles import TileOptions
 from app.ui.angle_plots import AnglePlots
 from app.ui.camera_grid import CameraGrid
 from app.ui.graph_view import GraphView
 from app.ui.keying_panel import KeyingPanel
 from app.ui.record_bar import RecordBar
 from app.ui.scene import Scene
+from app.ui.section import Section
 from app.ui.speed_panel import SpeedPanel
 from app.ui.stage_view import StageView
 from app.ui.transport import Transport
+from app.ui.widgets import button, choice, column
 
 _GAP = 8
 # Plots and figures are redrawn every few frames: nobody reads them faster, and text is costly.
 _FRAMES_PER_PLOT, _FRAMES_PER_FIGURE = 3, 12
 
 
-class LivePage(QWidget):
+class LivePage(Section):
     def __init__(self) -> None:
         super().__init__()
         self.scene: Scene | None = None
-        self._frames_shown = 0
+        self.tiles, self._frames_shown = TileOptions(), 0
         self.cameras, self.stage, self.angles = CameraGrid(), StageView(), AnglePlots()
         self.graph, self.keying, self.speed = GraphView(), KeyingPanel(), SpeedPanel()
         self.transport, self.record_bar = Transport(), RecordBar()
+        self.cameras.options_changed.connect(self.want_tiles)
+        self.record_bar.reported.connect(self.reported)
         self.record_bar.statuses_changed.connect(self.cameras.show_statuses)
         middle = _splitter(Qt.Orientation.Vertical, {self.stage: 440, self.angles: 190})
         side = QWidget()
         side.setFixedWidth(262)
-        _stack(side, self.graph, self.keying, self.speed)
+        side.setLayout(column({self.graph: 1, self.keying: 0, self.speed: 0}))
+        self.method = choice(["Tracked body", "Graph matching only"])
+        self.voxel = choice(["2 cm voxels", "1 cm voxels"])
+        self.align = button("Line up clips…")
+        self.align.hide()
+        self.controls = [self.align, self.method, self.voxel]
         panels = _splitter(Qt.Orientation.Horizontal, {self.cameras: 410, middle: 660, side: 262})
-        _stack(self, panels, self.transport, self.record_bar)
+        self.setLayout(column({panels: 1, self.transport: 0, self.record_bar: 0}))
 
     def show_source(self, opened: Opened) -> None:
         self.scene = None
@@ -87,12 +97,3 @@ def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitt
         splitter.addWidget(widget)
     splitter.setSizes(list(sizes.values()))
     return splitter
-
-
-def _stack(parent: QWidget, stretching: QWidget, *others: QWidget) -> None:
-    layout = QVBoxLayout(parent)
-    layout.setContentsMargins(0, 0, 0, 0)
-    layout.setSpacing(_GAP)
-    layout.addWidget(stretching, 1)
-    for widget in others:
-        layout.addWidget(widget)

@@ -7,29 +7,33 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QKeySequence, QShortcut
 from PySide6.QtWidgets import (
-    QComboBox,
     QFileDialog,
     QHBoxLayout,
     QMainWindow,
     QMenu,
     QSizePolicy,
     QStackedWidget,
+    QTabBar,
     QVBoxLayout,
     QWidget,
 )
 
 from analysis.pose.mgdb_file import shipped_database
 from app.booth.examples import user_database
-from app.booth.opening import Opened, Playable
+from app.booth.opening import STAGE_TITLES, Opened, Playable
 from app.booth.pipeline import Method, PoseSettings
 from app.booth.player import Controls
 from app.booth.saved_rig import SavedRig
 from app.demo.studio import Stage
 from app.folders import takes_folder
+from app.language import tr
+from app.render.tiles import TileOptions
 from app.ui.align_dialog import AlignDialog
+from app.ui.gait.page import GaitPage
 from app.ui.live_page import LivePage
 from app.ui.loading_page import LoadingPage
 from app.ui.scene import Scene
+from app.ui.section import Section
 from app.ui.session import Session
 from app.ui.teach_dialog import TeachDialog
 from app.ui.widgets import Banner, button, plain_label, row
@@ -52,9 +56,12 @@ class MainWindow(QMainWindow):
         self._opening: tuple[Playable, Sequence[str]] = (Stage.GREEN, ())
         self._playing: tuple[Playable, Sequence[str]] = self._opening
         self.wizard: SetupWizard | None = None
+        self.gait = GaitPage()
+        self.sections: dict[str, Section] = {"Live": self.live, "Gait": self.gait}
+        self._busy = True
         self.pages = QStackedWidget()
-        self.pages.addWidget(self.loading)
-        self.pages.addWidget(self.live)
+        for page in (self.loading, *self.sections.values()):
+            self.pages.addWidget(page)
         content = QWidget()
         self.setCentralWidget(content)
         layout = QVBoxLayout(content)
@@ -64,6 +71,14 @@ class MainWindow(QMainWindow):
         layout.addWidget(self.banner)
         layout.addWidget(self.pages, 1)
         self._connect()
+        self._turn_page()
+
+    @property
+    def front(self) -> Section:
+        return list(self.sections.values())[self.tabs.currentIndex()]
+
+    def go_to(self, section: Section) -> None:
+        self.tabs.setCurrentIndex(list(self.sections.values()).index(section))
 
     def open(self, source: Playable, cameras: Sequence[str] = ()) -> None:
         if self._is_recording():
@@ -73,7 +88,9 @@ class MainWindow(QMainWindow):
         self._set_playing(False)
         self.banner.hide()
         self.loading.show_progress("Opening", 0)
-        self.pages.setCurrentWidget(self.loading)
+        self._set_busy(True)
+        if source is Stage.LANE and self.front is self.live:
+            self.go_to(self.gait)
         self._opening = (source, cameras)
         self.session.open(source, cameras)
 
@@ -105,29 +122,36 @@ class MainWindow(QMainWindow):
             self.wizard.guide.close()
             self.wizard.guide.closed(None)
         self.session.close()
+        for section in self.sections.values():
+            section.shut_down()
 
     def _top_bar(self) -> QHBoxLayout:
-        self.source_name = plain_label(style="muted")
+        self.source_name = plain_label(style="muted", verbatim=True)
         self.source_name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
-        self.method, self.voxel = QComboBox(), QComboBox()
-        self.method.addItem("Tracked body", Method.TRACKED.value)
-        self.method.addItem("Graph matching only", Method.MGDB.value)
-        for centimetres in (2, 1):
-            self.voxel.addItem(f"{centimetres} cm voxels", centimetres / 100)
+        self.tabs, self._controls = (
+            QTabBar(drawBase=False, usesScrollButtons=False),
+            QStackedWidget(),
+        )
+        self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._controls.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
+        for name, section in self.sections.items():
+            self.tabs.addTab(tr(name))
+            own, holder = row(None, *section.controls), QWidget()
+            own.setContentsMargins(0, 0, 0, 0)
+            holder.setLayout(own)
+            self._controls.addWidget(holder)
         cameras, self.menu = button("Cameras"), QMenu(self)
         self._own_rig = self.menu.addAction("Your cameras", partial(self.open, SavedRig()))
         self.menu.addAction("Set up your cameras…", partial(self.set_up, SavedRig()))
         self.menu.addAction("Rehearse the set-up…", partial(self.set_up, SavedRig(rehearsal=True)))
         self.menu.addSeparator()
-        for stage in Stage:
-            self.menu.addAction(f"Virtual studio, {stage} stage", partial(self.open, stage))
+        for stage, title in STAGE_TITLES.items():
+            self.menu.addAction(tr(title), partial(self.open, stage))
         self.menu.aboutToShow.connect(lambda: self._own_rig.setEnabled(SavedRig().exists()))
         cameras.setMenu(self.menu)
-        self.align = button("Line up clips…", self._align)
-        self.align.hide()
-        choices = (self.align, self.method, self.voxel, cameras, button("Open take…", self._browse))
-        bar = row(plain_label("Hullbooth", "brand"), self.source_name, *choices)
-        bar.setStretch(1, 1)
+        choices = (self._controls, cameras, button("Open take…", self._browse))
+        bar = row(plain_label("Hullbooth", "brand"), self.tabs, self.source_name, *choices)
+        bar.setStretch(2, 1)
         return bar
 
     def _connect(self) -> None:
@@ -137,20 +161,42 @@ class MainWindow(QMainWindow):
         session.open_failed.connect(self._show_open_failure)
         session.scene_ready.connect(self._show_scene)
         session.play_failed.connect(self._show_play_failure)
-        live.cameras.options_changed.connect(session.set_tiles)
+        for section in self.sections.values():
+            section.tiles_changed.connect(self._ask_for_tiles)
+            section.reported.connect(self.banner.announce)
+        self.tabs.currentChanged.connect(self._turn_page)
+        live.align.clicked.connect(self._align)
         live.cameras.grid.clicked.connect(self._pick_colour)
         live.keying.changed.connect(lambda settings: session.change(key=settings))
         live.keying.pick.toggled.connect(live.cameras.set_picking)
-        live.record_bar.reported.connect(self.banner.announce)
         live.graph.teach.connect(self._teach)
         live.transport.play_requested.connect(self._set_playing)
         live.transport.seek_requested.connect(lambda index: session.change(seek=index))
-        for choice in (self.method, self.voxel):
+        for choice in (live.method, live.voxel):
             choice.currentIndexChanged.connect(self._apply_pose_settings)
         QShortcut(QKeySequence.StandardKey.Open, self, self._browse)
         QShortcut(QKeySequence(Qt.Key.Key_Space), live.transport, live.transport.toggle)
         QShortcut(QKeySequence(Qt.Key.Key_Left), live.transport, partial(live.transport.step, -1))
         QShortcut(QKeySequence(Qt.Key.Key_Right), live.transport, partial(live.transport.step, 1))
+
+    def _set_busy(self, busy: bool) -> None:
+        self._busy = busy
+        self._turn_page()
+
+    def _turn_page(self) -> None:
+        """A section that shows cameras waits behind the loading page until they are open."""
+        front = self.front
+        self.pages.setCurrentWidget(self.loading if self._busy and front.tiles else front)
+        self._controls.setCurrentIndex(self.tabs.currentIndex())
+        self.session.watch = front.watch
+        self._ask_for_tiles()
+        if front is not self.live and not self._busy:
+            self._set_playing(front.tiles is not None or self.live.record_bar.recorder is not None)
+        elif self.live.record_bar.isVisible():
+            self._set_playing(True)
+
+    def _ask_for_tiles(self) -> None:
+        self.session.set_tiles(self.front.tiles or TileOptions(only=-1))
 
     def _is_recording(self) -> bool:
         if recording := self.live.record_bar.recorder is not None:
@@ -159,9 +205,9 @@ class MainWindow(QMainWindow):
 
     def _release(self, then: Callable[[], None]) -> None:
         self.live.record_bar.set_feed(None)
-        self.align.hide()
+        self.live.align.hide()
         self.source_name.clear()
-        self.pages.setCurrentWidget(self.loading)
+        self._set_busy(True)
         self.session.release(then)
 
     def _show_wizard(self, rig: SavedRig) -> None:
@@ -200,10 +246,13 @@ class MainWindow(QMainWindow):
     def _start(self, opened: Opened) -> None:
         self._announced.clear()
         self._playing = self._opening
-        self.align.setVisible(isinstance(self._playing[0], Path) and len(opened.feed.keyers) > 1)
+        self.live.align.setVisible(
+            isinstance(self._playing[0], Path) and len(opened.feed.keyers) > 1
+        )
         self.source_name.setText(opened.title)
-        self.pages.setCurrentWidget(self.live)
-        self.live.show_source(opened)
+        for section in self.sections.values():
+            section.show_source(opened)
+        self._set_busy(False)
         self._warn(
             [opened.no_rig] if opened.rig is None else opened.rig.warnings, opened.feed.warnings
         )
@@ -216,7 +265,7 @@ class MainWindow(QMainWindow):
     def _show_scene(self, scene: Scene) -> None:
         player = self.session.player
         assert player is not None
-        self.live.show_scene(scene, player.controls.playing)
+        self.front.show_scene(scene, player.controls.playing)
         self._warn(player.feed.warnings)
 
     def _warn(self, *groups: list[str]) -> None:
@@ -228,8 +277,8 @@ class MainWindow(QMainWindow):
     def _show_open_failure(self, message: str) -> None:
         self.banner.announce([message], error=True)
         self.loading.show_idle()
-        self.pages.setCurrentWidget(self.live if self.session.player else self.loading)
-        self._set_playing(self.live.record_bar.isVisible())
+        self._set_busy(self.session.player is None)
+        self._set_playing(self.live.record_bar.isVisibleTo(self.live))
 
     def _show_play_failure(self, message: str) -> None:
         self.banner.announce([message], error=True)
@@ -241,12 +290,14 @@ class MainWindow(QMainWindow):
 
     def _pose_settings(self) -> PoseSettings:
         return PoseSettings(
-            Method(self.method.currentData()), self.voxel.currentData(), self._database
+            list(Method)[self.live.method.currentIndex()],
+            (0.02, 0.01)[self.live.voxel.currentIndex()],
+            self._database,
         )
 
     def _apply_pose_settings(self) -> None:
         for panel in (self.live.cameras, self.live.stage):
-            panel.mannequin.setEnabled(self.method.currentData() == Method.TRACKED)
+            panel.mannequin.setEnabled(self._pose_settings().method is Method.TRACKED)
         self.session.change(pose=self._pose_settings())
 
     def _load_examples(self) -> None:

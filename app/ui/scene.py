@@ -3,35 +3,18 @@
 from dataclasses import dataclass
 from functools import lru_cache
 
-import numpy as np
-
 from analysis.body.skeleton import JOINT, SIDES
 from analysis.pose.angles import joint_angles
 from analysis.pose.joints import Joints
-from app.booth.feed import KeyedFrame
 from app.booth.pipeline import Sketch
 from app.booth.player import Moment
-from app.ui.surfaces import Surface, draw_surface, hull_surface, mannequin_surface
-from app.ui.theme import LEFT, PART_COLOURS, RIGHT, WINDOW, label_colour, rgb
+from app.render.surfaces import Surface, draw_surface
+from app.render.tiles import TileOptions, camera_tile
+from app.ui.surfaces import hull_surface, tracked_surface
+from app.ui.theme import LEFT, PART_COLOURS, RIGHT, label_colour
 from calibration.camera import Camera
 from calibration.rig import MAX_CAMERAS, Rig
-from capture.picture import Picture
 from kernels.jit import Bytes, Floats
-from kernels.preview import shrink_to_rgb, whiten
-
-
-@dataclass(frozen=True)
-class TileOptions:
-    """How camera pictures are prepared. `longest_px` is the room that one has on screen.
-
-    `body` is the opacity of the mannequin over them.
-    """
-
-    longest_px: int = 256
-    picture: bool = True
-    mask: bool = True
-    only: int | None = None
-    body: float = 0.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +58,7 @@ def compose(moment: Moment, rig: Rig | None, options: TileOptions) -> Scene:
     if finding is not None and finding.sketch is not None:
         carving = _carving(finding.sketch)
     if finding is not None and isinstance(joints := finding.joints, Joints):
-        mannequin = mannequin_surface(finding.fit.outcome.state) if finding.fit else None
+        mannequin = tracked_surface(finding.fit.outcome.state) if finding.fit else None
         figure = Figure(joints, _bones(joints), joint_angles(joints.positions), mannequin)
     tiles = []
     for number, view in enumerate(moment.frames.views):
@@ -88,25 +71,6 @@ def compose(moment: Moment, rig: Rig | None, options: TileOptions) -> Scene:
 
 
 _resized = lru_cache(maxsize=MAX_CAMERAS)(Camera.resized)
-
-
-def camera_tile(view: KeyedFrame, options: TileOptions) -> Bytes | None:
-    if view.frame is None:
-        return None
-    scale = min(options.longest_px / max(view.frame.size), 1.0)
-    width, height = (max(round(side * scale), 1) for side in view.frame.size)
-    image, silhouette = (
-        np.empty((height, width, 3), np.uint8),
-        view.silhouette if options.mask else None,
-    )
-    if options.picture and isinstance(view.frame, Picture):
-        shrink_to_rgb(view.frame.planes, *view.frame.size, 0.6 if silhouette else 1.0, image)
-    else:
-        image[:] = np.tile(rgb(WINDOW), (width, 1))
-    if silhouette is not None:
-        scale = view.frame.size[0] / width
-        whiten(image, silhouette.pixels, silhouette.left, silhouette.top, scale, 0.45)
-    return image
 
 
 def _carving(sketch: Sketch) -> Carving:

@@ -1,19 +1,19 @@
 """The bridge between the pipeline's threads and the window's."""
 
-import logging
 import threading
 from collections import deque
 from collections.abc import Callable, Sequence
-from concurrent.futures import CancelledError, ThreadPoolExecutor
+from concurrent.futures import CancelledError
 from functools import partial
 from typing import Any
 
-from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtCore import QObject, Signal
 
 from app.booth.opening import Opened, Playable, open_for_playing
 from app.booth.player import Controls, Moment, Player
-from app.ui.scene import Scene, TileOptions, compose
-from calibration.errors import InputError
+from app.render.tiles import TileOptions
+from app.ui.chores import Chores, explain
+from app.ui.scene import Scene, compose
 from calibration.rig import Rig
 
 
@@ -25,22 +25,21 @@ class Session(QObject):
     open_failed = Signal(str)
     scene_ready = Signal(Scene)
     play_failed = Signal(str)
-    _call = Signal(object)
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self.player: Player | None = None
         self._tiles = TileOptions()
-        self._loader = ThreadPoolExecutor(1, thread_name_prefix="hullbooth-open")
+        self.watch: Callable[[Moment], None] = lambda moment: None
+        self._loader = Chores(self, "open")
         self._cancelled = threading.Event()
         self._newest: deque[Scene] = deque(maxlen=1)
-        self._call.connect(self._run, Qt.ConnectionType.QueuedConnection)
 
     def open(self, source: Playable, cameras: Sequence[str] = ()) -> None:
         """Start opening a source. What plays now is kept until that has worked."""
         self._cancelled.set()
         self._cancelled = threading.Event()
-        self._loader.submit(self._load, source, cameras, self._cancelled)
+        self._loader.start(partial(self._load, source, cameras, self._cancelled))
 
     def play(self, opened: Opened, controls: Controls) -> None:
         self._stop()
@@ -61,37 +60,33 @@ class Session(QObject):
         """Close whatever is open or opening, off the window's thread, and then call back on it."""
         self._cancelled.set()
         self._stop()
-        self._loader.submit(self._call.emit, then)
+        self._loader.start(lambda: None, lambda _: then())
 
     def close(self) -> None:
         self._cancelled.set()
         self._stop()
-        self._loader.shutdown()
+        self._loader.close()
 
     def _stop(self) -> None:
         if self.player is not None:
             # Cameras and a recording take a while to close.
-            self._loader.submit(self.player.close)
+            self._loader.start(self.player.close)
         self.player, self._newest = None, deque(maxlen=1)
-
-    def _run(self, function: Callable[[], None]) -> None:
-        function()
 
     def _load(self, source: Playable, cameras: Sequence[str], cancelled: threading.Event) -> None:
         def report(text: str, share: float) -> None:
             if cancelled.is_set():
                 raise CancelledError
-            self._call.emit(partial(self.progressed.emit, text, share))
+            self._loader.post(partial(self.progressed.emit, text, share))
 
         try:
             report("Opening", 0.0)
-            self._call.emit(
-                partial(self._arrive, open_for_playing(source, report, cameras), cancelled)
-            )
+            opened = open_for_playing(source, report, cameras)
+            self._loader.post(partial(self._arrive, opened, cancelled))
         except CancelledError:
             pass
         except Exception as error:
-            self._call.emit(partial(self._fail_to_open, explain(error), cancelled))
+            self._loader.post(partial(self._fail_to_open, explain(error), cancelled))
 
     def _fail_to_open(self, message: str, cancelled: threading.Event) -> None:
         if not cancelled.is_set():
@@ -105,20 +100,14 @@ class Session(QObject):
             self.opened.emit(opened)
 
     def _compose(self, rig: Rig | None, newest: deque[Scene], moment: Moment) -> None:
+        self.watch(moment)
         # Only the newest scene waits, so a busy window skips frames and never falls behind.
         newest.append(compose(moment, rig, self._tiles))
-        self._call.emit(self._deliver)
+        self._loader.post(self._deliver)
 
     def _deliver(self) -> None:
         if self._newest:
             self.scene_ready.emit(self._newest.pop())
 
     def _report_failure(self, error: Exception) -> None:
-        self._call.emit(partial(self.play_failed.emit, explain(error)))
-
-
-def explain(error: Exception) -> str:
-    if isinstance(error, InputError):
-        return str(error)
-    logging.getLogger("hullbooth").error("Unexpected failure", exc_info=error)
-    return f"Hullbooth met a fault of its own ({error!r}). Please report it, with the take."
+        self._loader.post(partial(self.play_failed.emit, explain(error)))

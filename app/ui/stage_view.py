@@ -9,10 +9,10 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QVBoxLayout
 
 from analysis.pose.joints import Joints
+from app.render.surfaces import draw_surface
 from app.ui.picture_item import PictureBox
 from app.ui.scene import Scene
 from app.ui.stage_drawing import Orbit, draw_set
-from app.ui.surfaces import draw_surface
 from app.ui.theme import PART_COLOURS
 from app.ui.widgets import Banner, Card, legend, plain_label, row, set_style_flag, slider, tick_box
 from calibration.camera import Camera

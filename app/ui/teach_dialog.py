@@ -12,10 +12,10 @@ from analysis.body.skeleton import JOINT
 from analysis.pose.joints import JointFinder
 from analysis.pose.labels import Label
 from app.booth import examples
+from app.render.surfaces import draw_surface
 from app.ui.picture_item import PictureBox
 from app.ui.scene import Carving, Stroke
 from app.ui.stage_drawing import Orbit
-from app.ui.surfaces import draw_surface
 from app.ui.theme import CARD, TEXT, label_colour, rgb
 from app.ui.widgets import Banner, button, plain_label, row
 from calibration.errors import InputError

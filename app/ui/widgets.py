@@ -1,14 +1,18 @@
 """Small pieces that the panels share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 
+import pyqtgraph as pg
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import (
     QCheckBox,
+    QComboBox,
     QDoubleSpinBox,
+    QFormLayout,
     QFrame,
     QHBoxLayout,
     QLabel,
+    QLayout,
     QPushButton,
     QSlider,
     QTableWidget,
@@ -16,11 +20,24 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.language import tr
+from app.ui.theme import LINE
 
-def plain_label(text: str = "", style: str = "") -> QLabel:
-    """A label that shows its text as it is, even where a user's file name looks like markup."""
-    label = QLabel(text)
+
+class Label(QLabel):
+    """One of our own messages, translated, and never read as markup."""
+
+    def setText(self, text: str) -> None:
+        super().setText(tr(text))
+        if self.objectName() == "advice":
+            self.setVisible(bool(text))
+
+
+def plain_label(text: str = "", style: str = "", verbatim: bool = False) -> QLabel:
+    """A name that looks like markup shows as it is. `verbatim` is for users' own words."""
+    label = QLabel() if verbatim else Label()
     label.setTextFormat(Qt.TextFormat.PlainText)
+    label.setText(text)
     label.setObjectName(style)
     return label
 
@@ -41,6 +58,33 @@ def number_box(
     return box
 
 
+def optional_number(name: str, high: float, unit: str, decimals: int = 0) -> QDoubleSpinBox:
+    """It shows its name until it has a number, and its value is then 0."""
+    box = number_box(0, high, 0, unit, decimals)
+    box.setSpecialValueText(tr(name))
+    box.setToolTip(tr(name))
+    return box
+
+
+def choice(options: Iterable[str], on_change: Callable[[], object] | None = None) -> QComboBox:
+    box = QComboBox()
+    box.addItems([tr(option) for option in options])
+    box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    if on_change is not None:
+        box.currentIndexChanged.connect(lambda: on_change())
+    return box
+
+
+def still_plot() -> pg.PlotWidget:
+    """A plot that the mouse does not move."""
+    plot = pg.PlotWidget(enableMenu=False)
+    plot.setMouseEnabled(False, False)
+    plot.hideButtons()
+    for edge in ("left", "bottom"):
+        plot.getAxis(edge).setPen(LINE)
+    return plot
+
+
 def plain_table() -> QTableWidget:
     table = QTableWidget()
     table.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
@@ -51,14 +95,20 @@ def plain_table() -> QTableWidget:
 
 def legend(entries: Iterable[tuple[str, str]]) -> QLabel:
     """Our own names, each after a dot in its colour."""
-    dots = (f'<span style="color:{colour}">●</span>&nbsp;{name}' for name, colour in entries)
+    dots = (f'<span style="color:{colour}">●</span>&nbsp;{tr(name)}' for name, colour in entries)
     label = QLabel(" &nbsp; ".join(dots))
     label.setObjectName("muted")
     return label
 
 
+class Button(QPushButton):
+    def setText(self, text: str) -> None:
+        super().setText(tr(text))
+
+
 def button(text: str, on_click: Callable[[], object] | None = None, style: str = "") -> QPushButton:
-    made = QPushButton(text)
+    made = Button()
+    made.setText(text)
     made.setObjectName(style)
     made.setAutoDefault(False)
     made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
@@ -68,7 +118,7 @@ def button(text: str, on_click: Callable[[], object] | None = None, style: str =
 
 
 def tick_box(text: str, on_toggle: Callable[[], object], ticked: bool = True) -> QCheckBox:
-    box = QCheckBox(text)
+    box = QCheckBox(tr(text))
     box.setChecked(ticked)
     box.setFocusPolicy(Qt.FocusPolicy.TabFocus)
     box.toggled.connect(lambda: on_toggle())
@@ -79,7 +129,7 @@ def slider(low: int, high: int, value: int, tip: str) -> QSlider:
     made = QSlider(Qt.Orientation.Horizontal)
     made.setRange(low, high)
     made.setValue(value)
-    made.setToolTip(tip)
+    made.setToolTip(tr(tip))
     return made
 
 
@@ -92,6 +142,19 @@ def row(*items: QWidget | None) -> QHBoxLayout:
             layout.addStretch()
         else:
             layout.addWidget(item)
+    return layout
+
+
+def column(stretches: Mapping[QWidget | QLayout, int]) -> QVBoxLayout:
+    """Widgets and layouts one above another, each with its share of the spare room."""
+    layout = QVBoxLayout()
+    layout.setContentsMargins(0, 0, 0, 0)
+    layout.setSpacing(8)
+    for item, stretch in stretches.items():
+        if isinstance(item, QWidget):
+            layout.addWidget(item, stretch)
+        else:
+            layout.addLayout(item, stretch)
     return layout
 
 
@@ -109,11 +172,29 @@ class Card(QFrame):
     def __init__(self, title: str) -> None:
         super().__init__()
         self.setObjectName("card")
-        self.header = row(plain_label(title.upper(), "heading"), None)
+        self.header = row(plain_label(tr(title).upper(), "heading"), None)
         self.body = QVBoxLayout(self)
         self.body.setContentsMargins(10, 8, 10, 8)
         self.body.setSpacing(6)
         self.body.addLayout(self.header)
+
+
+class Facts(QWidget):
+    """Headings with their values, already translated."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.facts: list[tuple[str, str]] = []
+        self._form = QFormLayout(self)
+        self._form.setContentsMargins(0, 4, 0, 0)
+        self._form.setVerticalSpacing(5)
+
+    def show_facts(self, facts: list[tuple[str, str]]) -> None:
+        self.facts = facts
+        while self._form.rowCount():
+            self._form.removeRow(0)
+        for heading, text in facts:
+            self._form.addRow(plain_label(heading, "muted", True), plain_label(text, "fact", True))
 
 
 class Banner(QFrame):
@@ -134,6 +215,6 @@ class Banner(QFrame):
 
     def announce(self, lines: list[str], error: bool = False) -> None:
         shown, hidden = lines[: self._MOST_LINES], len(lines) - self._MOST_LINES
-        self.label.setText("\n".join(shown) + (f" (and {hidden} more)" if hidden > 0 else ""))
+        self.label.setText("\n".join([*shown, f"(and {hidden} more)"] if hidden > 0 else shown))
         set_style_flag(self, "error", error)
         self.setVisible(bool(lines))

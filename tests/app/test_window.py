@@ -83,7 +83,7 @@ def test_the_mannequin_fades_in_over_the_cameras_and_goes_with_the_tracker(pause
     before = paused.live.scene.tiles[0]
     paused.live.cameras.mannequin.setValue(100)
     until(lambda: (paused.live.scene.tiles[0] != before).any())
-    paused.method.setCurrentText("Graph matching only")
+    paused.live.method.setCurrentText("Graph matching only")
     until(lambda: paused.live.scene.figure.mannequin is None)
     assert np.array_equal(paused.live.scene.tiles[0], before)
 

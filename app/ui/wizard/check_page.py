@@ -4,9 +4,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidgetItem
 
+from app.render.tiles import TileOptions
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import CheckStep, Inspection
-from app.ui.scene import TileOptions, compose
+from app.ui.scene import compose
 from app.ui.stage_view import StageView
 from app.ui.theme import GOOD, LEFT, MUTED, PART_COLOURS
 from app.ui.widgets import number_box, plain_label, plain_table, row, wrapped_label

@@ -8,7 +8,7 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget, QWizard
 from app.booth.saved_rig import SavedRig
 from app.setup.draft import Draft
 from app.setup.guide import Guide, Snapshot
-from app.ui.session import explain
+from app.ui.chores import explain
 from app.ui.widgets import plain_label, set_style_flag
 from app.ui.wizard.background_page import BackgroundPage
 from app.ui.wizard.board_page import BoardPage

@@ -1,0 +1,31 @@
+"""The likeliest body of a given height and weight."""
+
+import numpy as np
+
+from analysis.body.model import body_model
+from kernels.jit import Floats, Ints
+
+# Of a whole person with some air in the lungs.
+DENSITY_KG_M3 = 1000.0
+
+
+def volume_m3(vertices: Floats, faces: Ints) -> float:
+    """What a closed mesh holds."""
+    a, b, c = vertices[faces.T]
+    return float(np.einsum("fi,fi->", a, np.cross(b, c))) / 6
+
+
+def shape_for(height_m: float, weight_kg: float) -> Floats:
+    """The shape coefficients nearest to the mean that have this height and this weight."""
+    model = body_model()
+
+    def size(shape: Floats) -> Floats:
+        body = model.body(shape)
+        return np.array([body.height_m, DENSITY_KG_M3 * volume_m3(body.vertices, model.faces)])
+
+    shape = np.zeros(len(model.components))
+    for _ in range(5):
+        now = size(shape)
+        slopes = np.array([size(shape + step) - now for step in 0.1 * np.eye(len(shape))]).T / 0.1
+        shape = np.linalg.pinv(slopes) @ ((height_m, weight_kg) - now + slopes @ shape)
+    return shape

@@ -1,0 +1,1 @@
+"""Measuring a walk from silhouettes, and blending a character that walks like it."""

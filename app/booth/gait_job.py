@@ -1,0 +1,89 @@
+"""A take's walk, measured and written: what `gait` does."""
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+
+from analysis.gait.blending import Blend
+from analysis.gait.features import Gait
+from analysis.gait.glimpse import Glimpse
+from analysis.gait.measure import measure_passes
+from analysis.gait.passes import NoWalk
+from analysis.gait.vantage import Scale
+from analysis.tracking.revision import Reviser
+from analysis.tracking.tracker import Fit
+from app.booth.feed import Feed, KeySettings
+from app.booth.gait_words import outside_note
+from app.booth.glimpsing import glimpse_of, vantage_of, with_fit
+from app.booth.pipeline import Pipeline, PoseSettings
+from app.export.clip import CLIP_SIZE, write_clip
+from app.export.folder import staged_output
+from app.export.gait_files import write_blend, write_gait
+from app.render.walk_show import PARADE_S, Parade
+from calibration.errors import InputError
+from capture.take import Take
+
+
+def gait_take(
+    take: Take, out: Path, key: KeySettings, scale: Scale, clip: bool, advance: Callable[[], None]
+) -> tuple[Gait, list[str]]:
+    """Write the features, the weights and perhaps a clip. Returns the gait and the warnings."""
+    feed, calibrated = Feed(take), take.views[0].camera is not None
+    feed.methods(key)
+    with staged_output(out, ["walk.mp4"]) as staging:
+        glimpses, views = _glimpses(feed, key, advance), take.views
+        if not calibrated:
+            side = _most_sideways(glimpses)
+            glimpses = [replace(g, outlines=[g.outlines[side]]) for g in glimpses]
+            views = (views[side],)
+        passes = measure_passes(glimpses, vantage_of(views, scale))
+        if isinstance(passes, NoWalk):
+            raise InputError(f"{take.folder} holds no usable walk. {passes.value}")
+        own = [each for each in passes if each.same_walker(passes[0])]
+        gait = Gait.combined(own)
+        blend, warnings = Blend.of(gait), feed.warnings
+        if len(own) < len(passes):
+            warnings.append("People of different heights walk in this take. The first is measured.")
+        if calibrated and scale != Scale():
+            warnings.append(
+                "The take is calibrated, so the height, distance and focal length are not used."
+            )
+        warnings += filter(None, [outside_note(blend)])
+        write_gait(staging / "gait.json", gait, warnings)
+        write_blend(staging / "blend.json", blend)
+        if clip:
+            write_clip(staging / "walk.mp4", Parade(CLIP_SIZE, blend.walker()).draw, PARADE_S)
+    return gait, warnings
+
+
+def _glimpses(feed: Feed, key: KeySettings, advance: Callable[[], None]) -> list[Glimpse]:
+    take, reviser = feed.take, Reviser()
+    tracked = len(take.views) > 1 and take.views[0].camera is not None
+    pipeline = Pipeline(take.rig(), PoseSettings()) if tracked else None
+    glimpses: list[Glimpse] = []
+
+    def revise(fits: dict[int, Fit]) -> None:
+        for frame, fit in fits.items():
+            glimpses[frame] = with_fit(glimpses[frame], fit)
+
+    with closing(feed.run(key)) as frame_sets:
+        for frames in frame_sets:
+            finding = pipeline.step(frames) if pipeline else None
+            glimpses.append(glimpse_of(frames, finding))
+            if finding and finding.fit:
+                revise(reviser.add(frames.index, finding.fit))
+            advance()
+    revise(reviser.finish())
+    return glimpses
+
+
+def _most_sideways(glimpses: Sequence[Glimpse]) -> int:
+    """The view in which the walker crosses the most of their own heights."""
+    travels = []
+    for outlines in zip(*(glimpse.outlines for glimpse in glimpses), strict=True):
+        seen = np.array([(o.middle[0], o.bottom[1] - o.top[1]) for o in outlines if o])
+        travels.append(np.ptp(seen[:, 0]) / max(np.median(seen[:, 1]), 1) if len(seen) else 0)
+    return int(np.argmax(travels))

@@ -1,0 +1,61 @@
+"""The command that measures a walk."""
+
+from typing import Annotated
+
+import typer
+
+from analysis.gait.vantage import Scale
+from app.booth.feed import KeyMethod, KeySettings
+from app.booth.gait_job import gait_take
+from app.booth.gait_words import describe
+from app.cli.console import finish, progress_bar, say
+from app.cli.options import Cameras, Key, Out, TakeArgument, camera_names
+from calibration.errors import InputError
+from capture.take import open_take
+
+commands = typer.Typer()
+
+
+@commands.command()
+def gait(
+    take: TakeArgument,
+    out: Out,
+    height_m: Annotated[
+        float | None, typer.Option(metavar="H", help="With no calibration: the person's height.")
+    ] = None,
+    distance_m: Annotated[
+        float | None, typer.Option(metavar="D", help="Or from the camera to the line of the walk,")
+    ] = None,
+    focal_px: Annotated[
+        float | None, typer.Option(metavar="F", help="with the camera's focal length.")
+    ] = None,
+    key: Key = KeyMethod.AUTO,
+    cameras: Cameras = "",
+    clip: Annotated[
+        bool, typer.Option("--clip", help="Also write the character's walk as walk.mp4.")
+    ] = False,
+) -> None:
+    """Measure a walk and blend a character. Writes gait.json and blend.json."""
+    _check("--height-m", height_m, 0.5, 2.6, "metres")
+    _check("--distance-m", distance_m, 0.5, 100, "metres")
+    _check("--focal-px", focal_px, 50, 50_000, "pixels")
+    if height_m and distance_m:
+        raise InputError("--height-m and --distance-m each set the scale. Give only one of them.")
+    if not height_m and (distance_m is None) != (focal_px is None):
+        raise InputError(
+            "--distance-m and --focal-px only work together. Give both, or --height-m."
+        )
+    with (
+        open_take(take, camera_names(cameras)) as opened,
+        progress_bar("Watching the walk", len(opened)) as advance,
+    ):
+        scale = Scale(height_m, distance_m, focal_px)
+        found, warnings = gait_take(opened, out, KeySettings(key), scale, clip, advance)
+    for heading, text in describe(found):
+        say(f"{heading}:", text, "bold")
+    finish(warnings, out / "gait.json")
+
+
+def _check(option: str, value: float | None, low: float, high: float, unit: str) -> None:
+    if value is not None and not low <= value <= high:
+        raise InputError(f"{option} is {value:g}. Give it in {unit}, from {low:g} to {high:g}.")

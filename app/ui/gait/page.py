@@ -1,0 +1,181 @@
+"""The gait screen: a pass is measured as it ends, and a character walks like it."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QHBoxLayout, QWidget
+
+from analysis.gait.blending import Blend
+from analysis.gait.passes import NoWalk
+from analysis.gait.standards import Weights
+from analysis.gait.vantage import Scale
+from analysis.gait.walker import Walker
+from app.booth.gait_words import describe, outside_note
+from app.booth.opening import Opened
+from app.booth.pass_watcher import PassWatcher, WalkResult
+from app.booth.player import Moment
+from app.export.clip import CLIP_SIZE, write_clip
+from app.render.tiles import TileOptions
+from app.render.walk_show import PARADE_S, Overlay, Parade
+from app.ui.canvas import Animation, Canvas, Cinema
+from app.ui.gait.evidence import BACK_SWEEP, FRONT_SWEEP, PhaseCard, marked_figure
+from app.ui.gait.weight_bars import WeightBars
+from app.ui.picture_grid import PictureGrid
+from app.ui.scene import Scene
+from app.ui.section import Section
+from app.ui.theme import GOOD
+from app.ui.widgets import (
+    Card,
+    Facts,
+    button,
+    choice,
+    column,
+    legend,
+    optional_number,
+    plain_label,
+    row,
+    set_style_flag,
+    wrapped_label,
+)
+from calibration.camera import Size
+from capture.take import View
+
+_INVITATION = "Walk straight across the stage."
+
+
+class GaitPage(Section):
+    def __init__(self) -> None:
+        super().__init__()
+        self.tiles = TileOptions()
+        self.result: WalkResult | None = None
+        self.blend = Blend()
+        self._views: tuple[View, ...] = ()
+        self._watcher: PassWatcher | None = None
+        self.phases = PhaseCard()
+        layout = QHBoxLayout(self)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(8)
+        layout.addLayout(column({self._cameras_card(): 5, self.phases: 3}), 30)
+        layout.addWidget(self._measured_card(), 24)
+        layout.addWidget(self._character_card(), 46)
+        self._show_result(None)
+
+    def show_source(self, opened: Opened) -> None:
+        self._views = opened.feed.take.views
+        self.grid.set_cameras({view.name: view.source.size for view in self._views})
+        self._scale_row.setVisible(self._views[0].camera is None)
+        self._start_watching()
+        self._show_result(None)
+
+    def watch(self, moment: Moment) -> None:
+        if (watcher := self._watcher) and (result := watcher.add(moment.frames, moment.finding)):
+            self.chores.post(lambda: self._hear(result) if watcher is self._watcher else None)
+
+    def show_scene(self, scene: Scene, playing: bool) -> None:
+        for box, view, tile in zip(self.grid.boxes, self._views, scene.tiles, strict=True):
+            box.show_picture(tile, view.source.size)
+        present = bool(self._watcher and self._watcher.walking)
+        self.presence.setText("Person" if present else "Nobody")
+        set_style_flag(self.presence, "good", present)
+
+    def _cameras_card(self) -> Card:
+        card, self.grid, self.presence = Card("Cameras"), PictureGrid(), plain_label(style="status")
+        self.grid.arranged.connect(
+            lambda: self.want_tiles(TileOptions(self.grid.longest_px, only=self.grid.only))
+        )
+        self.height_cm = optional_number("Height", 250, " cm")
+        self.distance_m = optional_number("Distance", 100, " m", 1)
+        self.focal_px = optional_number("Focal length", 50_000, " px")
+        self._scale_row = QWidget()
+        hint = wrapped_label(
+            "For lengths, give the person's height, or the camera's distance and focal length.",
+            "muted",
+        )
+        boxes = (self.height_cm, self.distance_m, self.focal_px)
+        self._scale_row.setLayout(column({hint: 0, row(*boxes): 0}))
+        for box in boxes:
+            box.valueChanged.connect(self._start_watching)
+        card.header.insertWidget(1, self.presence)
+        card.body.addWidget(self.grid, 1)
+        card.body.addWidget(self._scale_row)
+        return card
+
+    def _measured_card(self) -> Card:
+        card, self.passes = Card("The last walk"), plain_label(style="muted")
+        self.figure, self.facts = Canvas("No walk has been measured yet."), Facts()
+        self.advice = wrapped_label(style="advice")
+        card.header.addWidget(self.passes)
+        card.body.addWidget(self.advice)
+        card.body.addWidget(self.figure, 1)
+        card.body.addWidget(
+            legend([("Arm ahead", FRONT_SWEEP), ("Arm behind", BACK_SWEEP), ("Back", GOOD)])
+        )
+        card.body.addWidget(self.facts)
+        return card
+
+    def _character_card(self) -> Card:
+        card, self.cinema, self.bars = Card("Your character"), Cinema(), WeightBars()
+        self.setting = choice(["Beside the average walker", "Over the video"], self._play)
+        self.reset = button("Undo dragging", lambda: self._show_result(self.result))
+        self.save = button("Save MP4…", self._save)
+        for widget in (self.setting, self.reset, self.save):
+            card.header.addWidget(widget)
+        self.outside = wrapped_label(style="muted")
+        self.bars.dragged.connect(self._use_weights)
+        card.body.addWidget(self.cinema, 1)
+        card.body.addWidget(self.outside)
+        card.body.addWidget(self.bars)
+        return card
+
+    def _start_watching(self) -> None:
+        height_m = self.height_cm.value() / 100 if self.height_cm.value() >= 50 else None
+        focal_px = self.focal_px.value() if self.focal_px.value() >= 50 else None
+        if self._views:
+            self._watcher = PassWatcher(
+                self._views, Scale(height_m, self.distance_m.value() or None, focal_px)
+            )
+
+    def _hear(self, result: WalkResult | NoWalk) -> None:
+        """The last result stays, since its walker now stands and watches it."""
+        if isinstance(result, NoWalk):
+            self.advice.setText(result.value)
+        else:
+            self._show_result(result)
+
+    def _show_result(self, result: WalkResult | None) -> None:
+        self.result, self.blend = result, result.blend if result else Blend()
+        self.advice.setText("" if result else _INVITATION)
+        self.phases.show_exhibit(result.gait.exhibit if result else None)
+        self.figure.show_image(marked_figure(result.gait.exhibit) if result else None)
+        self.facts.show_facts(describe(result.gait) if result else [])
+        self.passes.setText(
+            f"{result.gait.passes} passes" if result and result.gait.passes > 1 else ""
+        )
+        self.outside.setText(outside_note(self.blend))
+        self.setting.setEnabled(bool(result and result.film))
+        self.reset.setEnabled(False)
+        self.bars.show_weights(self.blend.weights)
+        self._play()
+
+    def _use_weights(self, weights: Weights) -> None:
+        self.blend = replace(self.blend, weights=weights)
+        self.reset.setEnabled(True)
+        self._play(restart=False)
+
+    def _play(self, restart: bool = True) -> None:
+        self.cinema.play(lambda size: self._animation(self.blend.walker(), size)[0], restart)
+
+    def _animation(self, walker: Walker, size: Size) -> tuple[Animation, float]:
+        """With its length in seconds."""
+        if self.setting.currentIndex() and self.result and self.result.film:
+            shown = self.result.gait.exhibit
+            return (
+                Overlay(walker, shown, self.result.film).draw,
+                shown.times_s[-1] - shown.times_s[0],
+            )
+        return Parade(size, walker).draw, PARADE_S
+
+    def _save(self) -> None:
+        if path := self.ask_where_to_save("walk.mp4", "MP4 (*.mp4)"):
+            work = partial(write_clip, path, *self._animation(self.blend.walker(), CLIP_SIZE))
+            self.chores.start(work, lambda _: self.announce_saved(path))

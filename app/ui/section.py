@@ -1,0 +1,65 @@
+"""What the window asks of each of its sections."""
+
+from pathlib import Path
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QFileDialog, QWidget
+
+from app.booth.opening import Opened
+from app.booth.player import Moment
+from app.language import tr
+from app.render.tiles import TileOptions
+from app.ui.chores import Chores
+from app.ui.scene import Scene
+
+
+class Section(QWidget):
+    """`reported` carries lines for the operator, and whether they are an error.
+
+    `tiles` is how it wants the cameras' pictures. With None it needs no source.
+    `controls` go in the top bar while it is in front.
+    """
+
+    reported = Signal(list, bool)
+    tiles_changed = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.tiles: TileOptions | None = None
+        self.controls: list[QWidget] = []
+        self.chores = Chores(self)
+        self.chores.failed.connect(self.complain)
+
+    def show_source(self, opened: Opened) -> None:
+        """A source has been opened, whichever section is in front."""
+
+    def watch(self, moment: Moment) -> None:
+        """Every moment while this section is in front, on the pipeline's thread."""
+
+    def show_scene(self, scene: Scene, playing: bool) -> None:
+        """The newest scene, while this section is in front."""
+
+    def shut_down(self) -> None:
+        self.chores.close()
+
+    def complain(self, message: str) -> None:
+        self.reported.emit([message], True)
+
+    def want_tiles(self, options: TileOptions) -> None:
+        self.tiles = options
+        self.tiles_changed.emit()
+
+    def ask_where_to_save(self, name: str, kinds: str) -> Path | None:
+        """`kinds` is a filter such as "MP4 (*.mp4)". A name without its ending gets it."""
+        chosen, kind = QFileDialog.getSaveFileName(
+            self, tr("Save as"), str(Path.home() / name), kinds
+        )
+        if not chosen:
+            return None
+        known = f"*{Path(chosen).suffix.lower()})" in kinds
+        return Path(
+            chosen if known else chosen + (kind or kinds).partition("*")[2].partition(")")[0]
+        )
+
+    def announce_saved(self, path: Path) -> None:
+        self.reported.emit([f"Saved as {path}"], False)

@@ -1,0 +1,101 @@
+"""Gait features against the truth, the blend's round trip, and how soon a result is ready.
+
+python -m benchmarks.gait FOLDER_OF_TAKES FOLDER_OF_TRUTHS [--cameras side]
+"""
+
+import json
+import time
+from pathlib import Path
+
+import numpy as np
+import typer
+
+from analysis.gait.blending import blended_features
+from analysis.gait.features import Gait
+from analysis.gait.standards import BLENDED, standards
+from analysis.gait.vantage import Scale
+from app.booth.feed import Feed, KeySettings
+from app.booth.pass_watcher import PassWatcher, WalkResult
+from app.booth.pipeline import Pipeline, PoseSettings
+from app.booth.warm_up import warm_up
+from app.demo.lane import measure_on_lane
+from app.render.walk_show import Parade
+from app.threads import stop_library_pools
+from capture.take import open_take
+
+
+def watch(folder: Path, cameras: list[str]) -> tuple[WalkResult, float]:
+    """As the window does. Also the seconds from the pass's last frame to the result."""
+    with open_take(folder, cameras) as take:
+        pipeline = Pipeline(take.rig(), PoseSettings()) if len(take.views) > 1 else None
+        watcher = PassWatcher(take.views, Scale())
+        for frames in Feed(take).run(KeySettings()):
+            result = watcher.add(frames, pipeline.step(frames) if pipeline else None)
+            if isinstance(result, WalkResult):
+                break
+        else:
+            result = watcher.finish()
+    assert isinstance(result, WalkResult), (folder, result)
+    return result, time.perf_counter() - result.ended_at
+
+
+def round_trip(result: WalkResult) -> dict[str, float]:
+    """The character's features less the visitor's, as shares of the span, for those inside it."""
+    again, models = measure_on_lane(result.walker, tracked=True), standards()
+    assert isinstance(again, Gait)
+    first, second, (low, high) = (
+        blended_features(result.gait),
+        blended_features(again),
+        models.bounds,
+    )
+    shares = zip(
+        BLENDED, (second - first) / (high - low), (low <= first) & (first <= high), strict=True
+    )
+    return {name: share for name, share, inside in shares if inside}
+
+
+def main(takes: Path, truths: Path, cameras: str = "") -> None:
+    stop_library_pools()
+    warm_up(lambda share: None)
+    errors, trips, waits_s = [], [], []
+    for folder in sorted(takes.glob("walk-*")):
+        result, wait_s = watch(folder, cameras.split(",") if cameras else [])
+        true, found = (
+            json.loads((truths / folder.name / "gait.json").read_text()),
+            result.gait.values,
+        )
+        gaps = [each["left_step_s"] - each["right_step_s"] for each in (found, true)]
+        errors.append(
+            [found[n] - true[n] for n in ("height_m", "period_s", "stride_m", "speed_m_s")]
+            + [gaps[0] - gaps[1]]
+        )
+        trips.append(round_trip(result))
+        waits_s.append(wait_s)
+        missed = {
+            name: round(float(share), 2) for name, share in trips[-1].items() if abs(share) > 0.1
+        }
+        print(
+            folder.name,
+            f"slope {found['back_slope_deg']:.1f}°, outside {result.blend.outside}, missed"
+            f" {missed}",
+        )
+    print(
+        "mean error of height, period, stride, speed, step gap:",
+        np.abs(errors).mean(axis=0).round(4),
+    )
+    shares = np.abs([share for trip in trips for share in trip.values()])
+    print(
+        f"round trip: {(shares <= 0.1).sum()} of {len(shares)} within 10%; mean"
+        f" {shares.mean():.1%}, worst {shares.max():.1%}"
+    )
+    print(f"result after {np.median(waits_s):.2f} s, at worst {max(waits_s):.2f} s")
+    parade, started = Parade((700, 460), result.walker), time.perf_counter()
+    for frame in range(90):
+        parade.draw(frame / 30)
+    print(
+        f"preview: {(time.perf_counter() - started) / 90 * 30:.0%} of the time that 30 fps allows"
+    )
+
+
+if __name__ == "__main__":
+    typer.run(main)
