@@ -23,8 +23,8 @@ def skin(rest: Floats, bones: Ints, weights: Floats, transforms: Floats) -> Floa
 
 
 @kernel
-def vertex_normals(vertices: Floats, faces: Ints) -> Floats:
-    """Unit normals (N, 3), weighted by the area of the triangles (M, 3) around each vertex."""
+def vertex_areas(vertices: Floats, faces: Ints) -> Floats:
+    """For each vertex (N, 3), a third of the area of each triangle round it, along its normal."""
     normals = np.zeros_like(vertices)
     for face in range(len(faces)):
         a, b, c = faces[face, 0], faces[face, 1], faces[face, 2]
@@ -35,6 +35,13 @@ def vertex_normals(vertices: Floats, faces: Ints) -> Floats:
             normals[a, axis] += area
             normals[b, axis] += area
             normals[c, axis] += area
+    return normals / 6
+
+
+@kernel
+def vertex_normals(vertices: Floats, faces: Ints) -> Floats:
+    """Unit normals (N, 3), weighted by the area of the triangles (M, 3) around each vertex."""
+    normals = vertex_areas(vertices, faces)
     for normal in normals:
         normal /= max(np.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2), 1e-20)
     return normals

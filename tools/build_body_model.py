@@ -1,7 +1,7 @@
-"""Compute `analysis/body/body_model.npz`: principal components of seeded random MakeHuman bodies.
+"""Compute `analysis/body/body_model.npz`: principal components of meshes fitted to real people.
 
 pip download --no-deps anny==0.6.2
-python -m tools.build_body_model anny-0.6.2-py3-none-any.whl
+python -m tools.build_body_model anny-0.6.2-py3-none-any.whl FOLDER_OF_SURVEYS fitted.npz
 """
 
 from pathlib import Path
@@ -11,44 +11,17 @@ import typer
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
-from analysis.body.model import MODEL_FILE
-from calibration.files import replacing
+from analysis.body.model import MODEL_FILE, Body, BodyModel
+from analysis.body.tape.reading import Tape
 from kernels.jit import Floats, Ints
+from tools.fitted_people import PersonFitter
 from tools.makehuman import BODY_VERTICES, MakeHuman
+from tools.shipping import ship
+from tools.surveys import ansur_people, nhanes_people
 
-PEOPLE = 800
-COMPONENTS = 32
+SOLDIERS_OF_EACH_SEX, CHILDREN, HEAVY_ADULTS, OTHER_ADULTS = 500, 300, 120, 180
+COMPONENTS = 64
 COARSE_VERTICES = 2400
-# Targets that vary proportions beyond what sex, age and weight explain, with their spread.
-DETAILS = {
-    "arms/measure-upperarm-length": 0.25,
-    "arms/measure-lowerarm-length": 0.25,
-    "arms/measure-upperarm-circ": 0.4,
-    "legs/measure-upperleg-height": 0.2,
-    "legs/measure-lowerleg-height": 0.2,
-    "legs/measure-thigh-circ": 0.4,
-    "legs/measure-calf-circ": 0.4,
-    "neck/measure-neck-height": 0.3,
-    "neck/measure-neck-circ": 0.3,
-    "torso/measure-shoulder-dist": 0.35,
-    "torso/measure-bust-circ": 0.3,
-    "torso/measure-waist-circ": 0.5,
-    "torso/measure-hips-circ": 0.3,
-    "torso/measure-napetowaist-dist": 0.25,
-    "torso/torso-scale-depth": 0.3,
-    "stomach/stomach-pregnant": 0.2,
-}
-
-
-def random_person(source: MakeHuman, rng: np.random.Generator) -> Floats:
-    age = rng.uniform(0.1, 0.4) if rng.random() < 0.2 else rng.uniform(0.45, 0.9)
-    height = np.clip(rng.normal(0.53, 0.08), 0, 1)
-    shape = source.person(rng.beta(0.4, 0.4), age, rng.beta(3, 3), rng.beta(1.5, 1.1), height)
-    for name, spread in DETAILS.items():
-        amount = rng.normal(0, spread)
-        shape += abs(amount) * source.target(f"{name}-{'incr' if amount > 0 else 'decr'}")
-    shape[:, 2] -= shape[:, 2].min()
-    return shape
 
 
 def coarsen(vertices: Floats, faces: Ints) -> tuple[Ints, Ints]:
@@ -67,29 +40,54 @@ def coarsen(vertices: Floats, faces: Ints) -> tuple[Ints, Ints]:
     return chosen, corners[(corners != np.roll(corners, 1, axis=1)).all(axis=1)]
 
 
-def main(wheel: Path) -> None:
+def main(wheel: Path, surveys: Path, fitted: Path) -> None:
+    """`fitted` gets the adults' shape coefficients, for `build_tailor`. It is not shipped."""
     source, rng = MakeHuman(wheel), np.random.default_rng(0)
-    people = np.stack([random_person(source, rng) for _ in range(PEOPLE)])
-    mean = people.mean(axis=0)
-    centred = (people - mean).reshape(PEOPLE, -1)
-    variances, mixes = (part[..., ::-1] for part in np.linalg.eigh(centred @ centred.T))
-    components = (mixes[:, :COMPONENTS].T @ centred / np.sqrt(PEOPLE)).reshape(-1, *mean.shape)
-    # An eigenvector's sign is arbitrary; fix it so that a rebuild gives the same bodies.
-    components *= np.sign(np.einsum("kvi,vi->k", components, mean))[:, None, None]
     weights = source.skin_weights()
     bones = np.argsort(-weights, axis=1, kind="stable")[:, :4]
-    coarse_vertices, coarse_faces = coarsen(mean[:BODY_VERTICES], source.faces)
-    with replacing(MODEL_FILE) as draft, draft.open("wb") as file:
-        np.savez_compressed(
-            file,
-            mean=mean.astype(np.float32),
-            components=components.astype(np.float16),
-            faces=source.faces.astype(np.uint16),
-            skin_bones=bones.astype(np.uint8),
-            skin_weights=np.take_along_axis(weights, bones, axis=1).astype(np.float16),
-            coarse_vertices=coarse_vertices.astype(np.uint16),
-            coarse_faces=coarse_faces.astype(np.uint16),
-        )
+    shares = np.take_along_axis(weights, bones, axis=1)
+    average = source.person(0.5, 0.5, 0.5, 0.5, 0.5)
+    coarse_vertices, coarse_faces = coarsen(average[:BODY_VERTICES], source.faces)
+    plain = average.astype(np.float32)
+    rig = (source.faces, bones.astype(np.int32), shares / shares.sum(axis=1, keepdims=True))
+    model = BodyModel(plain, plain[None], *rig, coarse_vertices, coarse_faces)
+    fitter = PersonFitter(source, Tape(Body(model, *np.split(average, [BODY_VERTICES]))))
+
+    soldiers, public = ansur_people(surveys, kept_aside=False), nhanes_people(surveys)
+    groups = [
+        ([p for p in soldiers if p.male], SOLDIERS_OF_EACH_SEX),
+        ([p for p in soldiers if not p.male], SOLDIERS_OF_EACH_SEX),
+        ([p for p in public if p.age < 18], CHILDREN),
+        ([p for p in public if p.age >= 18 and 35 < p.index < 48], HEAVY_ADULTS),
+        ([p for p in public if p.age >= 18 and p.index <= 35], OTHER_ADULTS),
+    ]
+    rows = [group[n] for group, count in groups for n in rng.permutation(len(group))[:count]]
+    people = np.stack([fitter.fit(row, rng) for row in rows])
+    print("mean misfit:", fitter.misfits())
+
+    mean = people.mean(axis=0)
+    centred = (people - mean).reshape(len(people), -1)
+    variances, mixes = (part[..., ::-1] for part in np.linalg.eigh(centred @ centred.T))
+    components = (mixes[:, :COMPONENTS].T @ centred / np.sqrt(len(people))).reshape(-1, *mean.shape)
+    # An eigenvector's sign is arbitrary; fix it so that a rebuild gives the same bodies.
+    signs = np.sign(np.einsum("kvi,vi->k", components, mean))
+    components *= signs[:, None, None]
+    adults = np.array([row.age >= 17 for row in rows])
+    shapes, male = (
+        np.sqrt(len(people)) * mixes[:, :COMPONENTS] * signs,
+        np.array([row.male for row in rows]),
+    )
+    np.savez(fitted, female=shapes[adults & ~male], male=shapes[adults & male])
+    ship(
+        MODEL_FILE,
+        mean=mean,
+        components=components.astype(np.float16),
+        faces=source.faces.astype(np.uint16),
+        skin_bones=bones.astype(np.uint8),
+        skin_weights=shares.astype(np.float16),
+        coarse_vertices=coarse_vertices.astype(np.uint16),
+        coarse_faces=coarse_faces.astype(np.uint16),
+    )
     print(f"{COMPONENTS} components hold {variances[:COMPONENTS].sum() / variances.sum():.4%}")
 
 

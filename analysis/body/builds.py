@@ -4,6 +4,7 @@ import numpy as np
 
 from analysis.body.model import body_model
 from kernels.jit import Floats, Ints
+from kernels.skinning import vertex_areas
 
 # Of a whole person with some air in the lungs.
 DENSITY_KG_M3 = 1000.0
@@ -11,8 +12,7 @@ DENSITY_KG_M3 = 1000.0
 
 def volume_m3(vertices: Floats, faces: Ints) -> float:
     """What a closed mesh holds."""
-    a, b, c = vertices[faces.T]
-    return float(np.einsum("fi,fi->", a, np.cross(b, c))) / 6
+    return float((vertex_areas(vertices, faces) * vertices).sum()) / 3
 
 
 def shape_for(height_m: float, weight_kg: float) -> Floats:

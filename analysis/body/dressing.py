@@ -48,7 +48,7 @@ def garments(model: BodyModel) -> Longs:
 
 def dressed(body: Body, ease_m: float = 0.012) -> Body:
     """The body in a shirt, trousers and shoes that stand `ease_m` off the skin."""
-    model, average = body.model, _neighbour_average(body.model)
+    model, average = body.model, neighbour_average(body.model)
     covering = garments(model)
     clothed = (covering >= Garment.SHIRT)[:, None]
     vertices = body.vertices
@@ -86,7 +86,7 @@ def _patches(model: BodyModel) -> tuple[Longs, Longs, Floats]:
     """Where the trunk's mesh is fine it has detail that cloth hides. Gives those vertices, the
     ones around them, and the matrix that spans the first smoothly from the second.
     """
-    average, mean = _neighbour_average(model), model.body().vertices
+    average, mean = neighbour_average(model), model.body().vertices
     spacing = np.sqrt(average @ (mean**2).sum(axis=1) - ((average @ mean) ** 2).sum(axis=1))
     fine = (spacing < _FINE_M) & (model.main_bones <= BONE["chest"]) & (mean[:, 1] < -0.06)
     fine &= garments(model) == Garment.SHIRT
@@ -104,7 +104,7 @@ def _mean_clothes(model: BodyModel) -> Floats:
 
 
 @cache
-def _neighbour_average(model: BodyModel) -> sparse.csr_array:
+def neighbour_average(model: BodyModel) -> sparse.csr_array:
     edges = model.faces.ravel(), np.roll(model.faces, 1, axis=1).ravel()
     links = sparse.csr_array((np.ones(len(edges[0])), edges))
     return sparse.diags_array(1 / links.sum(axis=1)) @ links

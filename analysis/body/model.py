@@ -40,6 +40,30 @@ class BodyModel:
             points *= height_m / points[:, 2].max()
         return Body(self, points[: -len(BONES)], points[-len(BONES) :])
 
+    def shape_of(self, vertices: Floats) -> Floats:
+        """The nearest shape to a mesh of this topology in the A-pose, wherever it stands."""
+        offsets = vertices - self.mean[: len(vertices)]
+        return self._projection @ (offsets - offsets.mean(axis=0)).ravel()
+
+    def around(self, vertices: Floats) -> "Body":
+        """The body that has these very vertices, stood on the floor, with the joints they imply."""
+        nearest = self.body(self.shape_of(vertices))
+        placed = vertices - (*(vertices - nearest.vertices).mean(axis=0)[:2], vertices[:, 2].min())
+        return Body(self, placed, nearest.joints + (placed - nearest.vertices).mean(axis=0))
+
+    @cached_property
+    def skin_moves(self) -> Floats:
+        """(3 × vertices, K): the components without their joints."""
+        return (
+            self.components[:, : -len(BONES)].reshape(len(self.components), -1).T.astype(float, "C")
+        )
+
+    @cached_property
+    def _projection(self) -> Floats:
+        moves = self.skin_moves.reshape(-1, 3, len(self.components))
+        centred = (moves - moves.mean(axis=0)).reshape(self.skin_moves.shape)
+        return np.linalg.solve(centred.T @ centred, centred.T).astype(float)
+
     @cached_property
     def main_bones(self) -> Ints:
         """The bone that moves each vertex most."""

@@ -1,0 +1,1 @@
+"""A body from tape measurements (Gao et al.)."""

@@ -1,0 +1,1 @@
+"""A tape measure for meshes, by the definitions of ANSUR II."""

@@ -1,0 +1,51 @@
+"""Where a plane cuts a mesh, and a tape pulled tight round the cut."""
+
+from dataclasses import dataclass
+from typing import Self
+
+import cv2
+import numpy as np
+
+from analysis.body.skeleton import cross, unit
+from kernels.jit import Floats, Ints, Longs
+
+
+def mesh_edges(faces: Ints) -> Longs:
+    """Each edge (N, 2) once."""
+    pairs = np.sort(np.column_stack([faces.ravel(), np.roll(faces, 1, axis=1).ravel()]), axis=1)
+    span = int(faces.max()) + 1
+    return np.column_stack(np.divmod(np.unique(pairs.astype(np.int64) @ (span, 1)), span))
+
+
+@dataclass(frozen=True, eq=False)
+class Section:
+    """`points` (N, 3) lie on `edges` (N, 2), at `shares` of the way from the first end."""
+
+    points: Floats
+    edges: Longs
+    shares: Floats
+
+    @classmethod
+    def cut(cls, vertices: Floats, edges: Longs, through: Floats, normal: Floats) -> Self:
+        """The points are in no order."""
+        above = (vertices @ normal - through @ normal)[edges]
+        crossing = (above[:, 0] > 0) != (above[:, 1] > 0)
+        edges, above = edges[crossing], above[crossing]
+        shares = above[:, 0] / (above[:, 0] - above[:, 1])
+        starts = vertices[edges[:, 0]]
+        return cls(starts + shares[:, None] * (vertices[edges[:, 1]] - starts), edges, shares)
+
+    def picked(self, which: Longs) -> "Section":
+        return Section(self.points[which], self.edges[which], self.shares[which])
+
+    def taut(self, normal: Floats) -> "Section":
+        """The convex hull, in order: a tape bridges hollows."""
+        if len(self.points) < 3:
+            return self
+        one = unit(cross(normal, np.eye(3)[np.abs(normal).argmin()]))
+        flat = (self.points - self.points[0]) @ np.array([one, cross(unit(normal), one)]).T
+        return self.picked(cv2.convexHull(flat.astype(np.float32), returnPoints=False).ravel())
+
+    @property
+    def girth(self) -> float:
+        return float(np.linalg.norm(self.points - np.roll(self.points, 1, axis=0), axis=1).sum())

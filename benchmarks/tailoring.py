@@ -1,0 +1,65 @@
+"""Completing measurements and building bodies, on the ANSUR II rows that were kept aside.
+
+python -m benchmarks.tailoring FOLDER_OF_SURVEYS [--bodies 60]
+"""
+
+import time
+from pathlib import Path
+
+import numpy as np
+import typer
+
+from analysis.body.tailoring.completion import Completion, complete, objection
+from analysis.body.tailoring.refinement import tailored
+from analysis.body.tailoring.tables import FIELDS, Sex
+from analysis.body.tape.definitions import MEASUREMENTS
+from analysis.body.tape.reading import WEIGHT, tape
+from app.threads import stop_library_pools
+from tools.surveys import Surveyed, ansur_people
+
+
+def completed(person: Surveyed, names: list[str]) -> Completion:
+    return complete(Sex.MALE if person.male else Sex.FEMALE, {n: person.values[n] for n in names})
+
+
+def main(surveys: Path, bodies: int = 60) -> None:
+    stop_library_pools()
+    people, rng = ansur_people(surveys, kept_aside=True), np.random.default_rng(0)
+    choices = {
+        "stature and weight": lambda: ["stature", WEIGHT],
+        "10 random ones": lambda: rng.choice(MEASUREMENTS, 10, replace=False).tolist(),
+    }
+    for title, choose in choices.items():
+        errors, spreads = [], []
+        for person in people:
+            found = completed(person, choose())
+            errors += [found.values[n] - person.values[n] for n in MEASUREMENTS if found.spreads[n]]
+            spreads += [found.spreads[n] for n in MEASUREMENTS if found.spreads[n]]
+        inside = np.mean(np.abs(errors) < 2 * np.array(spreads))
+        print(f"from {title}: {1000 * np.abs(errors).mean():.1f} mm; {inside:.1%} within 2 s.d.")
+    refused = sum(
+        bool(objection(Sex.MALE if p.male else Sex.FEMALE, {n: p.values[n] for n in FIELDS}))
+        for p in people
+    )
+    print(f"{refused} of {len(people)} real people are refused")
+    misses, weights, seconds = [], [], []
+    for person in people[:: len(people) // bodies]:
+        started = time.perf_counter()
+        body = tailored(completed(person, list(MEASUREMENTS)))
+        seconds.append(time.perf_counter() - started)
+        taped = tape().measure(body.vertices)
+        misses.append([1000 * abs(taped[name] - person.values[name]) for name in MEASUREMENTS])
+        weights.append(taped[WEIGHT] - person.values[WEIGHT])
+    print(
+        f"all 26 given, {len(misses)} people: {np.mean(misses):.2f} mm, at worst"
+        f" {np.max(misses):.1f} ({MEASUREMENTS[np.max(misses, axis=0).argmax()]})"
+    )
+    print(
+        f"weight from the volume: {np.abs(weights).mean():.1f} kg off, {np.mean(weights):+.1f} kg"
+        " on average"
+    )
+    print(f"{np.median(seconds):.2f} s a body; the first takes {seconds[0]:.2f} s")
+
+
+if __name__ == "__main__":
+    typer.run(main)
