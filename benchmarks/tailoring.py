@@ -43,12 +43,17 @@ def main(surveys: Path, bodies: int = 60) -> None:
     )
     print(f"{refused} of {len(people)} real people are refused")
     misses, weights, seconds = [], [], []
+    strange = 0.0
     for person in people[:: len(people) // bodies]:
         started = time.perf_counter()
         body = tailored(completed(person, list(MEASUREMENTS)))
         seconds.append(time.perf_counter() - started)
         taped = tape().measure(body.vertices)
         misses.append([1000 * abs(taped[name] - person.values[name]) for name in MEASUREMENTS])
+        nearest = body.model.body(body.model.shape_of(body.vertices))
+        strange = max(
+            strange, float(np.linalg.norm(nearest.vertices - body.vertices, axis=1).mean())
+        )
         weights.append(taped[WEIGHT] - person.values[WEIGHT])
     print(
         f"all 26 given, {len(misses)} people: {np.mean(misses):.2f} mm, at worst"
@@ -58,6 +63,7 @@ def main(surveys: Path, bodies: int = 60) -> None:
         f"weight from the volume: {np.abs(weights).mean():.1f} kg off, {np.mean(weights):+.1f} kg"
         " on average"
     )
+    print(f"no mesh is further than {1000 * strange:.1f} mm from the shape space, on average")
     print(f"{np.median(seconds):.2f} s a body; the first takes {seconds[0]:.2f} s")
 
 

@@ -1,7 +1,5 @@
 """`timestamps.csv`, as Caliscope writes it."""
 
-import csv
-import io
 import math
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from calibration.errors import InputError
-from calibration.files import read_text
+from calibration.tables import read_table
 from kernels.jit import Floats, Longs
 
 
@@ -26,7 +24,12 @@ def read_timestamps(path: Path, cameras: list[str], cut_off: bool = False) -> di
 
     With `cut_off`, a last line that has no end is too.
     """
-    columns, rows = _table(path, cut_off)
+    table = read_table(path, lambda names: {"cam_id", "frame_time"} <= set(names), 200, cut_off)
+    if table is None:
+        raise InputError(
+            f"{path} has no header with cam_id and frame_time. Add it as the first line."
+        )
+    columns, rows = table
     by_id = {name.casefold().removeprefix("cam_"): name for name in cameras}
     by_id |= {name.casefold(): name for name in cameras}
     found: dict[str, list[list[float]]] = {name: [] for name in cameras}
@@ -42,34 +45,6 @@ def read_timestamps(path: Path, cameras: list[str], cut_off: bool = False) -> di
         if name is not None:
             found[name].append([_number(path, line, c, cells.get(c, "")) for c in numeric])
     return {name: _stamps(path, name, np.array(values)) for name, values in found.items()}
-
-
-def _table(path: Path, cut_off: bool) -> tuple[list[str], list[tuple[int, list[str]]]]:
-    """The header and the numbered rows below it, whatever the separator or title lines."""
-    lines = read_text(path, limit_mb=200).split("\n")[: -1 if cut_off else None]
-    for start, line in enumerate(lines[:50]):
-        for separator in ",;\t|":
-            columns = [_column_name(cell) for cell in line.split(separator)]
-            if {"cam_id", "frame_time"} <= set(columns):
-                text = io.StringIO("\n".join(lines[start + 1 :]))
-                try:
-                    rows = [
-                        [cell.strip() for cell in row]
-                        for row in csv.reader(text, delimiter=separator, skipinitialspace=True)
-                    ]
-                except csv.Error as error:
-                    raise InputError(f"{path} is not a table ({error}). Save it as CSV.") from error
-                numbered = enumerate(rows, start + 2)
-                return columns, [(n, row) for n, row in numbered if _holds_data(row)]
-    raise InputError(f"{path} has no header with cam_id and frame_time. Add it as the first line.")
-
-
-def _holds_data(row: list[str]) -> bool:
-    return any(row) and not row[0].startswith("#")
-
-
-def _column_name(cell: str) -> str:
-    return "_".join(cell.strip().strip("\"'").lower().replace("-", " ").split())
 
 
 def _number(path: Path, line: int, column: str, cell: str) -> float:

@@ -68,7 +68,8 @@ def learn(rows: Floats, shapes: Floats) -> Tables:
 
 
 def main(surveys: Path, fitted: Path) -> None:
-    people, arrays = ansur_people(surveys, kept_aside=False), {}
+    people = ansur_people(surveys, kept_aside=False)
+    arrays: dict[str, Floats] = {}
     for sex in Sex:
         rows = [[p.values[name] for name in FIELDS] for p in people if p.male == (sex is Sex.MALE)]
         with np.load(fitted) as shapes:

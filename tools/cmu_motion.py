@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from scipy.spatial.transform import Rotation
 
+from analysis.body.bvh import read_bvh
 from analysis.body.posing import pose_from_degrees
-from analysis.body.skeleton import BONES, PARENTS, place_bones
+from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP, place_bones
 from kernels.jit import Floats
-from tools.makehuman import CMU_BONES, Y_UP_TO_Z_UP
+from tools.makehuman import CMU_BONES
 
 _METRES_PER_UNIT = 0.056444
 CLIP_FPS = 30
@@ -44,26 +44,17 @@ def read_clips(folder: Path) -> list[Clip]:
 
 
 def _read_bvh(path: Path, first: int, last: int) -> tuple[Floats, Floats]:
-    header, motion = path.read_text(encoding="ascii").split("MOTION")
-    _, timing, *rows = motion.strip().splitlines()
-    stride = round(1 / (CLIP_FPS * float(timing.split()[-1])))
-    values = np.loadtxt([rows[0], *rows[first : last + 1 : stride]])
-    angles = values[:, 3:].reshape(len(values), -1, 3)
-    world: dict[str, Floats] = {}
-    ancestry: list[str] = []
-    for word, *rest in map(str.split, filter(str.strip, header.splitlines())):
-        if word in ("ROOT", "JOINT"):
-            local = Rotation.from_euler("ZYX", angles[:, len(world)], degrees=True).as_matrix()
-            world[rest[0]] = world[ancestry[-1]] @ local if ancestry else local
-        if word in ("ROOT", "JOINT", "End"):
-            ancestry.append(rest[0])
-        elif word == "}":
-            ancestry.pop()
+    clip = read_bvh(path)
+    frames = [
+        0,
+        *range(len(clip.positions))[first : last + 1 : round(1 / (CLIP_FPS * clip.frame_s))],
+    ]
+    world = dict(zip(clip.names, clip.rotations[frames].swapaxes(0, 1), strict=True))
     turns = np.stack([_turn_from_t_pose(bone, world) for bone in BONES], axis=1)
     ours = Y_UP_TO_Z_UP @ turns @ Y_UP_TO_Z_UP.T @ _t_pose()
     local = ours[:, PARENTS].swapaxes(-1, -2) @ ours
     local[:, 0] = ours[:, 0]
-    return values[1:, :3] @ Y_UP_TO_Z_UP.T * _METRES_PER_UNIT, local
+    return clip.positions[frames[1:], 0] @ Y_UP_TO_Z_UP.T * _METRES_PER_UNIT, local
 
 
 def _turn_from_t_pose(bone: str, world: dict[str, Floats]) -> Floats:

@@ -57,15 +57,15 @@ class PersonFitter:
         ]
         moves += [self._pair(name, "up", "down") for name in _UPRIGHT]
         # The trunk's targets end abruptly, which would leave ridges.
-        model, moves = tape.model, [np.array(move) for move in moves]
+        model, smoothed = tape.model, np.array(moves)
         soft = np.isin(
             model.main_bones, [*range(BONE["neck"]), BONE["left_thigh"], BONE["right_thigh"]]
         )[:, None]
-        for move in moves:
+        for move in smoothed:
             skin = move[:BODY_VERTICES]
             for _ in range(25):
                 skin += soft * (neighbour_average(model) @ skin - skin)
-        self._details = _TARGET_SPREAD * np.array(moves).reshape(len(moves), -1)
+        self._details = _TARGET_SPREAD * smoothed.reshape(len(moves), -1)
 
     def fit(self, person: Surveyed, rng: np.random.Generator) -> Floats:
         """Vertices and joints. What the survey leaves open is drawn at random."""

@@ -10,7 +10,7 @@ from zipfile import ZipFile
 
 import numpy as np
 
-from analysis.body.skeleton import BONE, BONES
+from analysis.body.skeleton import BONE, BONES, Y_UP_TO_Z_UP
 from kernels.jit import Floats, Ints
 
 BODY_VERTICES = 13_380
@@ -36,8 +36,6 @@ CMU_BONES = {
         "toes": ["{0}ToeBase"],
     }.items()
 }
-# From Y up and facing +Z, as MakeHuman and BVH are, to Z up and facing -Y.
-Y_UP_TO_Z_UP = np.array([[1.0, 0, 0], [0, 0, -1], [0, 1, 0]])
 _METRES_PER_UNIT = 0.1
 
 

@@ -66,16 +66,17 @@ def dressed(body: Body, ease_m: float = 0.012) -> Body:
     for _ in range(3):
         normals = average @ normals
     vertices += (average @ ease)[:, None] * normals
-    return replace(body, vertices=_without_detail(model, vertices))
+    return replace(body, vertices=without_detail(model, vertices))
 
 
 def mannequin(body: Body) -> Body:
     """A quick `dressed`: the mean body's clothes, which is all that a live picture needs."""
     vertices = body.vertices + _mean_clothes(body.model)
-    return replace(body, vertices=_without_detail(body.model, vertices))
+    return replace(body, vertices=without_detail(body.model, vertices))
 
 
-def _without_detail(model: BodyModel, vertices: Floats) -> Floats:
+def without_detail(model: BodyModel, vertices: Floats) -> Floats:
+    """Changes the vertices in place."""
     patched, rim, spanning = _patches(model)
     vertices[patched] = spanning @ vertices[rim]
     return vertices

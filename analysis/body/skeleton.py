@@ -11,6 +11,8 @@ import numpy as np
 from kernels.jit import Floats
 
 SIDES = ("left", "right")
+# From Y up and facing +Z, as glTF, BVH and MakeHuman are, to our Z up and facing -Y.
+Y_UP_TO_Z_UP = np.array([[1.0, 0, 0], [0, 0, -1], [0, 1, 0]])
 _LIMB_PARENTS = {
     "collar": "chest",
     "upper_arm": "collar",

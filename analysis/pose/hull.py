@@ -10,7 +10,8 @@ import numpy as np
 from calibration.rig import Rig
 from capture.picture import Silhouette
 from kernels import carving, hull_assembly
-from kernels.jit import Bytes, Floats, Longs
+from kernels.jit import Bytes, Floats, Ints, Longs
+from kernels.raster import voxel_surface
 from kernels.voxels import filled_places
 
 DEFAULT_VOXEL_M = 0.02
@@ -52,6 +53,11 @@ class Hull:
     @property
     def volume_m3(self) -> float:
         return len(self.places) * self.voxel_m**3
+
+    def surface(self) -> tuple[Floats, Ints, Ints]:
+        """Vertices, triangles, and for each vertex the index in `places` of a voxel it touches."""
+        corners, faces, touched = voxel_surface(self.grid)
+        return self.origin + self.voxel_m * corners, faces, touched
 
     def centres(self, places: Longs) -> Floats:
         """World positions (N, 3) of voxels given by flat index."""

@@ -45,9 +45,14 @@ def turns_of(rotations: Floats) -> Floats:
     return Rotation.from_matrix(relative).as_rotvec().reshape(*rotations.shape[:-3], -1)
 
 
+def rotations_of(turns: Floats) -> Floats:
+    """The inverse of `turns_of`."""
+    relative = Rotation.from_rotvec(turns.reshape(-1, 3)).as_matrix()
+    return _MIDDLES @ relative.reshape(*turns.shape[:-1], len(BONES), 3, 3)
+
+
 def pose_of(state: Floats) -> Pose:
-    turns = Rotation.from_rotvec(state[3 : TURNS.stop].reshape(-1, 3))
-    return Pose(state[POSITION].copy(), _MIDDLES @ turns.as_matrix())
+    return Pose(state[POSITION].copy(), rotations_of(state[3 : TURNS.stop]))
 
 
 def offsets_of(shape: Floats) -> Floats:

@@ -7,7 +7,7 @@ import numpy as np
 from analysis.body.skeleton import BONES
 from analysis.tracking.appearance import Appearance
 from analysis.tracking.priors import pose_prior
-from analysis.tracking.sphere_body import POSE, SHAPE, blank_state, sphere_body
+from analysis.tracking.sphere_body import POSE, SHAPE, SHAPE_COMPONENTS, blank_state, sphere_body
 from kernels.body_terms import Leads
 from kernels.fitting import ODDEST_SHAPE, Outcome, ShapeBelief, fit
 from kernels.jit import Floats
@@ -28,7 +28,7 @@ START = _schedule(*[(scale, 3) for scale in np.geomspace(0.3, 0.03, 12)])
 GLANCE = np.array([(0.12, 7.0)])
 LEADS_ALONE = np.array([(1.0, 0.0)] * 6)
 
-_SHAPE_PRECISION = 2.0
+_SHAPE_PRECISION, _KNOWN_PRECISION = 2.0, 1e5
 # Neighbouring frames repeat each other's errors, so each counts as this part of one.
 _FRAME_WORTH = 0.3
 _POSE_STIFFNESS = 1.0
@@ -39,7 +39,16 @@ def no_leads(state: Floats) -> Leads:
 
 
 class Subject:
-    def __init__(self) -> None:
+    def __init__(self, known_shape: Floats | None = None) -> None:
+        """Given the body model's coefficients, only their clothes are left to learn."""
+        mean = blank_state()[SHAPE]
+        precisions = np.full(len(mean), _SHAPE_PRECISION)
+        if known_shape is not None:
+            mean[:SHAPE_COMPONENTS] = known_shape[:SHAPE_COMPONENTS].clip(
+                -ODDEST_SHAPE, ODDEST_SHAPE
+            )
+            precisions[: SHAPE_COMPONENTS + 1] = _KNOWN_PRECISION
+        self._prior = ShapeBelief(mean, np.diag(precisions), True)
         self.appearance = Appearance()
         self.forget_shape()
 
@@ -55,8 +64,7 @@ class Subject:
         return fit(sphere_body(), pose_prior(), belief, wardrobe, evidence, leads, start, schedule)
 
     def forget_shape(self) -> None:
-        mean = blank_state()[SHAPE]
-        self.belief = ShapeBelief(mean, _SHAPE_PRECISION * np.eye(len(mean)), True)
+        self.belief = self._prior
 
     def hold_shape(self) -> None:
         self.belief = self.belief._replace(free=False)
@@ -67,8 +75,8 @@ class Subject:
         `keep` is the share of the earlier frames' weight that remains.
         """
         mean, precision, _ = self.belief
-        new_precision = keep * precision + (1 - keep) * _SHAPE_PRECISION * np.eye(len(mean))
-        weighted = keep * precision @ mean
+        new_precision = keep * precision + (1 - keep) * self._prior.precision
+        weighted = keep * precision @ mean + (1 - keep) * self._prior.precision @ self._prior.mean
         for outcome in outcomes:
             # The Schur complement: what is left once the pose has taken up all that it can.
             curvature, gradient = outcome.curvature, outcome.gradient

@@ -58,9 +58,14 @@ class _Track:
     """One person, from the frame in which they were found."""
 
     def __init__(
-        self, rig: Rig, sightings: Sequence[Sighting | None], hint: Hint, time_s: float
+        self,
+        rig: Rig,
+        sightings: Sequence[Sighting | None],
+        hint: Hint,
+        time_s: float,
+        subject: Subject,
     ) -> None:
-        self.subject, self.health = Subject(), Health(rig)
+        self.subject, self.health = subject, Health(rig)
         self.evidence = gather_evidence(
             rig, sightings, hint.cloud.mean(axis=0), self.subject.appearance
         )
@@ -112,8 +117,8 @@ class _Track:
 
 
 class Tracker:
-    def __init__(self, rig: Rig) -> None:
-        self._rig = rig
+    def __init__(self, rig: Rig, known_shape: Floats | None = None) -> None:
+        self._rig, self._known_shape = rig, known_shape
         self._track: _Track | None = None
         self.alerts: list[str] = []
 
@@ -158,7 +163,7 @@ class Tracker:
                 return None
             track.looked_at_s = track.age_s
             return track
-        fresh = _Track(self._rig, sightings, hint, time_s)
+        fresh = _Track(self._rig, sightings, hint, time_s, Subject(self._known_shape))
         if track is None:
             return fresh
         track.looked_at_s = track.age_s

@@ -20,6 +20,7 @@ from analysis.tracking.tracker import Fit, NoFit, Tracker
 from app.booth.feed import FrameSet
 from calibration.rig import Rig
 from capture.picture import Picture
+from kernels.jit import Floats
 
 # A silhouette that fills more of its picture than this is a failed key, such as a covered lens.
 _FLOODED_SHARE = 0.6
@@ -32,11 +33,12 @@ class Method(StrEnum):
     MGDB = "mgdb"
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class PoseSettings:
     method: Method = Method.TRACKED
     voxel_m: float = DEFAULT_VOXEL_M
     database: ModelGraphDatabase = field(default_factory=shipped_database)
+    known_shape: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,7 +69,8 @@ class Pipeline:
 
     def __init__(self, rig: Rig, settings: PoseSettings) -> None:
         self.rig, self.settings = rig, settings
-        self._tracker, self._finder, self._last_seen_s = Tracker(rig), JointFinder(), 0.0
+        self._tracker = Tracker(rig, settings.known_shape)
+        self._finder, self._last_seen_s = JointFinder(), 0.0
 
     def step(self, frames: FrameSet, with_sketch: bool = False) -> Finding:
         """The tracker needs a sketch only now and then. `with_sketch` makes sure of one, to be

@@ -18,7 +18,6 @@ from kernels.fitting import fit
 from kernels.jit import is_on_disk
 from kernels.preview import shrink_to_rgb, whiten
 from kernels.projection import pixel_ray
-from kernels.raster import voxel_surface
 from kernels.silhouette import key_picture
 
 
@@ -67,7 +66,7 @@ def _run_each_stage(progress: Callable[[float], None]) -> None:
     frames = FrameSet(0, 0.0, list(map(KeyedFrame, pictures, silhouettes)))
     sketch = Pipeline(rig, PoseSettings(Method.MGDB)).step(frames).sketch
     assert sketch is not None
-    voxel_surface(sketch.skeleton.hull.grid)
+    sketch.skeleton.hull.surface()
     progress(0.66)
     Pipeline(rig, PoseSettings()).step(frames)
     Blend().walker()

@@ -9,19 +9,21 @@ import typer
 from typer.core import TyperGroup
 from typer.main import get_command
 
+from analysis.body.model import body_model
 from app.booth.examples import user_database
 from app.booth.feed import KeyMethod, KeySettings
 from app.booth.jobs import process_take, segment_take
 from app.booth.opening import Playable
 from app.booth.pipeline import Method, PoseSettings
 from app.booth.saved_rig import SavedRig
-from app.cli import calibration_commands, camera_commands, gait_command
+from app.cli import body_commands, calibration_commands, camera_commands, gait_command
 from app.cli.console import finish, progress_bar
 from app.cli.display import check_display
 from app.cli.options import Cameras, Key, Out, TakeArgument, camera_names
 from app.demo.filming import film
 from app.demo.lane import Lane
 from app.demo.studio import Stage, Studio, camera_ring
+from app.fitting.bodies import read_own_body
 from calibration.errors import InputError
 from calibration.rig import MAX_CAMERAS
 from capture.take import open_take
@@ -35,6 +37,7 @@ application = typer.Typer(
 application.add_typer(calibration_commands.commands)
 application.add_typer(camera_commands.commands)
 application.add_typer(gait_command.commands)
+application.add_typer(body_commands.commands, name="body")
 
 StageOption = Annotated[Stage, typer.Option(case_sensitive=False, help="The virtual stage.")]
 
@@ -75,9 +78,14 @@ def process(
     key: Key = KeyMethod.AUTO,
     cameras: Cameras = "",
     voxel_cm: Annotated[int, typer.Option(min=1, max=2, help="The size of a voxel.")] = 2,
+    body: Annotated[
+        Path | None,
+        typer.Option(metavar="MESH", help="The person's own body, from `hullbooth body`."),
+    ] = None,
 ) -> None:
     """Find the joints in a take. Writes joints.csv, angles.csv, rotations.csv and a report."""
-    pose = PoseSettings(method, voxel_cm / 100, user_database())
+    shape = body_model().shape_of(read_own_body(body).vertices) if body else None
+    pose = PoseSettings(method, voxel_cm / 100, user_database(), shape)
     with (
         open_take(take, camera_names(cameras)) as opened,
         progress_bar("Processing", len(opened)) as advance,

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 from PySide6.QtCore import QRectF, QSize, Qt, QTimer, Signal
-from PySide6.QtGui import QImage, QPainter, QPaintEvent, QResizeEvent
+from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.language import tr
@@ -19,13 +19,19 @@ _MOST_PIXELS = 450_000
 
 
 class Canvas(QWidget):
-    """Shows an RGB image as large as it fits, or a hint while it has none."""
+    """Shows an RGB image as large as it fits, or a hint while it has none.
 
-    resized = Signal()
+    Given an `azimuth`, dragging changes that. `changed` asks for a picture to suit it and `room`.
+    """
 
-    def __init__(self, hint: str = "") -> None:
+    changed = Signal()
+
+    def __init__(self, hint: str = "", azimuth: float | None = None) -> None:
         super().__init__()
-        self.hint = hint
+        self.hint, self.azimuth, self._turns = hint, azimuth or 0.0, azimuth is not None
+        self._dragged_from = 0.0
+        if self._turns:
+            self.setCursor(Qt.CursorShape.OpenHandCursor)
         self.image: Bytes | None = None
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setMinimumSize(60, 60)
@@ -42,7 +48,16 @@ class Canvas(QWidget):
         self.update()
 
     def resizeEvent(self, event: QResizeEvent) -> None:
-        self.resized.emit()
+        self.changed.emit()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._dragged_from = event.position().x()
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._turns:
+            self.azimuth -= 0.01 * (event.position().x() - self._dragged_from)
+            self._dragged_from = event.position().x()
+            self.changed.emit()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:
@@ -70,7 +85,7 @@ class Cinema(Canvas):
         self._started = time.perf_counter()
         self._timer = QTimer(self, interval=33, timerType=Qt.TimerType.PreciseTimer)
         self._timer.timeout.connect(self._advance)
-        self.resized.connect(lambda: self.play(self._make, restart=False))
+        self.changed.connect(lambda: self.play(self._make, restart=False))
 
     def play(self, make: Callable[[Size], Animation] | None, restart: bool = True) -> None:
         self._make, self._draw = make, None

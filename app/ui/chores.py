@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import CancelledError, ThreadPoolExecutor
 from functools import partial
 from typing import Any, TypeVar
 
@@ -44,6 +44,8 @@ class Chores(QObject):
                 if wanted():
                     reply = partial(then, work())
                     self.post(lambda: wanted() and not self._closed and reply())
+            except CancelledError:
+                pass
             except Exception as error:  # A chore that died silently would leave its page waiting.
                 complaint = partial(otherwise or self.failed.emit, explain(error))
                 self.post(lambda: wanted() and not self._closed and complaint())
@@ -54,6 +56,11 @@ class Chores(QObject):
     def post(self, function: Callable[[], Any]) -> None:
         """Have the window's thread call this. Any thread may ask."""
         self._call.emit(function)
+
+    def check_open(self) -> None:
+        """For a long chore to call now and then, so that it ends when the window closes."""
+        if self._closed:
+            raise CancelledError
 
     def close(self) -> None:
         """Finish what has been started. Its answers are dropped."""

@@ -29,6 +29,7 @@ from app.folders import takes_folder
 from app.language import tr
 from app.render.tiles import TileOptions
 from app.ui.align_dialog import AlignDialog
+from app.ui.body_page import BodyPage
 from app.ui.gait.page import GaitPage
 from app.ui.live_page import LivePage
 from app.ui.loading_page import LoadingPage
@@ -42,6 +43,7 @@ from calibration.errors import InputError
 from capture.backdrop import Screen
 from capture.picture import Picture
 from capture.take_settings import recover_takes
+from kernels.jit import Floats
 
 
 class MainWindow(QMainWindow):
@@ -56,8 +58,13 @@ class MainWindow(QMainWindow):
         self._opening: tuple[Playable, Sequence[str]] = (Stage.GREEN, ())
         self._playing: tuple[Playable, Sequence[str]] = self._opening
         self.wizard: SetupWizard | None = None
-        self.gait = GaitPage()
-        self.sections: dict[str, Section] = {"Live": self.live, "Gait": self.gait}
+        self.gait, self.body = GaitPage(), BodyPage()
+        self._known_shape: Floats | None = None
+        self.sections: dict[str, Section] = {
+            "Live": self.live,
+            "Gait": self.gait,
+            "Body": self.body,
+        }
         self._busy = True
         self.pages = QStackedWidget()
         for page in (self.loading, *self.sections.values()):
@@ -165,6 +172,7 @@ class MainWindow(QMainWindow):
             section.tiles_changed.connect(self._ask_for_tiles)
             section.reported.connect(self.banner.announce)
         self.tabs.currentChanged.connect(self._turn_page)
+        self.body.avatar_chosen.connect(self._use_body)
         live.align.clicked.connect(self._align)
         live.cameras.grid.clicked.connect(self._pick_colour)
         live.keying.changed.connect(lambda settings: session.change(key=settings))
@@ -293,12 +301,17 @@ class MainWindow(QMainWindow):
             list(Method)[self.live.method.currentIndex()],
             (0.02, 0.01)[self.live.voxel.currentIndex()],
             self._database,
+            self._known_shape,
         )
 
     def _apply_pose_settings(self) -> None:
         for panel in (self.live.cameras, self.live.stage):
             panel.mannequin.setEnabled(self._pose_settings().method is Method.TRACKED)
         self.session.change(pose=self._pose_settings())
+
+    def _use_body(self, shape: Floats | None) -> None:
+        self._known_shape = shape
+        self._apply_pose_settings()
 
     def _load_examples(self) -> None:
         try:

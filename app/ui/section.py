@@ -61,5 +61,9 @@ class Section(QWidget):
             chosen if known else chosen + (kind or kinds).partition("*")[2].partition(")")[0]
         )
 
+    def ask_what_to_open(self, kinds: str) -> Path | None:
+        chosen = QFileDialog.getOpenFileName(self, tr("Open"), str(Path.home()), kinds)[0]
+        return Path(chosen) if chosen else None
+
     def announce_saved(self, path: Path) -> None:
         self.reported.emit([f"Saved as {path}"], False)

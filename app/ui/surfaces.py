@@ -11,14 +11,12 @@ from analysis.tracking.sphere_body import SHAPE, body_of, pose_of
 from app.render.surfaces import Surface, mannequin_surface
 from app.ui.theme import rgb
 from kernels.jit import Floats
-from kernels.raster import voxel_surface
 
 
 def hull_surface(skeleton: CurveSkeleton, branch_colours: list[str]) -> Surface:
-    hull = skeleton.hull
-    corners, faces, touched = voxel_surface(hull.grid)
+    vertices, faces, touched = skeleton.hull.surface()
     tints = np.array([rgb(colour) for colour in branch_colours], float)[skeleton.owners[touched]]
-    return Surface.of(hull.origin + hull.voxel_m * corners, faces, tints)
+    return Surface.of(vertices, faces, tints)
 
 
 def tracked_surface(state: Floats) -> Surface:

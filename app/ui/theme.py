@@ -47,6 +47,7 @@ def apply_theme(application: QApplication) -> None:
     palette = QPalette(QColor(RAISED), QColor(WINDOW))
     palette.setColor(QPalette.ColorRole.Base, QColor(CARD))
     palette.setColor(QPalette.ColorRole.Highlight, QColor(ACCENT))
+    palette.setColor(QPalette.ColorRole.PlaceholderText, QColor(MUTED))
     application.setPalette(palette)
     font = application.font()
     font.setPixelSize(12)

@@ -158,6 +158,18 @@ def column(stretches: Mapping[QWidget | QLayout, int]) -> QVBoxLayout:
     return layout
 
 
+def centred(*widgets: QWidget, width: int = 440) -> QWidget:
+    """A narrow column in the middle of an empty page."""
+    page, middle = QWidget(), QWidget()
+    middle.setFixedWidth(width)
+    middle.setLayout(column(dict.fromkeys(widgets, 0)))
+    layout = QVBoxLayout(page)
+    layout.addStretch()
+    layout.addLayout(row(None, middle, None))
+    layout.addStretch()
+    return page
+
+
 def set_style_flag(widget: QWidget, name: str, value: bool) -> None:
     """Set a property that the style sheet selects on."""
     if widget.property(name) != value:

@@ -12,7 +12,7 @@ from kernels.jit import Floats, Ints, Longs
 
 # For each triangle: its stretch within its plane, and a rotation vector to each neighbour.
 CODE_LENGTH = 3 + 9
-_ROTATION_ROUNDS = 2
+_ROTATION_ROUNDS, _TRUSTED_TURN = 3, 0.15
 
 
 class TriangleCode:
@@ -22,7 +22,6 @@ class TriangleCode:
         self._faces, self.neighbours = faces, _neighbours(faces)
         self._frames, flat = _flattened(template[faces])
         self._inverses, self.areas = np.linalg.inv(flat), flat[:, 0, 0] * flat[:, 1, 1] / 2
-        self._count = len(template)
 
     def encode(self, vertices: Floats, which: Longs | None = None) -> Floats:
         """(triangles, `CODE_LENGTH`), of all triangles or of some."""
@@ -30,32 +29,36 @@ class TriangleCode:
         needed, at = np.unique(
             np.column_stack([which, self.neighbours[which]]), return_inverse=True
         )
-        frames, flat = _flattened(vertices[self._faces[needed]])
-        (a, b), (c, d) = (flat @ self._inverses[needed]).transpose(1, 2, 0)
-        # The polar decomposition of a 2×2 matrix has a closed form.
-        cos, sin = np.array([a + d, c - b]) / np.hypot(a + d, c - b)
-        stretches = np.column_stack([cos * a + sin * c, cos * b + sin * d, cos * d - sin * b])
-        x, y, z = frames.transpose(2, 0, 1)
-        turned = np.stack(
-            [cos[:, None] * x + sin[:, None] * y, cos[:, None] * y - sin[:, None] * x, z], axis=2
-        )
-        rotations = turned @ self._frames[needed].transpose(0, 2, 1)
+        rotations, stretches = self._polar(vertices, needed)
         relative = rotations[at[:, :1]].transpose(0, 1, 3, 2) @ rotations[at[:, 1:]]
         return np.column_stack([stretches[at[:, 0]], _logarithms(relative).reshape(-1, 9)])
 
-    def decode(self, code: Floats) -> Floats:
-        """The vertices, up to a rigid motion: first the triangles' rotations, then their places."""
-        links, rotations = self.neighbours, np.tile(np.eye(3), (len(code), 1, 1))
+    def decode(self, code: Floats, guess: Floats) -> Floats:
+        """The vertices, up to a shift: first the triangles' rotations, from those of a similar
+        mesh, and then their places.
+        """
+        rotations = self._polar(guess, np.arange(len(code)))[0]
         wanted = Rotation.from_rotvec(code[:, 3:].reshape(-1, 3)).as_matrix().reshape(-1, 3, 3, 3)
         for _ in range(_ROTATION_ROUNDS):
-            short = _logarithms(
-                rotations[:, None] @ wanted @ rotations[links].transpose(0, 1, 3, 2)
-            )
+            across = rotations[self.neighbours].transpose(0, 1, 3, 2)
+            short = _logarithms(rotations[:, None] @ wanted @ across)
+            # A triangle in a crease can flip over, and must not twist the limb beyond it.
+            short /= 1 + (short**2).sum(axis=2, keepdims=True) / _TRUSTED_TURN**2
             turns = self._turn_solver.solve(self._differences.T @ short.reshape(-1, 3))
             rotations = Rotation.from_rotvec(turns).as_matrix() @ rotations
         gradients = rotations @ self._frames[..., :2] @ code[:, [0, 1, 1, 2]].reshape(-1, 2, 2)
         weighted = (self.areas[:, None, None] * gradients).transpose(0, 2, 1).reshape(-1, 3)
         return self._place_solver.solve(self._gradient.T @ weighted)
+
+    def _polar(self, vertices: Floats, which: Longs) -> tuple[Floats, Floats]:
+        """Rotations and stretches. For a 2×2 matrix the decomposition has a closed form."""
+        frames, flat = _flattened(vertices[self._faces[which]])
+        (a, b), (c, d) = (flat @ self._inverses[which]).transpose(1, 2, 0)
+        cos, sin = np.array([a + d, c - b]) / np.hypot(a + d, c - b)
+        stretches = np.column_stack([cos * a + sin * c, cos * b + sin * d, cos * d - sin * b])
+        x, y, z = frames.transpose(2, 1, 0)
+        turned = np.stack([cos * x + sin * y, cos * y - sin * x, z]).T
+        return turned @ self._frames[which].transpose(0, 2, 1), stretches
 
     @cached_property
     def _differences(self) -> sparse.csr_array:

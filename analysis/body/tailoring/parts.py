@@ -28,7 +28,7 @@ def triangle_code() -> TriangleCode:
 def part_triangles() -> list[Longs]:
     model, triangles = body_model(), []
     for bones in PARTS:
-        own = np.isin(model.main_bones, [BONE[bone] for bone in bones])[model.faces].any(axis=1)
+        own = np.isin(model.main_bones[model.faces], [BONE[bone] for bone in bones]).max(axis=1)
         for _ in range(_OVERLAP_RINGS):
             own |= own[triangle_code().neighbours].any(axis=1)
         triangles.append(np.flatnonzero(own))
@@ -41,12 +41,10 @@ def assembled(known: Tables, values: Floats) -> Floats:
     scores = known.standardised(values) @ known.regressions
     shapes = known.shape + np.einsum("pk,pks->ps", scores, known.directions)
     code, counts = np.zeros((len(model.faces), CODE_LENGTH)), np.zeros((len(model.faces), 1))
-    rough = np.empty_like(model.body().vertices)
+    rough = model.body(shapes.mean(axis=0)).vertices
     for shape, own in zip(shapes, part_triangles(), strict=True):
-        vertices = model.body(shape).vertices
-        code[own] += coder.encode(vertices, own)
+        code[own] += coder.encode(model.body(shape).vertices, own)
         counts[own] += 1
-        rough[model.faces[own]] = vertices[model.faces[own]]
-    joined, picked = coder.decode(code / counts), model.coarse_vertices
+    joined, picked = coder.decode(code / counts, rough), model.coarse_vertices
     rotation, shift = rigid_fit(joined[picked], rough[picked])
     return joined @ rotation.T + shift

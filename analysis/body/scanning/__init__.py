@@ -1,0 +1,1 @@
+"""The body inside a scan of a dressed person (Ohyama et al.)."""

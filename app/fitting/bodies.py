@@ -1,0 +1,208 @@
+"""Bodies from tables, scans and takes, and their files."""
+
+from collections.abc import Callable, Mapping
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from analysis.body.model import Body, body_model
+from analysis.body.retargeting import bvh_poses
+from analysis.body.scanning.pose_library import MOST_POSES, PoseLibrary, thinned
+from analysis.body.scanning.scan import UNITS_M, Scan, likeliest_unit
+from analysis.body.scanning.scan_tape import measure_scan
+from analysis.body.scanning.undressing import Undressed, undress, undress_tracked
+from analysis.body.skeleton import Y_UP_TO_Z_UP
+from analysis.body.tailoring.completion import complete
+from analysis.body.tailoring.refinement import tailored
+from analysis.body.tape.reading import WEIGHT, tape
+from analysis.pose.hull import Hull, carve
+from analysis.tracking.health import typical_misfit
+from analysis.tracking.sphere_body import SHAPE, body_of, pose_of
+from app.booth.feed import Feed, KeySettings
+from app.booth.pipeline import Pipeline, PoseSettings
+from app.export.folder import staged_output
+from app.export.meshes import read_mesh, write_mesh
+from app.fitting.people_file import Person, write_people
+from calibration.errors import InputError
+from calibration.files import write_json
+from capture.images import visible_entries
+from capture.take import Take
+from kernels.jit import Floats, Ints
+
+FORMAT_VERSION = 1
+Advance = Callable[[], None]
+_FRAMES, _HULL_VOXEL_M = 8, 0.01
+_MESH_FILES = [
+    f"{name}.{kind}"
+    for name in ("rest", "[0-9]", "[0-9]" * 2, "[0-9]" * 3, "[0-9]" * 4)
+    for kind in ("ply", "obj", "glb")
+]
+
+
+@dataclass(frozen=True, eq=False)
+class Scanned:
+    """`scan` is what the body's first pose lies in. `unit` is that of the file."""
+
+    found: Undressed
+    scan: Scan
+    unit: str
+    warnings: list[str]
+
+
+def tailor_people(people: list[Person], out: Path, kind: str, advance: Advance) -> None:
+    with staged_output(out, _MESH_FILES[3:]) as staging:
+        completed, measured = [complete(person.sex, person.given) for person in people], []
+        for row, person in enumerate(completed):
+            body = tailored(person)
+            write_mesh(staging / f"{row}.{kind}", body.vertices, body.model.faces)
+            measured.append((person.sex, tape().measure(body.vertices)))
+            advance()
+        write_people(staging / "completed.csv", [(p.sex, p.values) for p in completed])
+        write_people(staging / "measured.csv", measured)
+        advice = {"most_useful_next": [person.most_useful or "" for person in completed]}
+        write_people(staging / "uncertainty.csv", [(p.sex, p.spreads) for p in completed], advice)
+
+
+def body_from_mesh(
+    path: Path, library: PoseLibrary, unit: str | None = None, clothed: bool = True
+) -> Scanned:
+    vertices, faces = read_mesh(path)
+    unit = unit or likeliest_unit(vertices, faces)
+    refusal = InputError(
+        f"{path} does not look like one whole person, in {unit}. Crop the floor and anything else "
+        "away, and give --units if that unit is wrong."
+    )
+    scan = Scan.of(vertices * UNITS_M[unit], faces)
+    if scan is None or not (found := undress(scan, library, clothed)).is_a_person:
+        raise refusal
+    return Scanned(found, scan, unit, [])
+
+
+def body_from_take(take: Take, key: KeySettings, advance: Advance) -> Scanned:
+    """From the hulls of frames in which the tracker fits well and the poses differ most."""
+    rig, feed = take.rig(), Feed(take)
+    pipeline, fits = Pipeline(rig, PoseSettings()), []
+    with closing(feed.run(key)) as frame_sets:
+        for frames in frame_sets:
+            finding = pipeline.step(frames)
+            if (fit := finding.fit) and not finding.alerts:
+                fits.append(
+                    (
+                        typical_misfit(fit.evidence, fit.outcome),
+                        fit.outcome.energy,
+                        frames.index,
+                        fit.outcome.state,
+                    )
+                )
+            advance()
+    scans, states = [], []
+    good = sorted(fits, key=lambda fit: fit[:2])[: (len(fits) + 1) // 2]
+    for number in _most_different([state for *_, state in good]):
+        views = feed.fetch(good[number][2], key).views
+        hull = carve(rig, [view.silhouette for view in views], _HULL_VOXEL_M)
+        if isinstance(hull, Hull) and (scan := Scan.of(*hull.surface()[:2])):
+            scans.append(scan)
+            states.append(good[number][3])
+    if not scans:
+        raise InputError(
+            f"No frame of {take.folder} shows one whole person. Check it with `hullbooth process`."
+        )
+    shape = body_model().shape_of(body_of(states[0][SHAPE]).vertices)
+    found = undress_tracked(scans, [pose_of(state) for state in states], shape)
+    few = (
+        f"With {len(rig.cameras)} cameras the hull is much thicker than the person, so trust the"
+        " lengths and not the girths."
+    )
+    return Scanned(found, scans[0], "m", feed.warnings + [few] * (len(rig.cameras) < 6))
+
+
+def write_scanned(scanned: Scanned, out: Path, kind: str) -> None:
+    body, faces = scanned.found.body, scanned.found.body.model.faces
+    with staged_output(out, _MESH_FILES[:3]) as staging:
+        posed = body.posed_vertices(scanned.found.poses[0]) / UNITS_M[scanned.unit]
+        write_mesh(staging / "body.ply", posed, faces)
+        for each in {"ply", kind}:
+            write_mesh(staging / f"rest.{each}", body.vertices, faces)
+        notes = {
+            "input_unit": scanned.unit,
+            "surface_explained": round(scanned.found.explained, 3),
+            "warnings": scanned.warnings,
+        }
+        write_json(
+            staging / "measurements.json",
+            FORMAT_VERSION,
+            in_millimetres(tape().measure(body.vertices)) | notes,
+        )
+
+
+def in_millimetres(values: Mapping[str, float]) -> dict[str, float | None]:
+    return {
+        n: round(v * (1 if n == WEIGHT else 1000), 1) if np.isfinite(v) else None
+        for n, v in values.items()
+    }
+
+
+def measure_mesh(path: Path, library: PoseLibrary, unit: str | None) -> dict[str, float]:
+    if (body := _our_own(*read_mesh(path))) is not None:
+        return tape().measure(body.vertices)
+    scanned = body_from_mesh(path, library, unit, clothed=False)
+    if (values := measure_scan(scanned.scan, scanned.found)) is None:
+        raise InputError(
+            f"The person in {path} is not standing straight. Use `hullbooth body from-scan` for any"
+            " other pose."
+        )
+    return values
+
+
+def read_own_body(path: Path) -> Body:
+    if (body := _our_own(*read_mesh(path))) is None:
+        raise InputError(
+            f"{path} is not a body at rest that Hullbooth wrote. Give a rest.ply from `hullbooth"
+            " body`."
+        )
+    return body
+
+
+def library_from_bvh(folder: Path) -> PoseLibrary:
+    paths = [path for path in visible_entries(folder) if path.suffix.lower() == ".bvh"]
+    poses, count = [], 0
+    for path in paths:
+        poses.append(bvh_poses(path))
+        if (count := count + len(poses[-1])) > MOST_POSES:
+            raise InputError(
+                f"{folder} holds more than {MOST_POSES} poses at 30 a second. Use fewer clips."
+            )
+    if not count:
+        raise InputError(
+            f"{folder} holds no .bvh file with a pose in it. Give the folder of your clips."
+        )
+    return PoseLibrary(thinned(np.concatenate(poses)))
+
+
+def _our_own(vertices: Floats, faces: Ints) -> Body | None:
+    """If it has the model's triangles and rest pose, in metres with Z or Y up."""
+    model = body_model()
+    if np.array_equal(faces, model.faces) and len(vertices) == len(model.body().vertices):
+        for upright in (vertices, vertices @ Y_UP_TO_Z_UP.T):
+            body = model.around(upright)
+            shape = model.shape_of(upright)
+            if (
+                np.abs(model.body(shape).vertices - body.vertices).mean() < 0.005
+                and np.abs(shape[:8]).max() < 10
+            ):
+                return body
+    return None
+
+
+def _most_different(states: list[Floats]) -> list[int]:
+    """The first, and then each time the pose that is farthest from those chosen."""
+    if not states:
+        return []
+    rotations = np.array([pose_of(state).rotations.ravel() for state in states])
+    chosen, nearest = [0], np.full(len(states), np.inf)
+    while len(chosen) < min(_FRAMES, len(states)):
+        nearest = np.minimum(nearest, np.linalg.norm(rotations - rotations[chosen[-1]], axis=1))
+        chosen.append(int(nearest.argmax()))
+    return list(dict.fromkeys(chosen))
