@@ -14,9 +14,10 @@ from calibration.errors import InputError
 from calibration.files import read_bytes
 from capture.picture import Frame, Picture, Silhouette
 from capture.source import check_size
-from kernels.jit import Bytes, Floats
+from kernels.jit import Bools, Bytes, Floats
 
 IMAGE_SUFFIXES = {".bmp", ".jpeg", ".jpg", ".pbm", ".pgm", ".png", ".ppm", ".tif", ".tiff", ".webp"}
+_MOST_SHADING, _LEAST_FIGURE_PX = 0.04, 50
 
 
 def natural_key(name: str) -> list[str | int]:
@@ -68,14 +69,49 @@ class ImageSource:
         """Nothing stays open between reads."""
 
     def _decode(self, path: Path) -> Bytes | None:
-        # Python opens the file because OpenCV cannot open non-ASCII paths on Windows.
-        data = read_bytes(path, limit_mb=256)
-        size = _declared_size(data)
-        if size is None:
-            return None
-        check_size(path, size)
-        mode = cv2.IMREAD_UNCHANGED if self._masks else cv2.IMREAD_COLOR
-        return cv2.imdecode(np.frombuffer(data, np.uint8), mode)
+        return _decoded(path, cv2.IMREAD_UNCHANGED if self._masks else cv2.IMREAD_COLOR)
+
+
+def read_mask(path: Path) -> Bools:
+    """The figure in one image of two tones: whichever does not hold most of the border."""
+    image = _decoded(path, cv2.IMREAD_UNCHANGED)
+    if image is None:
+        raise InputError(f"{path} is not a readable image. Give a mask, such as a PNG file.")
+    tones = _tones(image).astype(np.float32)
+    low, high = float(tones.min()), float(tones.max())
+    if low == high:
+        raise InputError(
+            f"{path} is empty: it has one colour all over. Give a mask with a figure in it."
+        )
+    mask = tones > (low + high) / 2
+    # Blur and compression stay near the outline, and leave each side of it of one tone.
+    away = cv2.morphologyEx(mask.view(np.uint8), cv2.MORPH_GRADIENT, np.ones((7, 7), np.uint8)) == 0
+    sides = [tones[away & side] for side in (mask, ~mask)]
+    if away.mean() < 0.3 or any(
+        len(own) and own.std() > _MOST_SHADING * (high - low) for own in sides
+    ):
+        raise InputError(
+            f"{path} looks like a photograph, not a mask. Give a white figure on black or a black "
+            "one on white; `hullbooth segment` makes masks from a take."
+        )
+    border = np.concatenate([mask[0], mask[-1], mask[:, 0], mask[:, -1]])
+    mask = ~mask if border.mean() > 0.5 else mask
+    if np.count_nonzero(mask) < _LEAST_FIGURE_PX:
+        raise InputError(
+            f"{path} is all but empty. Give a mask whose figure has at least {_LEAST_FIGURE_PX}"
+            " pixels."
+        )
+    return mask
+
+
+def _decoded(path: Path, mode: int) -> Bytes | None:
+    # Python opens the file because OpenCV cannot open non-ASCII paths on Windows.
+    data = read_bytes(path, limit_mb=256)
+    size = _declared_size(data)
+    if size is None:
+        return None
+    check_size(path, size)
+    return cv2.imdecode(np.frombuffer(data, np.uint8), mode)
 
 
 def _frame_numbers(paths: list[Path]) -> Floats:
@@ -105,7 +141,12 @@ def _declared_size(data: bytes) -> Size | None:
 
 def _binary(image: np.ndarray) -> Bytes:
     """255 for the person, whether saved as 1, as white, as a colour or as opacity."""
-    if image.ndim == 3:
-        has_cutout = image.shape[2] == 4 and image[..., 3].min() < image[..., 3].max()
-        image = image[..., 3] if has_cutout else np.maximum.reduce(cv2.split(image)[:3])
-    return np.asarray(image > image.max() / 2).view(np.uint8) * np.uint8(255)
+    tones = _tones(image)
+    return np.asarray(tones > tones.max() / 2).view(np.uint8) * np.uint8(255)
+
+
+def _tones(image: np.ndarray) -> np.ndarray:
+    if image.ndim == 2:
+        return image
+    has_cutout = image.shape[2] == 4 and image[..., 3].min() < image[..., 3].max()
+    return image[..., 3] if has_cutout else np.maximum.reduce(cv2.split(image)[:3])

@@ -24,14 +24,14 @@ COMPONENTS = 64
 COARSE_VERTICES = 2400
 
 
-def coarsen(vertices: Floats, faces: Ints) -> tuple[Ints, Ints]:
+def coarsen(vertices: Floats, faces: Ints, count: int = COARSE_VERTICES) -> tuple[Ints, Ints]:
     """Vertices each farthest from those before it, and the triangles between their cells."""
     starts, ends = faces.ravel(), np.roll(faces, 1, axis=1).ravel()
     lengths = np.linalg.norm(vertices[starts] - vertices[ends], axis=1)
     graph = sparse.csr_array((lengths, (starts, ends)))
     nearest, cell = np.full(len(vertices), np.inf), np.zeros(len(vertices), np.int32)
-    chosen = np.zeros(COARSE_VERTICES, np.int32)
-    for number in range(COARSE_VERTICES):
+    chosen = np.zeros(count, np.int32)
+    for number in range(count):
         chosen[number] = nearest.argmax()
         distances = dijkstra(graph, indices=chosen[number], limit=nearest.max())
         cell[distances < nearest] = number

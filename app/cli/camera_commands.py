@@ -5,11 +5,10 @@ from pathlib import Path
 from typing import Annotated
 
 import typer
-from rich.console import Console
 
 from app.booth import aligning, doctor
 from app.booth.warm_up import warm_up
-from app.cli.console import finish, progress_bar, say
+from app.cli.console import finish, progress_bar, say, waiting
 from app.cli.display import check_display
 from calibration.errors import InputError
 from capture.take import open_take
@@ -72,7 +71,7 @@ def check_computer() -> None:
         window = doctor.Check("Window", False, str(error))
     checks = [_shown(check) for check in (doctor.libraries(), window, doctor.disk())]
     checks += map(_shown, doctor.cameras())
-    with Console(stderr=True).status("Measuring the speed. The first run compiles for a minute."):
+    with waiting("Measuring the speed"):
         warm_up(lambda share: None)
         speed = doctor.speed()
     raise typer.Exit(0 if all(check.passed for check in (*checks, _shown(speed))) else 1)

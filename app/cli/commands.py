@@ -16,7 +16,13 @@ from app.booth.jobs import process_take, segment_take
 from app.booth.opening import Playable
 from app.booth.pipeline import Method, PoseSettings
 from app.booth.saved_rig import SavedRig
-from app.cli import body_commands, calibration_commands, camera_commands, gait_command
+from app.cli import (
+    body_commands,
+    calibration_commands,
+    camera_commands,
+    gait_command,
+    picture_command,
+)
 from app.cli.console import finish, progress_bar
 from app.cli.display import check_display
 from app.cli.options import Cameras, Key, Out, TakeArgument, camera_names
@@ -37,6 +43,7 @@ application = typer.Typer(
 application.add_typer(calibration_commands.commands)
 application.add_typer(camera_commands.commands)
 application.add_typer(gait_command.commands)
+application.add_typer(picture_command.commands)
 application.add_typer(body_commands.commands, name="body")
 
 StageOption = Annotated[Stage, typer.Option(case_sensitive=False, help="The virtual stage.")]

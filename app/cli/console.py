@@ -6,6 +6,7 @@ from pathlib import Path
 
 from rich.console import Console
 from rich.progress import MofNCompleteColumn, Progress, ProgressColumn, Task
+from rich.status import Status
 from rich.text import Text
 
 
@@ -31,6 +32,11 @@ def progress_bar(title: str, total: int) -> Iterator[Callable[[], None]]:
         task = bar.add_task(title, total=total)
         yield lambda: bar.advance(task)
         bar.live.transient = False
+
+
+def waiting(title: str) -> Status:
+    """For work that has no steps to count."""
+    return Console(stderr=True).status(f"{title}. The first run compiles for a minute.")
 
 
 def finish(warnings: list[str], written: Path) -> None:

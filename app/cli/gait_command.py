@@ -9,7 +9,7 @@ from app.booth.feed import KeyMethod, KeySettings
 from app.booth.gait_job import gait_take
 from app.booth.gait_words import describe
 from app.cli.console import finish, progress_bar, say
-from app.cli.options import Cameras, Key, Out, TakeArgument, camera_names
+from app.cli.options import Cameras, Key, Out, TakeArgument, camera_names, check_range
 from calibration.errors import InputError
 from capture.take import open_take
 
@@ -36,9 +36,9 @@ def gait(
     ] = False,
 ) -> None:
     """Measure a walk and blend a character. Writes gait.json and blend.json."""
-    _check("--height-m", height_m, 0.5, 2.6, "metres")
-    _check("--distance-m", distance_m, 0.5, 100, "metres")
-    _check("--focal-px", focal_px, 50, 50_000, "pixels")
+    check_range("--height-m", height_m, 0.5, 2.6, "metres")
+    check_range("--distance-m", distance_m, 0.5, 100, "metres")
+    check_range("--focal-px", focal_px, 50, 50_000, "pixels")
     if height_m and distance_m:
         raise InputError("--height-m and --distance-m each set the scale. Give only one of them.")
     if not height_m and (distance_m is None) != (focal_px is None):
@@ -54,8 +54,3 @@ def gait(
     for heading, text in describe(found):
         say(f"{heading}:", text, "bold")
     finish(warnings, out / "gait.json")
-
-
-def _check(option: str, value: float | None, low: float, high: float, unit: str) -> None:
-    if value is not None and not low <= value <= high:
-        raise InputError(f"{option} is {value:g}. Give it in {unit}, from {low:g} to {high:g}.")

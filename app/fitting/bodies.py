@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from analysis.body.mesh_file import read_mesh, write_mesh
 from analysis.body.model import Body, body_model
 from analysis.body.retargeting import bvh_poses
 from analysis.body.scanning.pose_library import MOST_POSES, PoseLibrary, thinned
@@ -23,7 +24,6 @@ from analysis.tracking.sphere_body import SHAPE, body_of, pose_of
 from app.booth.feed import Feed, KeySettings
 from app.booth.pipeline import Pipeline, PoseSettings
 from app.export.folder import staged_output
-from app.export.meshes import read_mesh, write_mesh
 from app.fitting.people_file import Person, write_people
 from calibration.errors import InputError
 from calibration.files import write_json

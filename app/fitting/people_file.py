@@ -1,5 +1,6 @@
 """`PEOPLE.csv` in, and tables of measurements out."""
 
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -101,7 +102,7 @@ def _person(
         raise InputError(f"{place} has more cells than the header. Check for a stray separator.")
     cells = dict(zip(columns, row, strict=False))
     word = next((cells[name] for name in cells if name in _SEX_COLUMNS), "")
-    if (sex := _SEXES.get(word.lower())) is None:
+    if (sex := _SEXES.get(unicodedata.normalize("NFKC", word).lower().rstrip("."))) is None:
         raise InputError(f"{place}: sex is {word[:40]!r}. It must be female or male.")
     given: dict[str, float] = {}
     sources: dict[str, tuple[str, str]] = {}

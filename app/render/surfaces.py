@@ -33,6 +33,13 @@ class Surface:
     def of(cls, vertices: Floats, faces: Ints, colours: Floats | Colour = PORCELAIN) -> Self:
         return cls(vertices, faces, vertex_normals(vertices, faces), np.asarray(colours, float))
 
+    @classmethod
+    def seamless(cls, vertices: Floats, faces: Ints, colours: Floats | Colour) -> Self:
+        """For pieces that repeat each other's vertices where they meet."""
+        _, first, same = np.unique(vertices.round(4), True, True, axis=0)
+        normals = vertex_normals(vertices[first], same.astype(np.int32)[faces])[same]
+        return cls(vertices, faces, normals, np.asarray(colours, float))
+
 
 def outfit_colours(shirt: Colour = SKY) -> Floats:
     """For each `Garment` of the mannequin."""

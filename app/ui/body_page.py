@@ -10,6 +10,7 @@ from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
 from analysis.body.dressing import without_detail
+from analysis.body.mesh_file import write_mesh
 from analysis.body.model import Body
 from analysis.body.scanning.pose_library import shipped_library
 from analysis.body.skeleton import limb_frame
@@ -20,7 +21,6 @@ from analysis.body.tape.reading import tape
 from app.booth.feed import KeySettings
 from app.booth.live_feed import LiveFeed
 from app.booth.opening import Opened
-from app.export.meshes import write_mesh
 from app.fitting.bodies import Scanned, body_from_mesh, body_from_take
 from app.fitting.tapes import TAPES
 from app.language import tr
@@ -55,6 +55,7 @@ class BodyPage(Section):
     """`avatar_chosen` has the shape coefficients that the tracker is to use, or None."""
 
     avatar_chosen = Signal(object)
+    needs_source = False
 
     def __init__(self) -> None:
         super().__init__()

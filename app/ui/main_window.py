@@ -33,6 +33,7 @@ from app.ui.body_page import BodyPage
 from app.ui.gait.page import GaitPage
 from app.ui.live_page import LivePage
 from app.ui.loading_page import LoadingPage
+from app.ui.picture_page import PicturePage
 from app.ui.scene import Scene
 from app.ui.section import Section
 from app.ui.session import Session
@@ -58,12 +59,13 @@ class MainWindow(QMainWindow):
         self._opening: tuple[Playable, Sequence[str]] = (Stage.GREEN, ())
         self._playing: tuple[Playable, Sequence[str]] = self._opening
         self.wizard: SetupWizard | None = None
-        self.gait, self.body = GaitPage(), BodyPage()
+        self.gait, self.body, self.picture = GaitPage(), BodyPage(), PicturePage()
         self._known_shape: Floats | None = None
         self.sections: dict[str, Section] = {
             "Live": self.live,
             "Gait": self.gait,
             "Body": self.body,
+            "Picture": self.picture,
         }
         self._busy = True
         self.pages = QStackedWidget()
@@ -194,7 +196,7 @@ class MainWindow(QMainWindow):
     def _turn_page(self) -> None:
         """A section that shows cameras waits behind the loading page until they are open."""
         front = self.front
-        self.pages.setCurrentWidget(self.loading if self._busy and front.tiles else front)
+        self.pages.setCurrentWidget(self.loading if self._busy and front.needs_source else front)
         self._controls.setCurrentIndex(self.tabs.currentIndex())
         self.session.watch = front.watch
         self._ask_for_tiles()

@@ -45,12 +45,16 @@ class Carving:
 
 @dataclass(frozen=True, eq=False)
 class Scene:
-    """`tiles` are RGB pictures, or None for a camera that is hidden or has no frame."""
+    """`tiles` are RGB pictures, or None for a camera that is hidden or has no frame.
+
+    `rough` is the guess from one camera, while no other has a picture.
+    """
 
     moment: Moment
     tiles: list[Bytes | None]
     carving: Carving | None
     figure: Figure | None
+    rough: Surface | None = None
 
 
 def compose(moment: Moment, rig: Rig | None, options: TileOptions) -> Scene:

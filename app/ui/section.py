@@ -16,12 +16,14 @@ from app.ui.scene import Scene
 class Section(QWidget):
     """`reported` carries lines for the operator, and whether they are an error.
 
-    `tiles` is how it wants the cameras' pictures. With None it needs no source.
+    `tiles` is how it wants the cameras' pictures. With None it shows none.
     `controls` go in the top bar while it is in front.
     """
 
     reported = Signal(list, bool)
     tiles_changed = Signal()
+
+    needs_source = True
 
     def __init__(self) -> None:
         super().__init__()

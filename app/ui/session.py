@@ -4,11 +4,13 @@ import threading
 from collections import deque
 from collections.abc import Callable, Sequence
 from concurrent.futures import CancelledError
+from dataclasses import replace
 from functools import partial
 from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
+from app.booth.lone_camera import LoneCamera
 from app.booth.opening import Opened, Playable, open_for_playing
 from app.booth.player import Controls, Moment, Player
 from app.render.tiles import TileOptions
@@ -30,6 +32,7 @@ class Session(QObject):
         super().__init__(parent)
         self.player: Player | None = None
         self._tiles = TileOptions()
+        self._lone: LoneCamera | None = None
         self.watch: Callable[[Moment], None] = lambda moment: None
         self._loader = Chores(self, "open")
         self._cancelled = threading.Event()
@@ -43,7 +46,8 @@ class Session(QObject):
 
     def play(self, opened: Opened, controls: Controls) -> None:
         self._stop()
-        compose_moment = partial(self._compose, opened.rig, self._newest)
+        self._lone = LoneCamera(opened.rig) if opened.rig else None
+        compose_moment = partial(self._compose, opened.rig, self._lone, self._newest)
         self.player = Player(
             opened.feed, opened.rig, controls, compose_moment, self._report_failure
         )
@@ -71,7 +75,9 @@ class Session(QObject):
         if self.player is not None:
             # Cameras and a recording take a while to close.
             self._loader.start(self.player.close)
-        self.player, self._newest = None, deque(maxlen=1)
+        if self._lone is not None:
+            self._loader.start(self._lone.close)
+        self.player, self._lone, self._newest = None, None, deque(maxlen=1)
 
     def _load(self, source: Playable, cameras: Sequence[str], cancelled: threading.Event) -> None:
         def report(text: str, share: float) -> None:
@@ -99,10 +105,13 @@ class Session(QObject):
             self._stop()
             self.opened.emit(opened)
 
-    def _compose(self, rig: Rig | None, newest: deque[Scene], moment: Moment) -> None:
+    def _compose(
+        self, rig: Rig | None, lone: LoneCamera | None, newest: deque[Scene], moment: Moment
+    ) -> None:
         self.watch(moment)
         # Only the newest scene waits, so a busy window skips frames and never falls behind.
-        newest.append(compose(moment, rig, self._tiles))
+        rough = lone.estimate(moment.frames) if lone else None
+        newest.append(replace(compose(moment, rig, self._tiles), rough=rough))
         self._loader.post(self._deliver)
 
     def _deliver(self) -> None:

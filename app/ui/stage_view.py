@@ -9,6 +9,7 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QVBoxLayout
 
 from analysis.pose.joints import Joints
+from app.booth.lone_camera import ROUGH
 from app.render.surfaces import draw_surface
 from app.ui.picture_item import PictureBox
 from app.ui.scene import Scene
@@ -78,9 +79,12 @@ class StageView(Card):
         if isinstance(finding.joints, Joints):
             self.status.setText("Person")
             self._keep_in_view(finding.joints.positions[0])
+        elif scene.rough is not None:
+            self.status.setText("Rough estimate")
+            self._keep_in_view(scene.rough.vertices.mean(axis=0))
         else:
             self.status.setText(finding.joints.value.partition(":")[0].capitalize())
-        self.alerts.announce(finding.alerts)
+        self.alerts.announce(finding.alerts + [ROUGH] * (scene.rough is not None))
         self._draw()
 
     def _keep_in_view(self, pelvis: Floats) -> None:
@@ -130,6 +134,8 @@ class StageView(Card):
         opacity = self.mannequin.value() / 100 if figure and figure.mannequin else 0
         if figure and figure.mannequin and opacity:
             draw_surface(image, eye, figure.mannequin, opacity)
+        if self._scene and self._scene.rough:
+            draw_surface(image, eye, self._scene.rough)
         if carving and self.hull.isChecked():
             draw_surface(image, eye, carving.hull, 0.3 if opacity else 0.5 if strokes else 1.0)
         self._box.show_picture(image, eye.size)

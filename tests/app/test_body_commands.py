@@ -11,6 +11,7 @@ from scipy.spatial.transform import Rotation
 
 from analysis.body.bvh import read_bvh
 from analysis.body.dressing import dressed
+from analysis.body.mesh_file import read_mesh
 from analysis.body.model import body_model
 from analysis.body.posing import pose_from_degrees
 from analysis.body.scanning.pose_library import thinned
@@ -18,7 +19,6 @@ from analysis.body.skeleton import Y_UP_TO_Z_UP
 from analysis.body.tailoring.tables import FIELDS
 from analysis.body.tape.reading import tape
 from app.cli import main
-from app.export.meshes import read_mesh
 from app.fitting.people_file import read_people
 from app.fitting.tapes import parse_amount
 from calibration import InputError

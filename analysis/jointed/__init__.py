@@ -1,0 +1,1 @@
+"""The pose of any jointed object from one silhouette (Kameda et al.)."""

@@ -1,0 +1,70 @@
+import json
+
+import cv2
+import numpy as np
+import pytest
+
+from app.booth.feed import FrameSet, KeyedFrame
+from app.booth.lone_camera import LoneCamera
+from app.demo.studio import VirtualCamera
+from tests.helpers import iou, save_image
+
+
+@pytest.fixture
+def mask(studio):
+    return studio.true_silhouettes(0.3)[1].mask()
+
+
+def test_a_black_figure_on_white_is_fitted_in_the_world(hullbooth, studio, filmed, mask, tmp_path):
+    save_image(tmp_path / "影.jpg", 255 - mask)
+    assert (
+        hullbooth(
+            "fit-image",
+            tmp_path / "影.jpg",
+            "--calibration",
+            filmed / "calibration.toml",
+            "--camera",
+            "2",
+        )[0]
+        == 0
+    )
+    pose = json.loads((tmp_path / "out/pose.json").read_text())
+    assert iou(cv2.imread(str(tmp_path / "out/fit.png"), 0), mask) > 0.78
+    assert np.linalg.norm(pose["joints_m"]["head"] - studio.true_joints(0.3)[3]) < 0.3
+    assert len(pose["angles_deg"]["left_thigh"]) == 3 and pose["cameras"] == ["cam_2"]
+
+
+@pytest.mark.parametrize("kind", ["empty", "photograph"])
+def test_what_is_no_mask_is_named(hullbooth, studio, tmp_path, kind):
+    photograph = VirtualCamera(studio, studio.cameras[0]).read(0).to_bgr()
+    save_image(tmp_path / "m.png", photograph * (kind == "photograph"))
+    status, said = hullbooth("fit-image", tmp_path / "m.png")
+    assert status == 2 and kind in said and not (tmp_path / "out").exists()
+
+
+def test_a_frozen_camera_is_fitted_and_drawn(window, filmed, until):
+    page = window.picture
+    window.go_to(page)
+    window.open(filmed)
+    until(lambda: page.live.image is not None)
+    page.freeze.click()
+    window.session.change(playing=False)
+    until(lambda: page.fitted or window.banner.isVisible())
+    assert window.banner.label.text() == ""
+    assert page.fitted.error < 0.25 and page.fitted.subject.camera.name == "cam_1"
+    assert page.over.image.std() > 10 and page.side.image.std() > 10
+
+
+def test_one_camera_keeps_a_rough_figure_until_another_returns(studio, rig, until):
+    def frames(count):
+        views = [
+            KeyedFrame(s, s) if n < count else KeyedFrame(None, None) for n, s in enumerate(seen)
+        ]
+        return FrameSet(0, 0.0, views)
+
+    lone, seen = LoneCamera(rig), studio.true_silhouettes(0.0)
+    until(lambda: lone.estimate(frames(1)))
+    middle = lone.estimate(frames(1)).vertices.mean(axis=0)
+    assert np.linalg.norm(middle - studio.true_joints(0.0)[0]) < 0.4
+    assert lone.estimate(frames(2)) is None
+    lone.close()
