@@ -46,6 +46,7 @@ def main(take: Annotated[Path | None, typer.Argument()] = None, seconds: int = 3
     window.session.opened.connect(lambda: QTimer.singleShot(1000 * seconds, window.close))
     window.session.open_failed.connect(window.close)
     window.resize(1366, 740)
+    window.go_to(window.live)
     window.show()
     window.open(take or Stage.GREEN)
     application.exec()

@@ -49,20 +49,26 @@ class Exhibit:
 
 
 @dataclass(frozen=True, eq=False)
-class Gait:
+class Features:
     """Every one of `FEATURES` is in `values`, or has its reason in `unmeasured`.
 
     `relative` has every feature that was seen, with lengths as shares of the height, which need no
-    scale. `spreads` are standard deviations between passes. `curves` are angles over a stride.
+    scale. `spreads` are standard deviations between passes.
     """
 
     values: dict[str, float]
     unmeasured: dict[str, str]
     relative: dict[str, float]
-    curves: dict[str, Floats]
-    exhibit: Exhibit
     passes: int
     spreads: dict[str, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Gait(Features):
+    """With the joints' angles over a stride, and what the last pass was measured from."""
+
+    curves: dict[str, Floats]
+    exhibit: Exhibit
 
     def same_walker(self, other: Self) -> bool:
         """As far as their heights can tell."""
@@ -89,8 +95,8 @@ class Gait:
             values,
             {name: why for name, why in passes[-1].unmeasured.items() if name not in values},
             {name: float(v) for name, v in mean([each.relative for each in passes]).items()},
-            mean([each.curves for each in passes]),
-            passes[-1].exhibit,
             len(passes),
             {name: float(np.std(own, ddof=1)) for name, own in samples.items() if len(own) > 1},
+            mean([each.curves for each in passes]),
+            passes[-1].exhibit,
         )

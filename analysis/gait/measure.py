@@ -92,7 +92,7 @@ def _measure(walk: Pass, vantage: Vantage) -> Gait | NoWalk:
         for name in FEATURES
         if name not in values
     }
-    return Gait(values, missing, relative, strides.curves() if strides else {}, exhibit, 1, {})
+    return Gait(values, missing, relative, 1, {}, strides.curves() if strides else {}, exhibit)
 
 
 def _track(walk: Pass, side: Volume) -> Floats:

@@ -1,16 +1,20 @@
 """The first half of the pipeline: a take's frames, decoded and keyed."""
 
 import os
+import shutil
 import time
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, field
 from enum import StrEnum
 from functools import cached_property
+from pathlib import Path
 
 from calibration.camera import same_shape
 from calibration.errors import InputError
+from calibration.files import unwritable
+from calibration.toml_file import write_calibration
 from capture.backdrop import Plate, Screen
 from capture.keyer import Keyer, KeyTuning
 from capture.picture import Frame, Picture, Silhouette
@@ -69,7 +73,12 @@ class ViewKeyer:
     def __init__(self, view: View) -> None:
         self.view = view
         self.warnings: list[str] = []
+        self.background = view.background
         self._keyer = Keyer(view.source.size)
+
+    def use_background(self, path: Path, pictures: Sequence[Picture]) -> None:
+        """A newer recording of the empty stage, and its pictures."""
+        self._recorded_plate, self.background = Plate.of(pictures), path
 
     def backdrop(self, settings: KeySettings) -> Plate | Screen | None:
         """None for ready masks. Raises `InputError` if the method cannot work for this view."""
@@ -160,6 +169,26 @@ class Feed:
     def methods(self, settings: KeySettings) -> dict[str, str]:
         """How each camera is keyed. Also prepares the backdrops, so bad ones show at once."""
         return {keyer.view.name: keyer.describe(settings) for keyer in self.keyers}
+
+    def write_setting(
+        self, folder: Path, keyers: Sequence[ViewKeyer], backgrounds: bool = True
+    ) -> None:
+        """Begin a new take with these cameras' calibration and backgrounds."""
+        write_calibration(
+            folder / "calibration.toml", [k.view.camera for k in keyers if k.view.camera]
+        )
+        try:
+            for name, path in {k.view.name: k.background for k in keyers if backgrounds}.items():
+                if path is not None:
+                    (folder / "background").mkdir(exist_ok=True)
+                    if path.is_dir():
+                        shutil.copytree(
+                            path, folder / "background" / name, copy_function=shutil.copyfile
+                        )
+                    else:
+                        shutil.copyfile(path, folder / "background" / f"{name}{path.suffix}")
+        except OSError as error:
+            raise unwritable(folder, error) from error
 
     def close(self) -> None:
         self.take.close()

@@ -27,6 +27,10 @@ from calibration.errors import InputError
 from capture.take import Take
 
 
+class NoUsableWalkError(InputError):
+    """The take is sound, but nobody walks across it."""
+
+
 def gait_take(
     take: Take, out: Path, key: KeySettings, scale: Scale, clip: bool, advance: Callable[[], None]
 ) -> tuple[Gait, list[str]]:
@@ -41,7 +45,7 @@ def gait_take(
             views = (views[side],)
         passes = measure_passes(glimpses, vantage_of(views, scale))
         if isinstance(passes, NoWalk):
-            raise InputError(f"{take.folder} holds no usable walk. {passes.value}")
+            raise NoUsableWalkError(f"{take.folder} holds no usable walk. {passes.value}")
         own = [each for each in passes if each.same_walker(passes[0])]
         gait = Gait.combined(own)
         blend, warnings = Blend.of(gait), feed.warnings

@@ -1,7 +1,7 @@
 """A gait in plain words."""
 
 from analysis.gait.blending import Blend
-from analysis.gait.features import Gait
+from analysis.gait.features import Features
 from app.language import tr
 
 PART_NAMES = {
@@ -48,7 +48,7 @@ _TRAITS = {
 _EVEN_STEPS_S, _EVEN_ARMS = 0.04, 0.25
 
 
-def describe(gait: Gait, with_build: bool = True) -> list[tuple[str, str]]:
+def describe(gait: Features) -> list[tuple[str, str]]:
     """Headings and sentences, translated. What was not measured is left out."""
     values, lines = gait.values, []
 
@@ -56,7 +56,7 @@ def describe(gait: Gait, with_build: bool = True) -> list[tuple[str, str]]:
         spread = f" ± {factor * gait.spreads[name]:.{decimals}f}" if name in gait.spreads else ""
         return f"{factor * values[name]:.{decimals}f}{spread}"
 
-    if with_build and "height_m" in values:
+    if "height_m" in values:
         lines.append(("Height", f"{amount('height_m', 100, 0)} cm"))
         thick = f"{100 * values['thickness_m']:.0f}"
         wide = f"{100 * values.get('width_m', 0):.0f}"

@@ -1,19 +1,21 @@
 """Whole takes in, files out: what `process` and `segment` do."""
 
 import glob
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import closing
 from pathlib import Path
 
 from analysis.pose.joints import Joints
 from analysis.tracking.revision import Reviser
+from app.booth.exporting import Format, export_all
 from app.booth.feed import Feed, KeySettings
 from app.booth.pipeline import Method, Pipeline, PoseSettings
 from app.booth.report import Report
 from app.export.folder import staged_output
 from app.export.masks import write_mask
 from app.export.motion import Motion
-from app.export.tables import write_angles, write_joints, write_rotations, write_skeleton
+from app.export.tables import write_tables
+from calibration.errors import InputError
 from capture.take import Take
 
 Advance = Callable[[], None]
@@ -35,14 +37,27 @@ def segment_take(take: Take, out: Path, key: KeySettings, advance: Advance) -> l
 
 
 def process_take(
-    take: Take, out: Path, key: KeySettings, pose: PoseSettings, live: bool, advance: Advance
+    take: Take,
+    out: Path,
+    key: KeySettings,
+    pose: PoseSettings,
+    live: bool,
+    advance: Advance,
+    formats: Sequence[Format] = (),
 ) -> list[str]:
-    """Write the joints, angles, bone rotations and a report. Returns the warnings."""
+    """Write the joints, angles, bone rotations, a report and any `formats`. Returns warnings."""
+    if pose.method is Method.MGDB and (boned := [kind for kind in formats if kind.needs_skeleton]):
+        raise InputError(
+            f"--method mgdb finds no bone rotations, which {boned[0]} needs. Use the tracked"
+            " method, or export trc or c3d."
+        )
     pipeline, feed = Pipeline(take.rig(), pose), Feed(take)
     report = Report(take, pose, live, feed.methods(key))
     motion, reviser = Motion(take.schedule.times_s), Reviser()
     with (
-        staged_output(out, ["rotations.csv", "skeleton.json"]) as staging,
+        staged_output(
+            out, ["rotations.csv", "skeleton.json", *(kind.file_name for kind in Format)]
+        ) as staging,
         closing(feed.run(key)) as frame_sets,
     ):
         for frames in frame_sets:
@@ -55,11 +70,8 @@ def process_take(
                 motion.joints[frames.index] = finding.joints
             advance()
         motion.add_fits(reviser.finish())
-        write_joints(staging / "joints.csv", motion)
-        write_angles(staging / "angles.csv", motion)
-        if pose.method is Method.TRACKED:
-            write_rotations(staging / "rotations.csv", motion)
-            write_skeleton(staging / "skeleton.json", motion)
-        warnings = feed.warnings + pipeline.rig.warnings + report.warnings
+        write_tables(staging, motion, with_bones=pose.method is Method.TRACKED)
+        notes = export_all(staging, formats, feed, key)
+        warnings = feed.warnings + pipeline.rig.warnings + report.warnings + notes
         report.write(staging / "report.json", warnings)
     return warnings

@@ -1,6 +1,5 @@
 """The saved rig's cameras as a feed, with their health and their recording."""
 
-import shutil
 import time
 from collections.abc import Callable
 from contextlib import closing
@@ -11,14 +10,14 @@ from pathlib import Path
 
 import numpy as np
 
+from app.booth.background_refresh import BackgroundRefresh
 from app.booth.feed import Feed, FrameSet, KeyedFrame, KeySettings
 from app.booth.saved_rig import SavedRig
 from app.demo.rehearsal import Rehearsal
 from app.folders import takes_folder
 from calibration.camera import Size
 from calibration.errors import InputError
-from calibration.files import unwritable
-from calibration.toml_file import read_calibration, write_calibration
+from calibration.toml_file import read_calibration
 from capture.live.array import CameraArray, real_device
 from capture.live.grouping import Instant
 from capture.live.reader import CameraReader, State
@@ -30,7 +29,6 @@ from capture.sync import Schedule
 from capture.take import Take, View, fit_camera, open_source
 
 _WATCH_EVERY_S = 0.3
-_LONGEST_PAUSE_S = 0.5
 
 
 class _NewestPicture:
@@ -65,6 +63,7 @@ class LiveFeed(Feed):
         except BaseException:
             self.array.close()
             raise
+        self.refresh = BackgroundRefresh(self.keyers)
         self._started_s = self._watched_s = time.perf_counter()
         self._instant, self._numbers, self._watch_turns = (
             Instant([None] * len(self.keyers)),
@@ -75,7 +74,8 @@ class LiveFeed(Feed):
     def next(self, settings: KeySettings, fresh: bool) -> tuple[FrameSet, float]:
         """The newest frame set, or without `fresh` the last one again; and when it was taken."""
         if fresh:
-            self._give_way_to_the_recorder()
+            if self.recorder is not None:
+                self.recorder.wait_while_behind()
             self._instant = self.array.wait(timeout_s=0.3) or Instant([None] * len(self.keyers))
         taken_s = self._instant.time_s if self._instant.times_s else time.perf_counter()
         statuses, views = self.array.statuses(), []
@@ -108,29 +108,23 @@ class LiveFeed(Feed):
         ]
         return super().warnings + notes
 
-    def start_recording(self) -> Recorder:
-        """Into a new take, with the cameras that are working now."""
+    def start_recording(self, folder: Path | None = None) -> Recorder:
+        """Into `folder` or a new take, with the cameras that are working now."""
         statuses = [
             s if s.state is State.LIVE else replace(s, size=None) for s in self.array.statuses()
         ]
-        views = [
-            view for view, status in zip(self.take.views, statuses, strict=True) if status.size
-        ]
-        if not views:
+        keyers = [keyer for keyer, status in zip(self.keyers, statuses, strict=True) if status.size]
+        if not keyers:
             raise InputError("No camera is working, so there is nothing to record.")
-        check_disk(takes_folder(), statuses)
-        stamp = datetime.now().strftime("%Y-%m-%d %H.%M.%S")
-        folder = next(
-            p for n in count() if not (p := takes_folder() / (stamp + f" ({n})" * (n > 0))).exists()
-        )
-        try:
-            write_calibration(
-                folder / "calibration.toml", [view.camera for view in views if view.camera]
+        if folder is None:
+            check_disk(takes_folder(), statuses)
+            stamp = datetime.now().strftime("%Y-%m-%d %H.%M.%S")
+            folder = next(
+                p
+                for n in count()
+                if not (p := takes_folder() / (stamp + f" ({n})" * (n > 0))).exists()
             )
-            for view in views:
-                shutil.copytree(str(view.background), folder / "background" / view.name)
-        except OSError as error:
-            raise unwritable(folder, error) from error
+        self.write_setting(folder, keyers)
         booth = asdict(self.booth)
         for camera in booth["cameras"]:
             del camera["address"]  # it may hold a password, and takes get passed around
@@ -145,14 +139,10 @@ class LiveFeed(Feed):
 
     def close(self) -> None:
         self.array.close()
+        self.refresh.close()
         if self.recorder is not None:
             self.recorder.stop()
             self.recorder.finished(None)
-
-    def _give_way_to_the_recorder(self) -> None:
-        until = time.perf_counter() + _LONGEST_PAUSE_S
-        while self.recorder and self.recorder.behind and time.perf_counter() < until:
-            time.sleep(0.02)
 
     def _as_take(self, folder: Path) -> Take:
         calibrated, views = {c.name: c for c in read_calibration(folder / "calibration.toml")}, []
@@ -182,6 +172,10 @@ class LiveFeed(Feed):
             self._watched_s, turn = time.perf_counter(), next(self._watch_turns) % len(views)
             if isinstance(picture := views[turn].frame, Picture):
                 self._watches[turn].check(picture)
+        return self.bump_alerts
+
+    @property
+    def bump_alerts(self) -> list[str]:
         return [watch.alert for watch in self._watches if watch.alert]
 
 

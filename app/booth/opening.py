@@ -9,7 +9,7 @@ from pathlib import Path
 
 from app.booth.feed import Feed, KeySettings
 from app.booth.live_feed import LiveFeed
-from app.booth.saved_rig import SavedRig
+from app.booth.saved_rig import Layout, SavedRig
 from app.booth.warm_up import warm_up
 from app.demo.filming import demo_take
 from app.demo.studio import Stage
@@ -37,6 +37,7 @@ class Opened:
     feed: Feed
     rig: Rig | None
     no_rig: str = ""
+    is_lane: bool = False
 
 
 def open_for_playing(source: Playable, report: Report, cameras: Sequence[str] = ()) -> Opened:
@@ -61,7 +62,10 @@ def open_for_playing(source: Playable, report: Report, cameras: Sequence[str] = 
             keyer.backdrop(KeySettings())
         cleanup.pop_all()
     try:
-        return Opened(title, feed, feed.take.rig())
+        lane = source is Stage.LANE or (
+            isinstance(feed, LiveFeed) and feed.booth.layout is Layout.LANE
+        )
+        return Opened(title, feed, feed.take.rig(), is_lane=lane)
     except InputError as error:
         return Opened(title, feed, None, str(error))
 

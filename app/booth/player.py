@@ -20,10 +20,11 @@ _LATE_S = 0.024
 
 @dataclass(frozen=True)
 class Controls:
-    """What the operator has asked for. `seek` is a frame set to go to."""
+    """What the operator has asked for. `seek` is a frame set to go to. The `hull` is on show."""
 
     playing: bool = True
     seek: int | None = None
+    hull: bool = True
     key: KeySettings = field(default_factory=KeySettings)
     pose: PoseSettings = field(default_factory=PoseSettings)
 
@@ -135,8 +136,10 @@ class Player:
                     late = (
                         self.controls.playing and time.perf_counter() - moment.fetched_at > _LATE_S
                     )
-                    with_sketch = not (late and with_sketch)
+                    with_sketch = self.controls.hull and not (late and with_sketch)
                     moment = replace(moment, finding=pipeline.step(moment.frames, with_sketch))
+                if isinstance(self.feed, LiveFeed):
+                    self.feed.refresh.add(moment.frames, moment.finding)
                 self._on_moment(moment)
             except Exception as error:
                 self._fail(error)

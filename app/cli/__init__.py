@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from app.cli.commands import application, command_names
 from app.cli.console import say
 from app.threads import stop_library_pools
-from calibration.errors import InputError
+from calibration.errors import InputError, explain
 
 __all__ = ["main"]
 
@@ -19,15 +19,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     stop_library_pools()
     try:
         application(words, prog_name="hullbooth")
-    except InputError as error:
-        say("Error:", str(error), "bold red")
-        sys.exit(2)
-    except OSError as error:
-        if error.filename is None:
+    except (InputError, OSError) as error:
+        if isinstance(error, OSError) and error.filename is None:
             raise
-        say(
-            "Error:",
-            f"{error.filename} cannot be used ({error.strerror}). Check the path.",
-            "bold red",
-        )
+        say("Error:", explain(error), "bold red")
         sys.exit(2)

@@ -11,12 +11,14 @@ from typer.main import get_command
 
 from analysis.body.model import body_model
 from app.booth.examples import user_database
+from app.booth.exporting import parse_formats
 from app.booth.feed import KeyMethod, KeySettings
 from app.booth.jobs import process_take, segment_take
 from app.booth.opening import Playable
 from app.booth.pipeline import Method, PoseSettings
 from app.booth.saved_rig import SavedRig
 from app.cli import (
+    batch_command,
     body_commands,
     calibration_commands,
     camera_commands,
@@ -25,7 +27,7 @@ from app.cli import (
 )
 from app.cli.console import finish, progress_bar
 from app.cli.display import check_display
-from app.cli.options import Cameras, Key, Out, TakeArgument, camera_names
+from app.cli.options import Cameras, Export, Key, Out, TakeArgument, camera_names
 from app.demo.filming import film
 from app.demo.lane import Lane
 from app.demo.studio import Stage, Studio, camera_ring
@@ -42,6 +44,7 @@ application = typer.Typer(
 )
 application.add_typer(calibration_commands.commands)
 application.add_typer(camera_commands.commands)
+application.add_typer(batch_command.commands)
 application.add_typer(gait_command.commands)
 application.add_typer(picture_command.commands)
 application.add_typer(body_commands.commands, name="body")
@@ -67,9 +70,9 @@ def open_window(
         open_take(take, camera_names(cameras)).close()
     check_display()
     # Loaded by name so that the other commands work where Qt cannot.
-    run_window: Callable[[Playable, list[str]], int] = import_module("app.ui.application").run
+    run_window: Callable[[Playable, list[str], bool], int] = import_module("app.ui.application").run
     usual = SavedRig() if SavedRig().exists() else Stage.GREEN
-    raise typer.Exit(run_window(take or stage or usual, camera_names(cameras)))
+    raise typer.Exit(run_window(take or stage or usual, camera_names(cameras), not (take or stage)))
 
 
 @application.command()
@@ -84,6 +87,7 @@ def process(
     ] = False,
     key: Key = KeyMethod.AUTO,
     cameras: Cameras = "",
+    export: Export = "",
     voxel_cm: Annotated[int, typer.Option(min=1, max=2, help="The size of a voxel.")] = 2,
     body: Annotated[
         Path | None,
@@ -97,7 +101,9 @@ def process(
         open_take(take, camera_names(cameras)) as opened,
         progress_bar("Processing", len(opened)) as advance,
     ):
-        warnings = process_take(opened, out, KeySettings(key), pose, live, advance)
+        warnings = process_take(
+            opened, out, KeySettings(key), pose, live, advance, parse_formats(export)
+        )
     finish(warnings, out / "joints.csv")
 
 

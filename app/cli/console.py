@@ -24,10 +24,14 @@ class _CompilingNote(ProgressColumn):
 
 
 @contextmanager
-def progress_bar(title: str, total: int) -> Iterator[Callable[[], None]]:
+def progress_bar(title: str, total: int, compiling: bool = True) -> Iterator[Callable[[], None]]:
     """Gives a function that counts one more frame. The bar goes if the work fails."""
     console = Console(stderr=True)
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn(), _CompilingNote())
+    columns = (
+        *Progress.get_default_columns(),
+        MofNCompleteColumn(),
+        *[_CompilingNote()] * compiling,
+    )
     with Progress(*columns, console=console, transient=True) as bar:
         task = bar.add_task(title, total=total)
         yield lambda: bar.advance(task)

@@ -12,6 +12,12 @@ TakeArgument = Annotated[Path, typer.Argument(metavar="TAKE", help="The take's f
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
 Key = Annotated[KeyMethod, typer.Option(case_sensitive=False, help="How to find the silhouettes.")]
 Cameras = Annotated[str, typer.Option(metavar="A,B", help="Use only these cameras.")]
+Export = Annotated[
+    str,
+    typer.Option(
+        metavar="bvh,glb", help="Also write any of bvh, glb, trc, c3d, csv, ply (the hull) and mp4."
+    ),
+]
 
 
 def camera_names(cameras: str) -> list[str]:

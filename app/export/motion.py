@@ -31,7 +31,10 @@ class Motion:
     def add_fits(self, fits: Mapping[int, Fit]) -> None:
         """Add later frames than any so far, in order."""
         for frame, fit in fits.items():
-            self.joints[frame], self.states[frame] = joints_of(fit), fit.outcome.state
-            first = self.people.pop().first_frame if fit.subject is self._subject else frame
-            self.people.append(Person(first, frame, fit.outcome.state[SHAPE]))
-            self._subject = fit.subject
+            self.add(frame, fit, joints_of(fit))
+
+    def add(self, frame: int, fit: Fit, joints: Joints) -> None:
+        self.joints[frame], self.states[frame] = joints, fit.outcome.state
+        first = self.people.pop().first_frame if fit.subject is self._subject else frame
+        self.people.append(Person(first, frame, fit.outcome.state[SHAPE]))
+        self._subject = fit.subject

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from analysis.body.model import body_model
 from analysis.body.skeleton import BONES, JOINTS, PARENTS
 from analysis.pose.angles import ANGLES, joint_angles
 from analysis.tracking.sphere_body import body_of, offsets_of, pose_of
@@ -14,6 +15,23 @@ from calibration.files import write_json, write_text
 from kernels.jit import Floats
 
 SKELETON_VERSION = 1
+
+
+def write_tables(folder: Path, motion: Motion, with_bones: bool) -> None:
+    write_joints(folder / "joints.csv", motion)
+    write_angles(folder / "angles.csv", motion)
+    if with_bones:
+        write_rotations(folder / "rotations.csv", motion)
+        write_skeleton(folder / "skeleton.json", motion)
+
+
+def smooth_quaternions(rotations: Floats) -> Floats:
+    """(frames, bones, 4). Of a rotation's two quaternions, the one nearer to the frame before's."""
+    turns = Rotation.from_matrix(rotations.reshape(-1, 3, 3)).as_quat().reshape(-1, len(BONES), 4)
+    turns[1:] *= np.cumprod(np.where((turns[1:] * turns[:-1]).sum(axis=2) < 0, -1, 1), axis=0)[
+        ..., None
+    ]
+    return turns
 
 
 def write_joints(path: Path, motion: Motion) -> None:
@@ -31,13 +49,12 @@ def write_angles(path: Path, motion: Motion) -> None:
 
 def write_rotations(path: Path, motion: Motion) -> None:
     columns = ["root_x", "root_y", "root_z", *(f"{b}_q{part}" for b in BONES for part in "xyzw")]
-    rows, before = {}, np.zeros((len(BONES), 4))
-    for frame, state in motion.states.items():
-        pose = pose_of(state)
-        turns = Rotation.from_matrix(pose.rotations).as_quat()
-        # Of the two quaternions of a rotation, the one that interpolates smoothly.
-        before = turns * np.where((turns * before).sum(axis=1, keepdims=True) < 0, -1, 1)
-        rows[frame] = np.append(pose.root, before)
+    poses = [pose_of(state) for state in motion.states.values()]
+    turns = smooth_quaternions(np.array([pose.rotations for pose in poses]).reshape(-1, 3, 3))
+    rows = {
+        n: np.append(pose.root, own)
+        for n, pose, own in zip(motion.states, poses, turns, strict=True)
+    }
     _write_table(path, columns, motion.times_s, rows, decimals=5)
 
 
@@ -47,6 +64,7 @@ def write_skeleton(path: Path, motion: Motion) -> None:
             "first_frame": person.first_frame,
             "last_frame": person.last_frame,
             "height_m": round(body_of(person.shape).height_m, 3),
+            "shape": body_model().shape_of(body_of(person.shape).vertices).round(3).tolist(),
             "offsets_m": dict(zip(BONES, offsets_of(person.shape).round(5).tolist(), strict=True)),
         }
         for person in motion.people

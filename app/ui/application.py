@@ -3,14 +3,19 @@
 import signal
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 
 from PySide6.QtCore import QSize, QTimer
 from PySide6.QtWidgets import QApplication
 
 from app.booth.opening import Playable
+from app.demo.studio import Stage
+from app.settings import Settings
 from app.threads import stop_library_pools
 from app.ui.main_window import MainWindow
 from app.ui.theme import apply_theme
+from app.ui.translation import install_language
+from calibration.errors import InputError
 
 
 def create_application() -> QApplication:
@@ -24,13 +29,33 @@ def create_application() -> QApplication:
     return application
 
 
-def run(source: Playable, cameras: Sequence[str]) -> int:
-    application = create_application()
-    window = MainWindow()
-    window.resize(QSize(1500, 880).boundedTo(window.screen().availableSize() - QSize(0, 30)))
+def run(source: Playable, cameras: Sequence[str], at_home: bool) -> int:
+    """A change of language closes the window, and another opens in its place."""
+    application, language, geometry = create_application(), "", None
+    with suppress(InputError):  # The window reports it.
+        language = Settings.load().language
+    while True:
+        install_language(language)
+        window = MainWindow()
+        window.resize(QSize(1500, 880).boundedTo(window.screen().availableSize() - QSize(0, 30)))
+        if geometry is not None:
+            window.restoreGeometry(geometry)
+        if not at_home:
+            window.go_to(window.gait if source is Stage.LANE else window.live)
+        status = _show(application, window, source, cameras)
+        if not window.wants_other_language:
+            return status
+        (source, cameras), at_home = window.playing, True
+        language, geometry = window.settings.settings.language, window.saveGeometry()
+        window.deleteLater()
+
+
+def _show(
+    application: QApplication, window: MainWindow, source: Playable, cameras: Sequence[str]
+) -> int:
     window.show()
     window.open(source, cameras)
-    window.announce_recovered_takes()
+    window.start_up()
     # Python notices Ctrl+C only while it runs, so a timer wakes it.
     signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
     heartbeat = QTimer(window, interval=300)

@@ -1,6 +1,5 @@
 """Slow work off the window's thread, with its answer brought back to it."""
 
-import logging
 from collections.abc import Callable
 from concurrent.futures import CancelledError, ThreadPoolExecutor
 from functools import partial
@@ -8,7 +7,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, Qt, Signal
 
-from calibration.errors import InputError
+from calibration.errors import explain
 
 Answer = TypeVar("Answer")
 
@@ -69,12 +68,3 @@ class Chores(QObject):
 
     def _run(self, function: Callable[[], Any]) -> None:
         function()
-
-
-def explain(error: Exception) -> str:
-    if isinstance(error, InputError):
-        return str(error)
-    if isinstance(error, OSError) and error.filename:
-        return f"{error.filename} cannot be used ({error.strerror}). Check the path."
-    logging.getLogger("hullbooth").error("Unexpected failure", exc_info=error)
-    return f"Hullbooth met a fault of its own ({error!r}). Please report it, with the take."

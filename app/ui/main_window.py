@@ -24,12 +24,16 @@ from app.booth.opening import STAGE_TITLES, Opened, Playable
 from app.booth.pipeline import Method, PoseSettings
 from app.booth.player import Controls
 from app.booth.saved_rig import SavedRig
+from app.booth.visits.readiness import Fix
 from app.demo.studio import Stage
 from app.folders import takes_folder
 from app.language import tr
 from app.render.tiles import TileOptions
 from app.ui.align_dialog import AlignDialog
 from app.ui.body_page import BodyPage
+from app.ui.booth.desk import Desk
+from app.ui.booth.home_page import HomePage
+from app.ui.booth.visits_page import VisitsPage
 from app.ui.gait.page import GaitPage
 from app.ui.live_page import LivePage
 from app.ui.loading_page import LoadingPage
@@ -37,6 +41,7 @@ from app.ui.picture_page import PicturePage
 from app.ui.scene import Scene
 from app.ui.section import Section
 from app.ui.session import Session
+from app.ui.settings_menu import SettingsMenu
 from app.ui.teach_dialog import TeachDialog
 from app.ui.widgets import Banner, button, plain_label, row
 from app.ui.wizard.wizard import SetupWizard
@@ -57,11 +62,16 @@ class MainWindow(QMainWindow):
         self._database = shipped_database()
         self._announced: set[str] = set()
         self._opening: tuple[Playable, Sequence[str]] = (Stage.GREEN, ())
-        self._playing: tuple[Playable, Sequence[str]] = self._opening
+        self.playing: tuple[Playable, Sequence[str]] = self._opening
         self.wizard: SetupWizard | None = None
+        self.desk, self.settings = Desk(self), SettingsMenu(self)
+        self.home, self.visits = HomePage(self.desk), VisitsPage(self.desk)
+        self.wants_other_language = False
         self.gait, self.body, self.picture = GaitPage(), BodyPage(), PicturePage()
         self._known_shape: Floats | None = None
         self.sections: dict[str, Section] = {
+            "Booth": self.home,
+            "Visits": self.visits,
             "Live": self.live,
             "Gait": self.gait,
             "Body": self.body,
@@ -100,6 +110,12 @@ class MainWindow(QMainWindow):
         self._set_busy(True)
         if source is Stage.LANE and self.front is self.live:
             self.go_to(self.gait)
+        elif (
+            isinstance(source, Path)
+            and not self.front.needs_source
+            and self.front is not self.picture
+        ):
+            self.go_to(self.live)
         self._opening = (source, cameras)
         self.session.open(source, cameras)
 
@@ -109,12 +125,15 @@ class MainWindow(QMainWindow):
             self.loading.show_progress("Setting up", 0)
             self._release(partial(self._show_wizard, rig))
 
-    def announce_recovered_takes(self) -> None:
+    def start_up(self) -> None:
+        """Read the settings, open the store, and say what a crash left behind."""
         names = ", ".join(folder.name for folder in recover_takes(takes_folder()))
         self.banner.announce(
             [f"Recording was interrupted last time. What was recorded is kept: {names}."]
             * bool(names)
         )
+        self.settings.load()
+        self._open_store()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if any(url.isLocalFile() for url in event.mimeData().urls()):
@@ -130,9 +149,12 @@ class MainWindow(QMainWindow):
         if self.wizard is not None:
             self.wizard.guide.close()
             self.wizard.guide.closed(None)
+        self.home.stop_flow()
         self.session.close()
+        self.settings.shut_down()
         for section in self.sections.values():
             section.shut_down()
+        self.desk.close()
 
     def _top_bar(self) -> QHBoxLayout:
         self.source_name = plain_label(style="muted", verbatim=True)
@@ -158,7 +180,10 @@ class MainWindow(QMainWindow):
             self.menu.addAction(tr(title), partial(self.open, stage))
         self.menu.aboutToShow.connect(lambda: self._own_rig.setEnabled(SavedRig().exists()))
         cameras.setMenu(self.menu)
-        choices = (self._controls, cameras, button("Open take…", self._browse))
+        settings = button("Settings")
+        settings.setMenu(self.settings)
+        choices = (self._controls, cameras, button("Open take…", self._browse), settings)
+        self._not_during_a_visit = (self.tabs, *choices[1:])
         bar = row(plain_label("Hullbooth", "brand"), self.tabs, self.source_name, *choices)
         bar.setStretch(2, 1)
         return bar
@@ -175,6 +200,12 @@ class MainWindow(QMainWindow):
             section.reported.connect(self.banner.announce)
         self.tabs.currentChanged.connect(self._turn_page)
         self.body.avatar_chosen.connect(self._use_body)
+        self.home.busy_changed.connect(self._hold_still)
+        self.home.fix_wanted.connect(self._fix)
+        self.home.visitor_left.connect(self.body.forget)
+        self.settings.failed.connect(self.home.complain)
+        self.settings.store_changed.connect(self._open_store)
+        self.settings.language_changed.connect(self._start_again)
         live.align.clicked.connect(self._align)
         live.cameras.grid.clicked.connect(self._pick_colour)
         live.keying.changed.connect(lambda settings: session.change(key=settings))
@@ -198,7 +229,10 @@ class MainWindow(QMainWindow):
         front = self.front
         self.pages.setCurrentWidget(self.loading if self._busy and front.needs_source else front)
         self._controls.setCurrentIndex(self.tabs.currentIndex())
-        self.session.watch = front.watch
+        self.session.watchers = (self.settings.send_pose, front.watch)
+        self.session.change(hull=front is self.live)
+        if self.live.method.currentIndex():
+            self._apply_pose_settings()  # every other section needs the tracker
         self._ask_for_tiles()
         if front is not self.live and not self._busy:
             self._set_playing(front.tiles is not None or self.live.record_bar.recorder is not None)
@@ -211,9 +245,32 @@ class MainWindow(QMainWindow):
     def _is_recording(self) -> bool:
         if recording := self.live.record_bar.recorder is not None:
             self.banner.announce(["Stop the recording first."])
-        return recording
+        elif self.home.busy:
+            self.banner.announce(["Keep or discard this visitor first."])
+        return recording or self.home.busy
+
+    def _hold_still(self, visiting: bool) -> None:
+        for widget in self._not_during_a_visit:
+            widget.setEnabled(not visiting)
+
+    def _open_store(self) -> None:
+        self.desk.open(self.settings.settings.store_folder)
+
+    def _fix(self, fix: Fix) -> None:
+        if fix is Fix.FOLDER:
+            self.settings.choose_store()
+        elif fix is Fix.WIZARD:
+            self.set_up(self.playing[0] if isinstance(self.playing[0], SavedRig) else SavedRig())
+        else:
+            self.open(*self.playing)
+
+    def _start_again(self) -> None:
+        if not self._is_recording():
+            self.wants_other_language = True
+            self.close()
 
     def _release(self, then: Callable[[], None]) -> None:
+        self.home.drop_source()
         self.live.record_bar.set_feed(None)
         self.live.align.hide()
         self.source_name.clear()
@@ -237,14 +294,14 @@ class MainWindow(QMainWindow):
         wizard, self.wizard = self.wizard, None
         wizard.deleteLater()
         if self.isVisible():
-            self.open(*((wizard.guide.rig, ()) if saved else self._playing))
+            self.open(*((wizard.guide.rig, ()) if saved else self.playing))
 
     def _align(self) -> None:
         if self.session.player is not None:
             self._set_playing(False)
             dialog = AlignDialog(self, self.session.player.feed.take)
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-            dialog.accepted.connect(lambda: self.open(*self._playing))
+            dialog.accepted.connect(lambda: self.open(*self.playing))
             dialog.open()
 
     def _browse(self) -> None:
@@ -255,9 +312,9 @@ class MainWindow(QMainWindow):
 
     def _start(self, opened: Opened) -> None:
         self._announced.clear()
-        self._playing = self._opening
+        self.playing = self._opening
         self.live.align.setVisible(
-            isinstance(self._playing[0], Path) and len(opened.feed.keyers) > 1
+            isinstance(self.playing[0], Path) and len(opened.feed.keyers) > 1
         )
         self.source_name.setText(opened.title)
         for section in self.sections.values():
@@ -271,6 +328,7 @@ class MainWindow(QMainWindow):
             opened, Controls(key=self.live.keying.settings(), pose=self._pose_settings())
         )
         self.live.show_playing(True)
+        self._turn_page()
 
     def _show_scene(self, scene: Scene) -> None:
         player = self.session.player
@@ -300,7 +358,7 @@ class MainWindow(QMainWindow):
 
     def _pose_settings(self) -> PoseSettings:
         return PoseSettings(
-            list(Method)[self.live.method.currentIndex()],
+            list(Method)[self.live.method.currentIndex() * (self.front is self.live)],
             (0.02, 0.01)[self.live.voxel.currentIndex()],
             self._database,
             self._known_shape,

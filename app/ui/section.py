@@ -1,5 +1,6 @@
 """What the window asks of each of its sections."""
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from PySide6.QtCore import Signal
@@ -67,5 +68,5 @@ class Section(QWidget):
         chosen = QFileDialog.getOpenFileName(self, tr("Open"), str(Path.home()), kinds)[0]
         return Path(chosen) if chosen else None
 
-    def announce_saved(self, path: Path) -> None:
-        self.reported.emit([f"Saved as {path}"], False)
+    def announce_saved(self, path: Path, warnings: Sequence[str] = ()) -> None:
+        self.reported.emit([f"Saved as {path}", *warnings], False)

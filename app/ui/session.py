@@ -14,8 +14,9 @@ from app.booth.lone_camera import LoneCamera
 from app.booth.opening import Opened, Playable, open_for_playing
 from app.booth.player import Controls, Moment, Player
 from app.render.tiles import TileOptions
-from app.ui.chores import Chores, explain
+from app.ui.chores import Chores
 from app.ui.scene import Scene, compose
+from calibration.errors import explain
 from calibration.rig import Rig
 
 
@@ -33,7 +34,7 @@ class Session(QObject):
         self.player: Player | None = None
         self._tiles = TileOptions()
         self._lone: LoneCamera | None = None
-        self.watch: Callable[[Moment], None] = lambda moment: None
+        self.watchers: Sequence[Callable[[Moment], None]] = ()
         self._loader = Chores(self, "open")
         self._cancelled = threading.Event()
         self._newest: deque[Scene] = deque(maxlen=1)
@@ -108,7 +109,10 @@ class Session(QObject):
     def _compose(
         self, rig: Rig | None, lone: LoneCamera | None, newest: deque[Scene], moment: Moment
     ) -> None:
-        self.watch(moment)
+        if newest is not self._newest:
+            return  # from a source that is closing
+        for watch in self.watchers:
+            watch(moment)
         # Only the newest scene waits, so a busy window skips frames and never falls behind.
         rough = lone.estimate(moment.frames) if lone else None
         newest.append(replace(compose(moment, rig, self._tiles), rough=rough))

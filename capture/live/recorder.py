@@ -28,11 +28,12 @@ _BYTES_PER_PIXEL = 0.08
 _LEAST_RECORDING_S = 60
 _RESERVE = 200 * MEGABYTE
 _MOST_WAITING = 250 * MEGABYTE
-_NOTABLE_GAP_S = 0.5
+_NOTABLE_GAP_S = _LONGEST_PAUSE_S = 0.5
 
 
-def bytes_per_second(cameras: Sequence[CameraStatus]) -> float:
-    return sum(_BYTES_PER_PIXEL * c.size[0] * c.size[1] * (c.fps or 30) for c in cameras if c.size)
+def needed_bytes(pixels: float) -> float:
+    """The free space for recording this many pixels, with what must be left over."""
+    return _RESERVE + _BYTES_PER_PIXEL * pixels
 
 
 def free_bytes(folder: Path) -> int:
@@ -40,7 +41,8 @@ def free_bytes(folder: Path) -> int:
 
 
 def check_disk(folder: Path, cameras: Sequence[CameraStatus]) -> None:
-    needed, free = _RESERVE + _LEAST_RECORDING_S * bytes_per_second(cameras), free_bytes(folder)
+    rate = sum(c.size[0] * c.size[1] * (c.fps or 30) for c in cameras if c.size)
+    needed, free = needed_bytes(_LEAST_RECORDING_S * rate), free_bytes(folder)
     if free < needed:
         raise InputError(
             f"The disk of {folder} has {free / MEGABYTE:.0f} MB free, and a minute's recording "
@@ -95,6 +97,12 @@ class Recorder:
     def behind(self) -> bool:
         """Whether other work should give way."""
         return not self._stopping.is_set() and self._waiting.qsize() > self._waiting.maxsize // 4
+
+    def wait_while_behind(self) -> None:
+        """For other work to call, so that it gives way for a moment."""
+        until = time.perf_counter() + _LONGEST_PAUSE_S
+        while self.behind and time.perf_counter() < until:
+            time.sleep(0.02)
 
     @property
     def warnings(self) -> list[str]:

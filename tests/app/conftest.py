@@ -16,6 +16,7 @@ def window(qapp, qtbot):
     window = MainWindow()
     qtbot.addWidget(window)
     window.resize(1366, 700)
+    window.go_to(window.live)
     window.show()
     yield window
     window.close()

@@ -8,7 +8,6 @@ from PySide6.QtWidgets import QVBoxLayout, QWidget, QWizard
 from app.booth.saved_rig import SavedRig
 from app.setup.draft import Draft
 from app.setup.guide import Guide, Snapshot
-from app.ui.chores import explain
 from app.ui.widgets import plain_label, set_style_flag
 from app.ui.wizard.background_page import BackgroundPage
 from app.ui.wizard.board_page import BoardPage
@@ -18,6 +17,7 @@ from app.ui.wizard.floor_page import FloorPage
 from app.ui.wizard.page import Page
 from app.ui.wizard.previews import Tiles, preview_tiles
 from app.ui.wizard.waving_pages import LensesPage, PositionsPage
+from calibration.errors import explain
 
 _PAGES = (CamerasPage, BoardPage, LensesPage, PositionsPage, FloorPage, BackgroundPage, CheckPage)
 

@@ -1,0 +1,108 @@
+"""A visit's results: the same files that `process` and `gait` write, and a thumbnail."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+import cv2
+import numpy as np
+
+from analysis.gait.blending import Blend
+from analysis.gait.features import Features
+from analysis.gait.vantage import Scale
+from app.booth.exporting import Format, export, write_hull
+from app.booth.feed import Feed, KeySettings
+from app.booth.gait_job import NoUsableWalkError, gait_take
+from app.booth.jobs import process_take
+from app.booth.pipeline import PoseSettings
+from app.booth.visits.records import Activity, Figures, Visit
+from app.export.clip import CLIP_SIZE, write_clip
+from app.export.gait_files import read_blend, read_gait
+from app.export.masks import write_png
+from app.export.performance import Performance
+from app.render.replay import Replay
+from calibration.camera import Size
+from calibration.errors import InputError
+from capture.take import open_take
+from kernels.jit import Bytes
+
+THUMBNAIL, THUMBNAIL_SIZE = "thumbnail.png", (96, 96)
+_SPEED_OVER_S = 0.2
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    visit: Visit
+    performance: Performance | None
+    gait: Features | None
+    blend: Blend | None
+
+    @classmethod
+    def read(cls, visit: Visit) -> Self:
+        folder = visit.results
+        walked = (folder / "gait.json").exists()
+        gait, blend = (
+            (read_gait(folder / "gait.json"), read_blend(folder / "blend.json"))
+            if walked
+            else (None, None)
+        )
+        return cls(visit, Performance.read(folder), gait, blend)
+
+    @property
+    def figures(self) -> Figures:
+        walk = self.gait.values if self.gait else {}
+        figures = Figures(**{name: walk[name] for name in Figures._fields if name in walk})
+        if self.performance is None or self.performance.skeleton is None:
+            return figures
+        times_s, joints = self.performance.times_s, self.performance.joints
+        lag = max(min(round(_SPEED_OVER_S * self.performance.fps), len(times_s) - 1), 1)
+        speeds = np.linalg.norm(joints[lag:] - joints[:-lag], axis=2).mean(axis=1) / (
+            times_s[lag:] - times_s[:-lag]
+        )
+        speeds = speeds[np.isfinite(speeds)]
+        return figures._replace(
+            height_m=figures.height_m or self.performance.skeleton.height_m,
+            movement_m_s=float(speeds.mean()) if len(speeds) else None,
+        )
+
+    def replay(self, size: Size) -> Replay | None:
+        walker = self.blend.walker() if self.blend else None
+        performance = None if walker and self.visit.activity is Activity.WALK else self.performance
+        return Replay(performance, walker, size) if performance or walker else None
+
+    def portrait(self, size: Size) -> Bytes | None:
+        """RGB."""
+        if (replay := self.replay(size)) is None:
+            return None
+        return replay.draw(replay.liveliest_s)
+
+    def write_thumbnail(self) -> None:
+        if (image := self.portrait(THUMBNAIL_SIZE)) is not None:
+            write_png(self.visit.results / THUMBNAIL, cv2.cvtColor(image, cv2.COLOR_RGB2BGR))
+
+    def export(self, path: Path, kind: Format) -> list[str]:
+        """Returns warnings."""
+        if self.performance is None:
+            raise InputError("Nobody was seen in this visit, so there is nothing to export.")
+        if kind is Format.MP4 and (replay := self.replay(CLIP_SIZE)):
+            write_clip(path, replay.draw, replay.seconds)
+            return []
+        if kind is Format.PLY:
+            with open_take(self.visit.folder) as take:
+                return write_hull(path, self.performance, Feed(take), KeySettings())
+        return export(path, kind, self.visit.results, self.performance)
+
+
+def recover(visit: Visit, advance: Callable[[], None]) -> Results:
+    """For a visit that was interrupted: its results, made from its take if they are not there."""
+    if not (visit.results / THUMBNAIL).exists():
+        with open_take(visit.folder) as take:
+            process_take(take, visit.results, KeySettings(), PoseSettings(), False, advance)
+            if visit.activity is not Activity.MOVE:
+                with suppress(NoUsableWalkError):
+                    gait_take(take, visit.results, KeySettings(), Scale(), False, advance)
+    results = Results.read(visit)
+    results.write_thumbnail()
+    return results

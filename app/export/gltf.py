@@ -1,0 +1,136 @@
+"""Binary glTF: the dressed mannequin, skinned and animated."""
+
+from pathlib import Path
+
+import numpy as np
+import pygltflib as gltf
+from scipy.spatial.transform import Rotation
+
+from analysis.body.dressing import garments
+from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP
+from app.export.performance import Performance
+from app.export.tables import smooth_quaternions
+from app.render.surfaces import outfit_colours
+from calibration.files import replacing
+from kernels.jit import Floats
+from kernels.skinning import vertex_normals
+
+_KINDS = {1: gltf.SCALAR, 3: gltf.VEC3, 4: gltf.VEC4, 16: gltf.MAT4}
+
+
+class _Document(gltf.GLTF2):
+    def add(self, table: np.ndarray, target: int | None = None) -> int:
+        """Store rows of numbers, and give their accessor."""
+        whole = table.dtype.kind in "iu"
+        table = table.reshape(len(table), -1).astype("<u2" if whole else "<f4")
+        blob = self.binary_blob() or b""
+        self.bufferViews.append(
+            gltf.BufferView(buffer=0, byteOffset=len(blob), byteLength=table.nbytes, target=target)
+        )
+        self.set_binary_blob(blob + table.tobytes() + bytes(-table.nbytes % 4))
+        self.accessors.append(
+            gltf.Accessor(
+                bufferView=len(self.bufferViews) - 1,
+                componentType=gltf.UNSIGNED_SHORT if whole else gltf.FLOAT,
+                count=len(table),
+                type=_KINDS[table.shape[1]],
+                min=table.min(axis=0).tolist(),
+                max=table.max(axis=0).tolist(),
+            )
+        )
+        return len(self.accessors) - 1
+
+
+def write_glb(path: Path, performance: Performance) -> None:
+    skeleton = performance.skeleton
+    assert skeleton is not None
+    body, document = skeleton.body, _Document(asset=gltf.Asset(generator="Hullbooth"))
+    rest = _y_up(body.rest_rotations)
+    local = rest[PARENTS].transpose(0, 2, 1) @ rest
+    local[0] = rest[0]
+    places = np.vstack([body.joints[0], skeleton.offsets[1:]]) @ Y_UP_TO_Z_UP
+    for bone, name in enumerate(BONES):
+        turn, children = (
+            Rotation.from_matrix(local[bone]).as_quat(),
+            np.flatnonzero(bone == PARENTS),
+        )
+        document.nodes.append(
+            gltf.Node(
+                name=name,
+                translation=places[bone].tolist(),
+                rotation=turn.tolist(),
+                children=children.tolist(),
+            )
+        )
+    bound = np.tile(np.eye(4), (len(BONES), 1, 1))
+    bound[:, :3, :3], bound[:, :3, 3] = rest, body.joints @ Y_UP_TO_Z_UP
+    unbinding = document.add(np.linalg.inv(bound).transpose(0, 2, 1))
+    document.skins.append(
+        gltf.Skin(
+            name="skeleton",
+            inverseBindMatrices=unbinding,
+            joints=list(range(len(BONES))),
+            skeleton=0,
+        )
+    )
+    _add_mesh(document, performance)
+    _add_animation(document, performance)
+    document.nodes.append(gltf.Node(name="mannequin", mesh=0, skin=0))
+    document.scenes.append(gltf.Scene(nodes=[0, len(BONES)]))
+    document.scene = 0
+    document.buffers.append(gltf.Buffer(byteLength=len(document.binary_blob())))
+    with replacing(path) as draft:
+        draft.write_bytes(b"".join(document.save_to_bytes()))
+
+
+def _add_mesh(document: _Document, performance: Performance) -> None:
+    assert performance.skeleton is not None
+    body = performance.skeleton.body
+    model, picked = body.model, body.model.coarse_vertices
+    vertices, weights = body.vertices[picked] @ Y_UP_TO_Z_UP, model.skin_weights[picked]
+    columns = {
+        "POSITION": vertices,
+        "NORMAL": vertex_normals(vertices, model.coarse_faces),
+        "COLOR_0": (outfit_colours()[garments(model)[picked]] / 255) ** 2.2,
+        "JOINTS_0": model.skin_bones[picked] * (weights > 0),
+        "WEIGHTS_0": weights,
+    }
+    attributes = gltf.Attributes(
+        **{name: document.add(own, gltf.ARRAY_BUFFER) for name, own in columns.items()}
+    )
+    indices = document.add(model.coarse_faces.ravel(), gltf.ELEMENT_ARRAY_BUFFER)
+    matte = gltf.PbrMetallicRoughness(metallicFactor=0.0, roughnessFactor=0.8)
+    document.materials.append(gltf.Material(name="mannequin", pbrMetallicRoughness=matte))
+    document.meshes.append(
+        gltf.Mesh(
+            name="mannequin",
+            primitives=[gltf.Primitive(attributes=attributes, indices=indices, material=0)],
+        )
+    )
+
+
+def _add_animation(document: _Document, performance: Performance) -> None:
+    skeleton = performance.skeleton
+    assert skeleton is not None
+    rising = np.unique(performance.times_s.astype(np.float32), return_index=True)[1]
+    times, turns = (
+        document.add(performance.times_s[rising]),
+        smooth_quaternions(_y_up(skeleton.rotations[rising])),
+    )
+    tracks = [
+        (0, "translation", skeleton.roots[rising] @ Y_UP_TO_Z_UP),
+        *((b, "rotation", turns[:, b]) for b in range(len(BONES))),
+    ]
+    animation = gltf.Animation(name="take")
+    for number, (node, kind, values) in enumerate(tracks):
+        animation.samplers.append(gltf.AnimationSampler(input=times, output=document.add(values)))
+        animation.channels.append(
+            gltf.AnimationChannel(
+                sampler=number, target=gltf.AnimationChannelTarget(node=node, path=kind)
+            )
+        )
+    document.animations.append(animation)
+
+
+def _y_up(rotations: Floats) -> Floats:
+    return Y_UP_TO_Z_UP.T @ rotations @ Y_UP_TO_Z_UP

@@ -1,0 +1,1 @@
+"""The home screen, the visits and the audience's window."""

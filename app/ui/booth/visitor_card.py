@@ -1,0 +1,79 @@
+"""The home screen's right side: this visitor, and the one button that moves them on."""
+
+from PySide6.QtWidgets import QLineEdit
+
+from app.booth.visits.flow import Status, Step
+from app.booth.visits.records import MOST_NAME_LETTERS, Grade, Plan
+from app.booth.visits.words import GRADES, visit_facts
+from app.language import tr
+from app.ui.booth.prompts import notice
+from app.ui.widgets import Card, Facts, button, plain_label, row, set_style_flag, wrapped_label
+
+_BUSY = {
+    Step.COUNTDOWN: "Counting down…",
+    Step.MOVING: "Capturing…",
+    Step.WALKING: "Capturing…",
+    Step.JUDGING: "Checking…",
+}
+
+
+class VisitorCard(Card):
+    def __init__(self) -> None:
+        super().__init__("Visitor")
+        self._shown: tuple[object, ...] = ()
+        self.number, self.grade = plain_label(style="figure"), plain_label(style="lamp")
+        self.name = QLineEdit(
+            maxLength=MOST_NAME_LETTERS, placeholderText=tr("Name, if they want to give one")
+        )
+        self.consent, self.advice, self.facts = (
+            wrapped_label(style="fact"),
+            wrapped_label(style="advice"),
+            Facts(),
+        )
+        self.go, self.retake, self.discard = (
+            button("", style="go"),
+            button("Retake"),
+            button("Discard"),
+        )
+        self.body.addLayout(row(self.number, None, self.grade))
+        for widget in (self.name, self.consent, self.advice, self.facts):
+            self.body.addWidget(widget)
+        self.body.addStretch()
+        self.body.addLayout(row(self.retake, self.discard))
+        self.body.addWidget(self.go)
+        self.body.addWidget(
+            wrapped_label(
+                "Enter, Space, Page Down or a pedal moves on. Page Up retakes, and Esc discards.",
+                "muted",
+            )
+        )
+
+    def show_status(self, status: Status, plan: Plan, ready: bool) -> None:
+        if self._shown == (shown := (status.step, status.number, plan, ready)):
+            return
+        self._shown, verdict = shown, status.verdict
+        waiting = status.step in (Step.WAITING, Step.LEAVING)
+        self.number.setText(f"Visitor {status.number}")
+        self.name.setEnabled(waiting)
+        if waiting:
+            self.name.setFocus()
+        asking = tr("Ask the visitor, or the adult with them:"), notice(plan), tr("Do you agree?")
+        self.consent.setText("\n\n".join(asking))
+        self.consent.setVisible(waiting)
+        self.grade.setVisible(verdict is not None)
+        self.grade.setText(GRADES[verdict.grade] if verdict else "")
+        set_style_flag(self.grade, "good", bool(verdict and verdict.grade is not Grade.RETAKE))
+        self.advice.setText(
+            "\n".join(verdict.advice)
+            if verdict
+            else ""
+            if ready or not waiting
+            else "Mend what is red first."
+        )
+        self.facts.show_facts(visit_facts(status.results) if status.results else [])
+        self.go.setText(
+            "They agree: start" if waiting else _BUSY.get(status.step, "Keep, and next visitor")
+        )
+        self.go.setEnabled(status.step not in _BUSY and (ready or not waiting))
+        self.retake.setEnabled(status.step is Step.REVIEW)
+        self.discard.setEnabled(not waiting)

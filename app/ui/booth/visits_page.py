@@ -1,0 +1,210 @@
+"""The visits screen: find a visitor, replay them, give them their files, or delete them."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLineEdit, QListView, QMenu, QMessageBox
+
+from app.booth.exporting import Format
+from app.booth.visits.records import Visit
+from app.booth.visits.results import Results
+from app.booth.visits.words import visit_facts, visit_title
+from app.export.spreadsheet import write_visits
+from app.language import tr
+from app.ui.booth.card import write_card
+from app.ui.booth.desk import Desk
+from app.ui.booth.distributions import Distributions
+from app.ui.booth.visit_list import VisitList
+from app.ui.canvas import Animation, Cinema
+from app.ui.section import Section
+from app.ui.widgets import Card, Facts, button, column, plain_label, row
+from calibration.camera import Size
+
+_FORMATS = {
+    Format.BVH: "BVH, for Blender",
+    Format.GLB: "glTF, with the mannequin",
+    Format.TRC: "TRC, for OpenSim",
+    Format.C3D: "C3D",
+    Format.CSV: "CSV of the joints",
+    Format.PLY: "PLY of the hull",
+}
+
+
+class VisitsPage(Section):
+    needs_source = False
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self.desk, self.model, self.distributions = desk, VisitList(), Distributions()
+        self.results: Results | None = None
+        self.export_event = button("Export the event as CSV…", self._export_event)
+        self.controls = [self.export_event]
+        right = column({self._visit_card(): 7, self.distributions: 3})
+        panels = row(self._list_card())
+        panels.addLayout(right, 1)
+        self.setLayout(column({panels: 1}))
+        desk.changed.connect(self._reload)
+        desk.visits_changed.connect(self._reload)
+        self._show(None)
+
+    @property
+    def chosen(self) -> Visit | None:
+        index = self.list.currentIndex()
+        return self.model.visits[index.row()] if index.isValid() else None
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._reload()
+
+    def _list_card(self) -> Card:
+        card, self.count = Card("Visits"), plain_label(style="muted")
+        card.setFixedWidth(340)
+        self.search = QLineEdit(
+            placeholderText=tr("Search by name or number"), clearButtonEnabled=True
+        )
+        self.search.textChanged.connect(self._search)
+        self.list = QListView(uniformItemSizes=True, spacing=1)
+        self.list.setIconSize(QSize(52, 52))
+        self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.list.setModel(self.model)
+        self.list.selectionModel().currentChanged.connect(self._choose)
+        card.header.addWidget(self.count)
+        card.body.addWidget(self.search)
+        card.body.addWidget(self.list, 1)
+        return card
+
+    def _visit_card(self) -> Card:
+        card, self.title = Card("Replay"), plain_label(style="figure", verbatim=True)
+        self.cinema, self.facts = Cinema("No visit is chosen."), Facts()
+        self.title.setWordWrap(True)
+        self.facts.setFixedWidth(300)
+        motion, menu = button("Motion files"), QMenu(self)
+        for kind, title in _FORMATS.items():
+            menu.addAction(tr(title), partial(self.export, kind))
+        motion.setMenu(menu)
+        self.delete = button("Delete…", self._ask_to_delete)
+        self._actions = (
+            button("Card (PDF)…", self.export_card),
+            button("Clip (MP4)…", partial(self.export, Format.MP4)),
+            motion,
+        )
+        for widget in (*self._actions, self.delete):
+            card.header.addWidget(widget)
+        words = column({self.title: 0, self.facts: 0})
+        words.addStretch()
+        panels = row(self.cinema)
+        panels.setStretch(0, 1)
+        panels.addLayout(words)
+        card.body.addLayout(panels, 1)
+        return card
+
+    def _reload(self) -> None:
+        store, event = self.desk.store, self.desk.current
+        self.export_event.setEnabled(event is not None)
+        if self.isVisible():
+            self._search()
+            self.chores.start(
+                lambda: store.visits(event) if store and event else [],
+                self.distributions.show_everyone,
+                topic="everyone",
+            )
+
+    def _search(self) -> None:
+        store, event, text = self.desk.store, self.desk.current, self.search.text()
+        self.chores.start(
+            lambda: store.visits(event, text) if store and event else [], self._list, topic="search"
+        )
+
+    def _list(self, visits: list[Visit]) -> None:
+        before = self.chosen
+        self.model.show_visits(visits)
+        self.count.setText(f"Found: {len(visits)}")
+        if visits:
+            self.list.setCurrentIndex(
+                self.model.index(
+                    next((n for n, v in enumerate(visits) if before and v.id == before.id), 0)
+                )
+            )
+        else:
+            self._choose()
+
+    def _choose(self) -> None:
+        visit = self.chosen
+        self._show(None)
+        self.title.setText(visit_title(visit) if visit else "")
+        self.delete.setEnabled(visit is not None)
+        self.distributions.mark(visit)
+        self.chores.start(lambda: Results.read(visit) if visit else None, self._show, topic="visit")
+
+    def _show(self, results: Results | None) -> None:
+        self.results, seen = results, bool(results and results.performance)
+        self.facts.show_facts(visit_facts(results) if results else [])
+        self.cinema.hint = (
+            "No visit is chosen." if self.chosen is None else "Nobody was seen." if results else ""
+        )
+        self.cinema.show_image(None)
+        self.cinema.play(partial(_animation, results) if results and seen else None)
+        for widget in self._actions:
+            widget.setEnabled(seen)
+
+    def export(self, kind: Format) -> None:
+        if (results := self.results) and (path := self._ask(results, kind)):
+            self.chores.start(
+                partial(results.export, path, kind), partial(self.announce_saved, path)
+            )
+
+    def export_card(self) -> None:
+        if (
+            (results := self.results)
+            and (event := self.desk.current)
+            and (path := self._ask(results, "pdf"))
+        ):
+            self.chores.start(
+                partial(write_card, path, results, event.plan.name),
+                lambda _: self.announce_saved(path),
+            )
+
+    def _ask(self, results: Results, ending: str) -> Path | None:
+        return self.ask_where_to_save(
+            f"visitor-{results.visit.number}.{ending}", f"{ending.upper()} (*.{ending})"
+        )
+
+    def _export_event(self) -> None:
+        if (
+            (store := self.desk.store)
+            and (event := self.desk.current)
+            and (path := self.ask_where_to_save("visits.csv", "CSV (*.csv)"))
+        ):
+            self.chores.start(
+                lambda: write_visits(path, store.visits(event)), lambda _: self.announce_saved(path)
+            )
+
+    def _ask_to_delete(self) -> None:
+        visit, store = self.chosen, self.desk.store
+        if visit is None or store is None:
+            return
+        box = QMessageBox(
+            QMessageBox.Icon.NoIcon, tr("Delete this visitor?"), visit_title(visit), parent=self
+        )
+        box.setTextFormat(Qt.TextFormat.PlainText)
+        box.setInformativeText(
+            tr(
+                "Their name, recording and results go for good. Files that you saved elsewhere"
+                " stay."
+            )
+        )
+        box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        box.setDefaultButton(box.addButton(tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
+        box.addButton(tr("Delete"), QMessageBox.ButtonRole.DestructiveRole).clicked.connect(
+            lambda: self.chores.start(
+                partial(store.delete, visit), lambda _: self.desk.visits_changed.emit()
+            )
+        )
+        box.open()
+
+
+def _animation(results: Results, size: Size) -> Animation:
+    replay = results.replay(size)
+    assert replay is not None
+    return replay.draw
