@@ -42,9 +42,11 @@ class Rig:
         names = ", ".join(camera.name for camera in cameras)
         if not 2 <= len(cameras) <= MAX_CAMERAS:
             raise InputError(
-                f"A 3D skeleton needs 2 to {MAX_CAMERAS} cameras, and there "
-                f"{'is only one' if len(cameras) == 1 else f'are {len(cameras)}'} ({names}). "
-                + ("Add a camera." if len(cameras) < 2 else "Choose some with --cameras.")
+                f"A 3D skeleton needs 2 to {MAX_CAMERAS} cameras, and there is only one ({names})."
+                " Add a camera."
+                if len(cameras) == 1
+                else f"A 3D skeleton needs 2 to {MAX_CAMERAS} cameras, and there are"
+                f" {len(cameras)} ({names}). Choose some with --cameras."
             )
         positions = np.array([camera.position for camera in cameras])
         _check_positions(positions, names)

@@ -7,10 +7,11 @@ from functools import cache
 import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
+from scipy.spatial import KDTree
 
 from analysis.body.model import Body, BodyModel
 from analysis.body.skeleton import BONE, BONES
-from kernels.jit import Floats, Longs
+from kernels.jit import Floats, Ints, Longs
 from kernels.skinning import vertex_normals
 
 
@@ -70,9 +71,40 @@ def dressed(body: Body, ease_m: float = 0.012) -> Body:
 
 
 def mannequin(body: Body) -> Body:
-    """A quick `dressed`: the mean body's clothes, which is all that a live picture needs."""
-    vertices = body.vertices + _mean_clothes(body.model)
-    return replace(body, vertices=without_detail(body.model, vertices))
+    """A quick `dressed` with no face. Only the coarse mesh is smooth; the rest follow it."""
+    model = body.model
+    average, softness, ease, spreading = _mannequin_tables(model)
+    vertices = bare = body.vertices[model.coarse_vertices]
+    for step in (0.7, -0.7) * 10 + (0.6,) * 3:
+        vertices = vertices + step * softness * (average @ vertices - vertices)
+    vertices = vertices + ease * (average @ vertex_normals(vertices, model.coarse_faces))
+    return replace(body, vertices=body.vertices + spreading @ (vertices - bare))
+
+
+@cache
+def _mannequin_tables(
+    model: BodyModel,
+) -> tuple[sparse.csr_array, Floats, Floats, sparse.csr_array]:
+    picked, mean, average = (
+        model.coarse_vertices,
+        model.body().vertices,
+        _average_over(model.coarse_faces),
+    )
+    softness = np.isin(model.main_bones, [*range(BONE["head"] + 1)]) * 1.0
+    softness[np.isin(model.main_bones, [BONE["left_toes"], BONE["right_toes"]])] = 0.25
+    ease = np.array([0.001, 0.008, 0.012, 0.01, 0.003])[garments(model)]
+    gaps, nearest = KDTree(mean[picked]).query(mean, 4)
+    weights = 1 / (gaps + 1e-9)
+    weights /= weights.sum(axis=1, keepdims=True)
+    spreading = sparse.csr_array(
+        (weights.ravel(), nearest.ravel(), np.arange(0, weights.size + 1, 4))
+    )
+    return (
+        average,
+        (average @ softness[picked])[:, None],
+        (average @ ease[picked])[:, None],
+        spreading,
+    )
 
 
 def without_detail(model: BodyModel, vertices: Floats) -> Floats:
@@ -91,21 +123,20 @@ def _patches(model: BodyModel) -> tuple[Longs, Longs, Floats]:
     spacing = np.sqrt(average @ (mean**2).sum(axis=1) - ((average @ mean) ** 2).sum(axis=1))
     fine = (spacing < _FINE_M) & (model.main_bones <= BONE["chest"]) & (mean[:, 1] < -0.06)
     fine &= garments(model) == Garment.SHIRT
-    for _ in range(3):
+    for _ in range(2):
         fine = average @ fine > 0
     patched, bending = np.flatnonzero(fine), sparse.eye_array(len(mean)) - average
-    energy = (bending.T @ bending).tocsr()[patched]
+    energy = bending.tocsr()[patched]
     rim = np.setdiff1d(energy.indices, patched)
     return patched, rim, -spsolve(energy[:, patched].tocsc(), energy[:, rim].toarray())
 
 
 @cache
-def _mean_clothes(model: BodyModel) -> Floats:
-    return dressed(model.body()).vertices - model.body().vertices
-
-
-@cache
 def neighbour_average(model: BodyModel) -> sparse.csr_array:
-    edges = model.faces.ravel(), np.roll(model.faces, 1, axis=1).ravel()
+    return _average_over(model.faces)
+
+
+def _average_over(faces: Ints) -> sparse.csr_array:
+    edges = faces.ravel(), np.roll(faces, 1, axis=1).ravel()
     links = sparse.csr_array((np.ones(len(edges[0])), edges))
     return sparse.diags_array(1 / links.sum(axis=1)) @ links

@@ -258,7 +258,8 @@ class CheckStep(BackgroundStep):
             return "Stand on the stage to see your hull."
         if abs(lowest_m := float(hull.points[:, 2].min())) < self._FLOOR_M:
             return "The feet are on the floor."
-        return (
-            f"The feet are {abs(lowest_m):.2f} m {'above' if lowest_m > 0 else 'below'} the floor."
-            " If they are standing, set the floor again."
-        )
+        if lowest_m > 0:
+            found = f"The feet are {lowest_m:.2f} m above the floor."
+        else:
+            found = f"The feet are {-lowest_m:.2f} m below the floor."
+        return f"{found} If they are standing, set the floor again."

@@ -7,6 +7,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QDialog, QFormLayout, QProgressBar, QVBoxLayout, QWidget
 
 from app.booth import aligning
+from app.language import tr
 from app.ui.widgets import Banner, button, number_box, plain_label, row
 from calibration.errors import InputError
 from capture.offsets import Offset
@@ -16,7 +17,7 @@ from capture.take import Take, open_take
 class AlignDialog(QDialog):
     def __init__(self, parent: QWidget, take: Take) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Line the clips up")
+        self.setWindowTitle(tr("Line the clips up"))
         self._folder, self._names = take.folder, [view.name for view in take.views]
         self._pool, self._cancelled, self._done = ThreadPoolExecutor(1), threading.Event(), 0
         self._job: Future[dict[str, Offset]] | None = None

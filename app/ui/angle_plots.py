@@ -8,19 +8,21 @@ from PySide6.QtWidgets import QComboBox, QGridLayout
 
 from analysis.body.skeleton import SIDES
 from analysis.pose.angles import ANGLES, MOVEMENTS
+from app.language import tr
 from app.ui.theme import LEFT, RIGHT
 from app.ui.widgets import Card, legend, still_plot
 from kernels.jit import Floats
 
 _WINDOW_S = 6.0
-_RANGES_DEG = {
-    "shoulder_flexion": (-60, 180),
-    "shoulder_abduction": (-60, 180),
-    "elbow_flexion": (0, 160),
-    "hip_flexion": (-40, 130),
-    "hip_abduction": (-40, 80),
-    "knee_flexion": (0, 160),
-    "ankle_dorsiflexion": (-60, 50),
+# A title, and the range in degrees.
+_PLOTS = {
+    "shoulder_flexion": ("Shoulder flexion", -60, 180),
+    "shoulder_abduction": ("Shoulder abduction", -60, 180),
+    "elbow_flexion": ("Elbow flexion", 0, 160),
+    "hip_flexion": ("Hip flexion", -40, 130),
+    "hip_abduction": ("Hip abduction", -40, 80),
+    "knee_flexion": ("Knee flexion", 0, 160),
+    "ankle_dorsiflexion": ("Ankle dorsiflexion", -60, 50),
 }
 
 
@@ -34,7 +36,7 @@ class AnglePlots(Card):
         grid = QGridLayout()
         for column, movement in enumerate(("elbow_flexion", "knee_flexion")):
             choice = QComboBox()
-            choice.addItems([f"{name.replace('_', ' ').capitalize()} (°)" for name in MOVEMENTS])
+            choice.addItems([f"{tr(_PLOTS[name][0])} (°)" for name in MOVEMENTS])
             choice.setCurrentIndex(MOVEMENTS.index(movement))
             choice.currentIndexChanged.connect(self._choose)
             self.choices.append(choice)
@@ -70,7 +72,7 @@ class AnglePlots(Card):
 
     def _choose(self) -> None:
         for choice, plot in zip(self.choices, self.plots, strict=True):
-            low, high = _RANGES_DEG[MOVEMENTS[choice.currentIndex()]]
+            _, low, high = _PLOTS[MOVEMENTS[choice.currentIndex()]]
             plot.setYRange(low, high, padding=0.08)
             step = 60 if high - low > 130 else 30
             ticks = [(angle, str(angle)) for angle in range(-60, 181, step) if low <= angle <= high]
@@ -81,7 +83,7 @@ class AnglePlots(Card):
 def _plot() -> pg.PlotWidget:
     plot = still_plot()
     plot.setXRange(-_WINDOW_S, 0, padding=0.07)
-    plot.getAxis("bottom").setTicks([[(-6, "−6 s"), (-4, "−4 s"), (-2, "−2 s"), (0, "now")]])
+    plot.getAxis("bottom").setTicks([[(-6, "−6 s"), (-4, "−4 s"), (-2, "−2 s"), (0, tr("now"))]])
     for colour in (LEFT, RIGHT):
         plot.addItem(pg.PlotCurveItem(pen=pg.mkPen(colour, width=1), antialias=True))
     return plot

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QWidget
 from analysis.pose.graph import ATTRIBUTES
 from analysis.pose.labels import Label, Part
 from analysis.pose.mgdb import Example, Match
+from app.language import tr
 from app.ui.theme import CARD, MUTED, TEXT, label_colour
 from app.ui.widgets import Card, button, plain_label
 from kernels.jit import Floats
@@ -21,7 +22,7 @@ class GraphView(Card):
     def __init__(self) -> None:
         super().__init__("Matched graph")
         self.teach_button = button("Teach…", self.teach.emit)
-        self.teach_button.setToolTip("Correct this frame's labels and keep them as an example")
+        self.teach_button.setToolTip(tr("Correct this frame's labels and keep them as an example"))
         self.header.addWidget(self.teach_button)
         self._canvas, self.caption = _Canvas(), plain_label(style="muted")
         self.body.addWidget(self._canvas, 1)

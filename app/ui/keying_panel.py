@@ -5,6 +5,7 @@ from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QComboBox, QFormLayout
 
 from app.booth.feed import KeyMethod, KeySettings
+from app.language import tr
 from app.ui.widgets import Card, button, plain_label, row, slider
 from capture.backdrop import Screen
 from capture.keyer import KeyTuning
@@ -13,6 +14,12 @@ _METHODS = {
     "Automatic": KeyMethod.AUTO,
     "Background": KeyMethod.BACKGROUND,
     "Chroma key": KeyMethod.CHROMA,
+}
+_IN_USE = {
+    "background": "Background",
+    "estimated background": "Estimated background",
+    "chroma": "Chroma key",
+    "ready masks": "Ready masks",
 }
 # For each field of `KeyTuning`: its name on screen, its range in per cent, and its explanation.
 _SLIDERS = {
@@ -37,16 +44,16 @@ class KeyingPanel(Card):
         self.in_use = plain_label(style="muted")
         self.header.addWidget(self.in_use)
         self.method = QComboBox()
-        self.method.addItems(list(_METHODS))
+        self.method.addItems([tr(text) for text in _METHODS])
         self.method.currentIndexChanged.connect(self._announce)
         form = QFormLayout()
         form.setVerticalSpacing(5)
-        form.addRow("Method", self.method)
+        form.addRow(tr("Method"), self.method)
         self.sliders = {}
         for name, (title, low, high, tip) in _SLIDERS.items():
             self.sliders[name] = slider(low, high, round(100 * getattr(KeyTuning, name)), tip)
             self.sliders[name].valueChanged.connect(self._announce)
-            form.addRow(title, self.sliders[name])
+            form.addRow(tr(title), self.sliders[name])
         self.pick = button("Pick screen colour")
         self.pick.setCheckable(True)
         self.body.addLayout(form)
@@ -54,7 +61,9 @@ class KeyingPanel(Card):
 
     def settings(self) -> KeySettings:
         tuning = KeyTuning(**{name: each.value() / 100 for name, each in self.sliders.items()})
-        return KeySettings(_METHODS[self.method.currentText()], tuning, dict(self._picked))
+        return KeySettings(
+            list(_METHODS.values())[self.method.currentIndex()], tuning, dict(self._picked)
+        )
 
     def reset(self) -> None:
         self._picked, self._clicked = {}, set()
@@ -82,7 +91,7 @@ class KeyingPanel(Card):
     def show_methods(self, methods: dict[str, str]) -> None:
         kinds = set(methods.values())
         self.setEnabled(kinds != {"ready masks"})
-        self.in_use.setText(kinds.pop() if len(kinds) == 1 else "differs by camera")
+        self.in_use.setText(_IN_USE[kinds.pop()] if len(kinds) == 1 else "Differs by camera")
 
     def _announce(self) -> None:
         self.changed.emit(self.settings())

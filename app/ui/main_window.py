@@ -77,7 +77,7 @@ class MainWindow(QMainWindow):
             "Body": self.body,
             "Picture": self.picture,
         }
-        self._busy = True
+        self._busy, self._closed = True, False
         self.pages = QStackedWidget()
         for page in (self.loading, *self.sections.values()):
             self.pages.addWidget(page)
@@ -144,6 +144,9 @@ class MainWindow(QMainWindow):
         self.open(path.parent if path.suffix.lower() == ".toml" else path)
 
     def closeEvent(self, event: QCloseEvent) -> None:
+        if self._closed:
+            return
+        self._closed = True
         # The threads may take a moment to stop, so the window goes first.
         self.hide()
         if self.wizard is not None:
@@ -172,9 +175,11 @@ class MainWindow(QMainWindow):
             holder.setLayout(own)
             self._controls.addWidget(holder)
         cameras, self.menu = button("Cameras"), QMenu(self)
-        self._own_rig = self.menu.addAction("Your cameras", partial(self.open, SavedRig()))
-        self.menu.addAction("Set up your cameras…", partial(self.set_up, SavedRig()))
-        self.menu.addAction("Rehearse the set-up…", partial(self.set_up, SavedRig(rehearsal=True)))
+        self._own_rig = self.menu.addAction(tr("Your cameras"), partial(self.open, SavedRig()))
+        self.menu.addAction(tr("Set up your cameras…"), partial(self.set_up, SavedRig()))
+        self.menu.addAction(
+            tr("Rehearse the set-up…"), partial(self.set_up, SavedRig(rehearsal=True))
+        )
         self.menu.addSeparator()
         for stage, title in STAGE_TITLES.items():
             self.menu.addAction(tr(title), partial(self.open, stage))
@@ -306,7 +311,7 @@ class MainWindow(QMainWindow):
 
     def _browse(self) -> None:
         if folder := QFileDialog.getExistingDirectory(
-            self, "Choose a take's folder", str(takes_folder())
+            self, tr("Choose a take's folder"), str(takes_folder())
         ):
             self.open(Path(folder))
 

@@ -7,6 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
+from app.language import tr
 from app.ui.scene import Stroke
 from app.ui.theme import ACCENT, TEXT, WINDOW
 from calibration.camera import Camera, Size
@@ -41,7 +42,7 @@ class PictureBox(pg.ViewBox):
             self.setRange(self._overlay.frame, padding=0)
 
     def set_caption(self, caption: str) -> None:
-        self._overlay.caption = caption
+        self._overlay.caption = tr(caption)
         self._overlay.update()
 
     def show_marks(self, pixels: Sequence[tuple[float, float]]) -> None:

@@ -8,9 +8,10 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QGridLayout, QLabel, QProgressBar
 
 from app.booth.player import Moment
+from app.language import tr
 from app.ui.widgets import Card, plain_label, row
 
-_STAGES = ("decode", "key", "carve", "thin", "match", "joints")
+_STAGES = ("Decode", "Key", "Carve", "Thin", "Match", "Joints")
 _FULL_BAR_MS = 33
 
 
@@ -20,7 +21,7 @@ class SpeedPanel(Card):
         # When each frame was shown, its latency, and its seconds per stage.
         self._shown: deque[tuple[float, float, dict[str, float]]] = deque(maxlen=45)
         self.rate, self.latency = plain_label(style="figure"), plain_label(style="figure")
-        captions = plain_label("fps", "muted"), plain_label("ms latency", "muted")
+        captions = plain_label("fps", "muted"), plain_label(tr("ms latency"), "muted")
         self.body.addLayout(row(self.rate, captions[0], None, self.latency, captions[1]))
         grid = QGridLayout()
         grid.setVerticalSpacing(2)
@@ -29,11 +30,9 @@ class SpeedPanel(Card):
             bar, figure = QProgressBar(textVisible=False, maximum=10 * _FULL_BAR_MS), plain_label()
             figure.setAlignment(Qt.AlignmentFlag.AlignRight)
             figure.setFixedWidth(56)
-            for column, widget in enumerate(
-                (plain_label(stage.capitalize(), "muted"), bar, figure)
-            ):
+            for column, widget in enumerate((plain_label(stage, "muted"), bar, figure)):
                 grid.addWidget(widget, line, column)
-            self._stages[stage] = (bar, figure)
+            self._stages[stage.lower()] = (bar, figure)
         self.body.addLayout(grid)
 
     def clear(self) -> None:

@@ -8,8 +8,11 @@ from PySide6.QtCore import QEvent, QObject, QPointF, Qt
 from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QVBoxLayout
 
+from analysis.pose.hull import NoHull
 from analysis.pose.joints import Joints
+from analysis.tracking.tracker import NoFit
 from app.booth.lone_camera import ROUGH
+from app.language import tr
 from app.render.surfaces import draw_surface
 from app.ui.picture_item import PictureBox
 from app.ui.scene import Scene
@@ -24,6 +27,13 @@ from kernels.jit import Bytes, Floats
 _MOST_PIXELS = 700_000
 # The view moves to the person only when they are about to leave it.
 _ROAM_M = 1.05
+_ABSENCES = {
+    NoHull.NOBODY: "Nobody",
+    NoHull.FLOODED: "Too much foreground",
+    NoHull.TOO_FEW_VIEWS: "Fewer than two cameras have a picture",
+    NoFit.OUT_OF_VIEW: "Mostly out of view",
+    NoFit.NOT_A_PERSON: "No fit",
+}
 
 
 class StageView(Card):
@@ -46,7 +56,9 @@ class StageView(Card):
         self._box = PictureBox()
         self.canvas = pg.GraphicsView()
         self.canvas.setCentralItem(self._box)
-        self.canvas.setToolTip("Drag to turn, scroll to zoom, double-click to see the whole rig")
+        self.canvas.setToolTip(
+            tr("Drag to turn, scroll to zoom, double-click to see the whole rig")
+        )
         self.canvas.viewport().setCursor(Qt.CursorShape.OpenHandCursor)
         self.canvas.viewport().installEventFilter(self)
         self.body.addWidget(self.canvas, 1)
@@ -83,7 +95,7 @@ class StageView(Card):
             self.status.setText("Rough estimate")
             self._keep_in_view(scene.rough.vertices.mean(axis=0))
         else:
-            self.status.setText(finding.joints.value.partition(":")[0].capitalize())
+            self.status.setText(_ABSENCES[finding.joints])
         self.alerts.announce(finding.alerts + [ROUGH] * (scene.rough is not None))
         self._draw()
 

@@ -12,6 +12,7 @@ from analysis.body.skeleton import JOINT
 from analysis.pose.joints import JointFinder
 from analysis.pose.labels import Label
 from app.booth import examples
+from app.language import tr
 from app.render.surfaces import draw_surface
 from app.ui.picture_item import PictureBox
 from app.ui.scene import Carving, Stroke
@@ -26,7 +27,7 @@ _SIZE = (380, 440)
 class TeachDialog(QDialog):
     def __init__(self, parent: QWidget, carving: Carving, source: str) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Teach the graph matcher")
+        self.setWindowTitle(tr("Teach the graph matcher"))
         self._carving, self._source = carving, source
         self._banner, self._box = Banner(), PictureBox()
         canvas = pg.GraphicsView()
@@ -41,7 +42,7 @@ class TeachDialog(QDialog):
             choice.addItems([option.name for option in Label])
             choice.setCurrentText(label.name)
             choice.currentTextChanged.connect(self._draw_branches)
-            form.addRow(f"Branch {number + 1}", choice)
+            form.addRow(tr(f"Branch {number + 1}"), choice)
         self._draw_branches()
         self.saved = QListWidget()
         self.saved.setMinimumHeight(40)

@@ -2,7 +2,8 @@
 
 Most messages are put together far below the window, which has no part in it. So a finished
 message is matched against the catalogue's templates, whose `{0}`, `{1}`… stand for its values.
-The values, which may be users' own words, are carried over untouched.
+The values, which may be users' own words, are carried over untouched, unless the translation
+writes `{1:tr}` for one that is itself a message of ours.
 """
 
 import re
@@ -11,7 +12,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
-from app.language import use_translator
+from app.language import tr, use_translator
 
 LANGUAGES = {"en": "English", "ja": "日本語"}
 CONTEXT = "Hullbooth"
@@ -46,6 +47,11 @@ def _looked_up(text: str) -> str:
     return QCoreApplication.translate(CONTEXT, text)
 
 
+class _Value(str):
+    def __format__(self, spec: str) -> str:
+        return tr(str(self)) if spec == "tr" else str(self)
+
+
 class _Matcher:
     def __init__(self) -> None:
         """The template with the most words of its own is tried first."""
@@ -65,7 +71,7 @@ class _Matcher:
             return exact
         for template, pattern in self._patterns.items():
             if len(text) < 600 and (values := pattern.fullmatch(text)):
-                return _looked_up(template).format(*values.groups())
+                return _looked_up(template).format(*map(_Value, values.groups()))
         return None
 
     def _in_pieces(self, line: str) -> str:

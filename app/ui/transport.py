@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QMouseEvent
 from PySide6.QtWidgets import QSlider, QStyle, QWidget
 
+from app.language import tr
 from app.ui.widgets import button, plain_label, row
 
 
@@ -16,7 +17,7 @@ class Transport(QWidget):
         self._playing = self._resume = False
         self.play = button("Play", self.toggle, "primary")
         self.play.setFixedWidth(76)
-        self.play.setToolTip("Space plays and pauses; the arrow keys step one frame")
+        self.play.setToolTip(tr("Space plays and pauses; the arrow keys step one frame"))
         self.timeline = _Timeline(Qt.Orientation.Horizontal)
         self.timeline.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.timeline.sliderPressed.connect(self._hold)

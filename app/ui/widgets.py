@@ -52,7 +52,9 @@ def number_box(
     low: float, high: float, value: float, unit: str = "", decimals: int = 0, step: float = 1
 ) -> QDoubleSpinBox:
     """It announces a typed number when that is whole, not at every key."""
-    box = QDoubleSpinBox(suffix=unit, decimals=decimals, minimum=low, maximum=high, singleStep=step)
+    box = QDoubleSpinBox(
+        suffix=tr(unit), decimals=decimals, minimum=low, maximum=high, singleStep=step
+    )
     box.setKeyboardTracking(False)
     box.setValue(value)
     return box

@@ -253,7 +253,7 @@ def test_sync_estimates_an_offset_and_takes_a_correction(out_of_step, tmp_path):
 def test_the_window_lines_clips_up(out_of_step, tmp_path, window, until):
     window.open(shutil.copytree(out_of_step, tmp_path / "clips"))
     until(lambda: window.live.scene)
-    window.align.click()
+    window.live.align.click()
     dialog = window.findChild(AlignDialog)
     dialog.estimate_button.click()
     until(dialog.estimate_button.isEnabled)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox
 
+from app.language import tr
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import BackgroundStep
 from app.ui.widgets import button, plain_label
@@ -26,7 +27,9 @@ class BackgroundPage(Page):
         super().__init__(guide, step)
         self._start_capture, self._seconds_left = step.capture, 0
         self.method, self.meters = QComboBox(), Meters()
-        self.method.addItems(["Subtract the empty stage", "Key on the screen's colour"])
+        self.method.addItems(
+            [tr(text) for text in ["Subtract the empty stage", "Key on the screen's colour"]]
+        )
         self.method.setCurrentIndex(guide.draft.booth.chroma)
         self.method.currentIndexChanged.connect(
             lambda at: guide.edit(lambda d: replace(d, booth=replace(d.booth, chroma=bool(at))))

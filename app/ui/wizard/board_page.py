@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QFileDialog, QFormLayout
 
 from app.export.board_pdf import PAPERS_MM, printed_board, write_board_pdf
+from app.language import tr
 from app.setup.draft import Draft
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import BoardStep
@@ -30,9 +31,11 @@ class BoardPage(Page):
         self._problem, self._filling = "", False
         self.paper, self.tiles, self.pattern, self.dictionary = (QComboBox() for _ in range(4))
         self.paper.addItems(list(PAPERS_MM))
-        self.tiles.addItems(["One sheet", *(f"{n}×{n} sheets" for n in (2, 3, 4))])
+        self.tiles.addItems(
+            [tr(text) for text in ["One sheet", *(f"{n}×{n} sheets" for n in (2, 3, 4))]]
+        )
         self.tiles.setCurrentIndex(2 if guide.rehearsal else 1)
-        self.pattern.addItems(["ChArUco", "Checkerboard"])
+        self.pattern.addItems([tr(text) for text in ["ChArUco", "Checkerboard"]])
         self.dictionary.addItems(list(DICTIONARIES))
         self.columns, self.rows = number_box(3, 40, 5), number_box(3, 40, 7)
         self.square, self.marker = (
@@ -42,16 +45,16 @@ class BoardPage(Page):
         self.reach = wrapped_label(style="muted")
         form = QFormLayout()
         form.addRow(plain_label("PRINT OURS", "heading"))
-        form.addRow("Paper", row(self.paper, self.tiles))
+        form.addRow(tr("Paper"), row(self.paper, self.tiles))
         form.addRow("", self.reach)
         form.addRow("", button("Save as PDF…", self._ask_pdf))
         form.addRow(plain_label(" "))
         form.addRow(plain_label("THE BOARD IN YOUR HANDS", "heading"))
-        form.addRow("Kind", self.pattern)
-        form.addRow("Squares", row(self.columns, plain_label("by"), self.rows, None))
-        form.addRow("A square's side", self.square)
-        form.addRow("A marker's side", self.marker)
-        form.addRow("Dictionary", self.dictionary)
+        form.addRow(tr("Kind"), self.pattern)
+        form.addRow(tr("Squares"), row(self.columns, plain_label("×"), self.rows, None))
+        form.addRow(tr("A square's side"), self.square)
+        form.addRow(tr("A marker's side"), self.marker)
+        form.addRow(tr("Dictionary"), self.dictionary)
         self.side.addLayout(form)
         self.side.addStretch()
         self._fill(guide.draft.board)
@@ -85,7 +88,7 @@ class BoardPage(Page):
 
     def _ask_pdf(self) -> None:
         if path := QFileDialog.getSaveFileName(
-            self, "Save the board", str(Path.home() / "hullbooth-board.pdf"), "PDF (*.pdf)"
+            self, tr("Save the board"), str(Path.home() / "hullbooth-board.pdf"), "PDF (*.pdf)"
         )[0]:
             self.save_pdf(Path(path))
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
+from app.language import tr
 from app.ui.widgets import number_box, plain_label, row, tick_box
 from capture.live.device import CameraSettings, Kind
 from capture.live.usb import BACKENDS
@@ -35,19 +36,19 @@ class CameraForm(QWidget):
         self._camera: CameraSettings | None = None
         self.mode, self.rotation, self.backend = QComboBox(), QComboBox(), QComboBox()
         self.mode.addItems([f"{width}×{height}, {fps:.0f} fps" for (width, height), fps in MODES])
-        self.rotation.addItems(["None", "90° right", "180°", "90° left"])
+        self.rotation.addItems([tr(text) for text in ["None", "90° right", "180°", "90° left"]])
         self.backend.addItems(list(BACKENDS))
         self.locks = [tick_box(name, self._announce) for name in ("Exposure", "Colour", "Focus")]
         self.delay = number_box(-500, 2000, 0, " ms", 0, 10)
-        self.delay.setToolTip("How much later than the others' this camera's pictures arrive")
+        self.delay.setToolTip(tr("How much later than the others' this camera's pictures arrive"))
         self.delay.valueChanged.connect(self._announce)
         for choice in (self.mode, self.rotation, self.backend):
             choice.currentIndexChanged.connect(self._announce)
         form = QFormLayout(self)
         form.setContentsMargins(0, 0, 0, 0)
-        form.addRow("Mode", row(self.mode, self.backend))
-        form.addRow("Lock", row(*self.locks))
-        form.addRow("Rotation", row(self.rotation, plain_label("Delay"), self.delay))
+        form.addRow(tr("Mode"), row(self.mode, self.backend))
+        form.addRow(tr("Lock"), row(*self.locks))
+        form.addRow(tr("Rotation"), row(self.rotation, plain_label("Delay"), self.delay))
         self.show_camera(None)
 
     def show_camera(self, camera: CameraSettings | None) -> None:

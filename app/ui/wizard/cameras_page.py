@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.booth.saved_rig import Booth, Layout
+from app.language import tr
 from app.setup.draft import Draft, booth_problem, naming_problem
 from app.setup.guide import Guide, Snapshot, virtual_camera
 from app.setup.steps import Step
@@ -54,11 +55,13 @@ class CamerasPage(Page):
         self.form, self.notes = CameraForm(), wrapped_label(style="muted")
         self.layout_choice = QComboBox()
         self.layout_choice.addItems(
-            ["A ring of cameras round a stage", "A walking lane: a front and a side camera"]
+            [tr("A ring of cameras round a stage"), tr("A walking lane: a front and a side camera")]
         )
         self.layout_choice.setCurrentIndex(list(Layout).index(booth.layout))
         self.tolerance = number_box(2, 100, 1000 * booth.timing.tolerance_s, " ms", 0, 5)
-        self.tolerance.setToolTip("Frames further apart than this are never taken for one instant")
+        self.tolerance.setToolTip(
+            tr("Frames further apart than this are never taken for one instant")
+        )
         self.triggered = tick_box("Hardware trigger", self._apply, booth.timing.by_number)
         self.lower_button = button("Try a lower mode", self._lower_modes)
         self.lower_button.hide()
@@ -123,13 +126,13 @@ class CamerasPage(Page):
 
     def _ask_stream(self) -> None:
         url, accepted = QInputDialog.getText(
-            self, "Add a stream", "Its rtsp:// or http:// address:"
+            self, tr("Add a stream"), tr("Its rtsp:// or http:// address:")
         )
         if accepted:
             self.add_stream(url)
 
     def _ask_file(self) -> None:
-        if path := QFileDialog.getOpenFileName(self, "Choose a video to play as a camera")[0]:
+        if path := QFileDialog.getOpenFileName(self, tr("Choose a video to play as a camera"))[0]:
             self._add(CameraSettings(self._free_name(), Kind.FILE, path), ticked=True)
             self._apply()
 

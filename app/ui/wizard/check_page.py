@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidgetItem
 
+from app.language import tr
 from app.render.tiles import TileOptions
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import CheckStep, Inspection
@@ -33,11 +34,11 @@ class CheckPage(Page):
         self._rig: Rig | None = None
         self.table, self.remedies = plain_table(), wrapped_label(style="muted")
         self.table.setColumnCount(3)
-        self.table.setHorizontalHeaderLabels(["px", "mm", "Verdict"])
+        self.table.setHorizontalHeaderLabels(["px", "mm", tr("Verdict")])
         self.table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.table.verticalHeader().setDefaultSectionSize(23)
         self.ends, self.tape = (QComboBox(), QComboBox()), number_box(0, 50, 0, " m", 3, 0.01)
-        self.tape.setSpecialValueText("not measured")
+        self.tape.setSpecialValueText(tr("not measured"))
         self.tape_result = wrapped_label(style="muted")
         self.side.addWidget(plain_label("ERROR ON THE BOARD", "heading"))
         self.side.addWidget(self.table, 1)
@@ -79,7 +80,7 @@ class CheckPage(Page):
                 [f"{camera.error_px:.2f}", f"{camera.error_mm:.1f}"] if camera.shots else ["–", "–"]
             )
             for column, text in enumerate([*figures, camera.verdict]):
-                cell = QTableWidgetItem(text)
+                cell = QTableWidgetItem(tr(text))
                 cell.setTextAlignment(Qt.AlignmentFlag.AlignCenter)
                 cell.setForeground(QColor(_COLOURS.get(camera.verdict, MUTED)))
                 self.table.setItem(line, column, cell)
@@ -88,7 +89,9 @@ class CheckPage(Page):
             for c in cameras
             if c.remedy
         }
-        self.remedies.setText("\n".join(f"{which}: {remedy}" for remedy, which in remedies.items()))
+        self.remedies.setText(
+            "\n".join(f"{which}: {tr(remedy)}" for remedy, which in remedies.items())
+        )
         for number, end in enumerate(self.ends):
             offer(end, names)
             end.setCurrentIndex(number)

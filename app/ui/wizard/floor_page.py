@@ -3,6 +3,7 @@
 import numpy as np
 from PySide6.QtWidgets import QComboBox, QFormLayout
 
+from app.language import tr
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import FloorStep, with_floor
 from app.ui.widgets import button, number_box, plain_label, row, wrapped_label
@@ -30,9 +31,9 @@ class FloorPage(Page):
         self.grid.clicked.connect(self._click)
         self.lengths = [number_box(0, 10_000, 0, " mm") for _ in range(3)]
         form = QFormLayout()
-        form.addRow("Click in", self.camera)
+        form.addRow(tr("Click in"), self.camera)
         for title, box in zip(("Width", "Depth", "Height"), self.lengths, strict=True):
-            form.addRow(title, box)
+            form.addRow(tr(title), box)
         for widget in (plain_label("FROM THE BOARD", "heading"), self.seen, self.use_board):
             self.side.addWidget(widget)
         self.side.addSpacing(18)

@@ -1,6 +1,5 @@
 """Importing another tool's calibration, and answering what its files leave open."""
 
-import re
 from collections.abc import Mapping
 from pathlib import Path
 
@@ -15,6 +14,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from app.language import tr
 from app.setup.guide import Guide
 from app.setup.importing import with_imported
 from app.ui.widgets import Banner, button, row, tick_box, wrapped_label
@@ -25,26 +25,26 @@ from calibration.importing.conversion import AXES, METRES_PER, Answers, Imported
 _INFER = "Work it out"
 # The messages name the command's options; here each is a field.
 _FIELDS = {
-    r"with --size WxH, or a take of these cameras with --take": (
+    "with --size WxH, or a take of these cameras with --take": (
         "by naming the chosen cameras after those in the file"
     ),
-    r"pass --accept-odd": "tick the box above",
-    r"--units": "Units",
-    r"--up": "Up",
+    "pass --accept-odd": "tick the box above",
+    "--units": "Units",
+    "--up": "Up",
 }
 
 
 class ImportDialog(QDialog):
     def __init__(self, parent: QWidget, guide: Guide, sizes: Mapping[str, Size]) -> None:
         super().__init__(parent)
-        self.setWindowTitle("Import a calibration")
+        self.setWindowTitle(tr("Import a calibration"))
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setMinimumSize(600, 340)
         self._guide, self._sizes = guide, sizes
         self._imported: Imported | None = None
         self.path, self.units, self.up = QLineEdit(), QComboBox(), QComboBox()
-        self.units.addItems([_INFER, *METRES_PER])
-        self.up.addItems([_INFER, *AXES])
+        self.units.addItems([tr(_INFER), *METRES_PER])
+        self.up.addItems([tr(_INFER), *AXES])
         self.odd = tick_box("Accept a lens that looks faulty", self.read, ticked=False)
         self.banner, self.found = Banner(dismissible=False), wrapped_label(style="muted")
         self.use = button("Use it", self._use, "primary")
@@ -52,15 +52,17 @@ class ImportDialog(QDialog):
         form = QFormLayout()
         files = button(
             "File…",
-            lambda: self._choose(QFileDialog.getOpenFileName(self, "Choose a calibration")[0]),
+            lambda: self._choose(QFileDialog.getOpenFileName(self, tr("Choose a calibration"))[0]),
         )
         folders = button(
             "Folder…",
-            lambda: self._choose(QFileDialog.getExistingDirectory(self, "Choose a calibration")),
+            lambda: self._choose(
+                QFileDialog.getExistingDirectory(self, tr("Choose a calibration"))
+            ),
         )
-        form.addRow("From", row(self.path, files, folders))
-        form.addRow("Units", self.units)
-        form.addRow("Up", self.up)
+        form.addRow(tr("From"), row(self.path, files, folders))
+        form.addRow(tr("Units"), self.units)
+        form.addRow(tr("Up"), self.up)
         form.addRow("", self.odd)
         layout = QVBoxLayout(self)
         layout.addWidget(
@@ -94,9 +96,9 @@ class ImportDialog(QDialog):
             )
             trial = with_imported(self._guide.draft, imported, self._sizes)
         except (InputError, OSError) as error:
-            problem = str(error)
+            problem = tr(str(error))
             for option, words in _FIELDS.items():
-                problem = re.sub(option, words, problem)
+                problem = problem.replace(option, tr(words))
         else:
             self._imported = imported
             by_name = set(trial.names) <= {camera.name for camera in imported.cameras}

@@ -6,6 +6,7 @@ from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget, QWizard
 
 from app.booth.saved_rig import SavedRig
+from app.language import tr
 from app.setup.draft import Draft
 from app.setup.guide import Guide, Snapshot
 from app.ui.widgets import plain_label, set_style_flag
@@ -38,9 +39,9 @@ class SetupWizard(QWizard):
         super().__init__(parent)
         self.guide, self._longest_px = guide, 256
         self._newest: deque[tuple[Snapshot, Tiles]] = deque(maxlen=1)
-        self.setWindowTitle("Rehearse the set-up" if rig.rehearsal else "Set up the cameras")
+        self.setWindowTitle(tr("Rehearse the set-up" if rig.rehearsal else "Set up the cameras"))
         self.setWizardStyle(QWizard.WizardStyle.ClassicStyle)
-        self.setButtonText(QWizard.WizardButton.CancelButton, "Close and keep")
+        self.setButtonText(QWizard.WizardButton.CancelButton, tr("Close and keep"))
         for role in (QWizard.WizardButton.NextButton, QWizard.WizardButton.FinishButton):
             set_style_flag(self.button(role), "leading", True)
         self.setOption(QWizard.WizardOption.NoDefaultButton)
