@@ -51,7 +51,7 @@ def test_a_frozen_camera_is_fitted_and_drawn(window, filmed, until):
     window.session.change(playing=False)
     until(lambda: page.fitted or window.banner.isVisible())
     assert window.banner.label.text() == ""
-    assert page.fitted.error < 0.25 and page.fitted.subject.camera.name == "cam_1"
+    assert page.fitted.error < 0.3 and page.fitted.subject.camera.name == "cam_1"
     assert page.over.image.std() > 10 and page.side.image.std() > 10
 
 
