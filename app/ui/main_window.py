@@ -203,7 +203,7 @@ class MainWindow(QMainWindow):
         for section in self.sections.values():
             section.tiles_changed.connect(self._ask_for_tiles)
             section.reported.connect(self.banner.announce)
-        self.tabs.currentChanged.connect(self._turn_page)
+        self.tabs.currentChanged.connect(self._follow_tab)
         self.body.avatar_chosen.connect(self._use_body)
         self.home.busy_changed.connect(self._hold_still)
         self.home.fix_wanted.connect(self._fix)
@@ -228,6 +228,12 @@ class MainWindow(QMainWindow):
     def _set_busy(self, busy: bool) -> None:
         self._busy = busy
         self._turn_page()
+
+    def _follow_tab(self) -> None:
+        """The section before may have paused the source, which it did not need."""
+        self._turn_page()
+        if self.front is self.live and not self._busy:
+            self._set_playing(True)
 
     def _turn_page(self) -> None:
         """A section that shows cameras waits behind the loading page until they are open."""

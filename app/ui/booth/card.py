@@ -13,7 +13,7 @@ from app.ui.theme import ACCENT, WINDOW
 from calibration.files import replacing
 
 _PER_MM, _WIDTH_MM, _MARGIN_MM = 10, 210, 18
-_PICTURE = (1392, 1000)
+_PICTURE, _GREY = (1392, 1000), "#5b6472"
 
 
 def write_card(path: Path, results: Results, event_name: str) -> None:
@@ -52,25 +52,21 @@ def write_card(path: Path, results: Results, event_name: str) -> None:
             painter.drawText(place, Qt.AlignmentFlag.AlignVCenter, text)
 
         write(visit.name or tr("Your double"), 16, 12, bold=True)
-        write(
-            f"{event_name} · {datetime.fromtimestamp(visit.started_at):%Y-%m-%d} ·"
-            f" {tr(f'Visitor {visit.number}')}",
-            36,
-            4.5,
-            "#5b6472",
-        )
+        day = f"{datetime.fromtimestamp(visit.started_at):%Y-%m-%d}"
+        occasion = dict.fromkeys([event_name, day, tr(f"Visitor {visit.number}")])
+        write(" · ".join(occasion), 36, 4.5, _GREY)
         if (picture := results.portrait(_PICTURE)) is not None:
             image = QImage(picture.data, *_PICTURE, 3 * _PICTURE[0], QImage.Format.Format_RGB888)
             painter.drawImage(QRectF(_PER_MM * _MARGIN_MM, 490, 1740, 1250), image)
         for line, (heading, text) in enumerate(visit_facts(results)):
-            write(heading, 181 + 9.5 * line, 5, "#5b6472")
+            write(heading, 181 + 9.5 * line, 5, _GREY)
             write(text, 181 + 9.5 * line, 5, indent_mm=42, bold=True)
         write("Hullbooth", 274, 5, ACCENT, bold=True)
         write(
             tr("Measured by cameras, for fun. This is not medical advice."),
             274.8,
             3.6,
-            "#5b6472",
+            _GREY,
             42,
         )
     with replacing(path) as draft:

@@ -6,7 +6,7 @@ from functools import partial
 
 from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
-from PySide6.QtWidgets import QStackedLayout, QWidget
+from PySide6.QtWidgets import QWidget
 
 from app.booth.live_feed import LiveFeed
 from app.booth.opening import Opened
@@ -26,7 +26,7 @@ from app.ui.booth.stagefront import AudienceWindow, Stagefront
 from app.ui.booth.visitor_card import VisitorCard
 from app.ui.scene import Scene
 from app.ui.section import Section
-from app.ui.widgets import button, centred, column, plain_label, row, wrapped_label
+from app.ui.widgets import Card, button, column, row, wrapped_label
 from calibration.camera import Size
 from calibration.errors import explain
 
@@ -152,24 +152,19 @@ class HomePage(Section):
             self._show_status()
 
     def _lay_out(self) -> None:
-        side, work = QWidget(), QWidget()
-        side.setLayout(column({self.event_card: 0, self.interrupted: 0, self.readiness: 1}))
-        side.setFixedWidth(270)
-        self.visitor.setFixedWidth(310)
-        work.setLayout(column({row(side, self.stage, self.visitor): 1}))
-        self.welcome = wrapped_label(style="muted")
+        self._side = QWidget()
+        self._side.setLayout(column({self.event_card: 0, self.interrupted: 0, self.readiness: 1}))
+        self._side.setFixedWidth(270)
+        self.welcome, self._greeting = wrapped_label(style="muted"), Card("Booth")
         self.start = button("Start an event…", self.event_card.plan, "go")
         self.other_folder = button("Other folder…", lambda: self.fix_wanted.emit(Fix.FOLDER))
-        self._pages = QStackedLayout(self)
-        self._pages.addWidget(
-            centred(
-                plain_label("Welcome to Hullbooth", "figure"),
-                self.welcome,
-                self.start,
-                self.other_folder,
-            )
-        )
-        self._pages.addWidget(work)
+        title = wrapped_label("Welcome to Hullbooth", "figure")
+        for widget in (title, self.welcome, self.start, self.other_folder):
+            self._greeting.body.addWidget(widget)
+        self._greeting.body.addStretch()
+        for card in (self.visitor, self._greeting):
+            card.setFixedWidth(310)
+        self.setLayout(column({row(self._side, self.stage, self.visitor, self._greeting): 1}))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def _connect(self) -> None:
@@ -196,7 +191,9 @@ class HomePage(Section):
         self.welcome.setText(desk.problem or _WELCOME)
         self.start.setEnabled(desk.store is not None)
         self.other_folder.setVisible(bool(desk.problem))
-        self._pages.setCurrentIndex(int(desk.current is not None))
+        self._greeting.setVisible(desk.current is None)
+        for panel in (self._side, self.visitor):
+            panel.setVisible(desk.current is not None)
         if self.flow is None and desk.store and desk.current and self._opened:
             post = self.chores.post
             self.flow = Flow(
