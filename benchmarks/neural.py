@@ -4,7 +4,11 @@ python -m venv .venv-mediapipe && .venv-mediapipe/bin/pip install mediapipe==0.1
 python -m benchmarks.neural .venv-mediapipe/bin/python TAKE
 """
 
+import gc
+import os
 import subprocess
+import sys
+import tempfile
 import time
 from pathlib import Path
 
@@ -40,28 +44,36 @@ def our_cost_ms(folder: Path) -> tuple[list[float], float]:
     return live_ms, 1000 * revising_s / len(live_ms)
 
 
+def whole_process(*command: Path | str) -> tuple[float, str]:
+    """Its CPU seconds, and what it printed."""
+    before = os.times()
+    printed = subprocess.check_output(command, stderr=subprocess.DEVNULL, text=True)
+    after = os.times()
+    spent_s = after.children_user + after.children_system
+    return spent_s - before.children_user - before.children_system, printed
+
+
 def main(mediapipe_python: Path, take: Path) -> None:
+    """Ours runs before and after MediaPipe, as a shared computer's speed drifts."""
     stop_library_pools()
     warm_up(lambda share: None)
-    live_ms, revising_ms = our_cost_ms(take)
-    script = Path(__file__).with_name("mediapipe_cost.py")
-    command: list[Path | str] = [
-        mediapipe_python,
-        "-P",
-        script,
-        *sorted((take / "videos").iterdir()),
-    ]
-    theirs_ms = float(subprocess.check_output(command, stderr=subprocess.DEVNULL))
+    gc.freeze()  # as the command does
+    script, videos = Path(__file__).with_name("mediapipe_cost.py"), sorted(take.glob("videos/*"))
+    with tempfile.TemporaryDirectory() as out:
+        ours = (sys.executable, "main.py", "process", take, "--live", "--out", out)
+        first, first_s = our_cost_ms(take), whole_process(*ours)[0]
+        theirs_s, printed = whole_process(mediapipe_python, "-P", script, *videos)
+        second, second_s = our_cost_ms(take), whole_process(*ours)[0]
+    live_ms, theirs_ms, ours_s = first[0] + second[0], float(printed), (first_s + second_s) / 2
     ours_ms = np.mean(live_ms)
-    print(f"MediaPipe: {theirs_ms:.0f} ms a frame set")
+    revised_ms = ours_ms + (first[1] + second[1]) / 2
+    print(f"MediaPipe: {theirs_ms:.0f} ms a frame set, and {theirs_s:.1f} s as a process")
     print(
-        f"live: {ours_ms:.1f} ms, 1/{theirs_ms / ours_ms:.1f} of it (target 1/10); "
-        f"99th percentile {np.percentile(live_ms, 99):.0f} ms"
+        f"live: {ours_ms:.1f} ms, 1/{theirs_ms / ours_ms:.1f} of it (target 1/20); median "
+        f"{np.median(live_ms):.1f} ms, 99th percentile {np.percentile(live_ms, 99):.0f} ms"
     )
-    print(
-        f"with revising: {ours_ms + revising_ms:.1f} ms, "
-        f"1/{theirs_ms / (ours_ms + revising_ms):.1f} of it"
-    )
+    print(f"with revising: {revised_ms:.1f} ms, 1/{theirs_ms / revised_ms:.1f} of it (target 1/10)")
+    print(f"process --live: {ours_s:.1f} s, 1/{theirs_s / ours_s:.1f} of it (target 1/6)")
 
 
 if __name__ == "__main__":

@@ -32,13 +32,12 @@ class Keyer:
     def __init__(self, size: Size) -> None:
         self._shape = ((size[1] + 1) // 2, (size[0] + 1) // 2)
         self._cells = np.empty(self._shape[0] * self._shape[1], np.uint8)
-        self._queue = np.empty((self._cells.size, 2), np.int32)
 
     def key(self, picture: Picture, backdrop: Plate | Screen, tuning: KeyTuning) -> Silhouette:
         key = _key(backdrop, tuning)
         if picture.u.shape != self._shape or key.plate.shape[1:] not in (self._shape, (0, 0)):
             raise ValueError("the picture, the plate and the keyer must have one size")
-        mask, left, top = key_picture(picture.planes, key, self._cells, self._queue)
+        mask, left, top = key_picture(picture.planes, key, self._cells)
         return Silhouette.cropped(mask, picture.size, left, top)
 
 

@@ -94,6 +94,10 @@ class Silhouette:
         """How much of the picture it fills."""
         return np.count_nonzero(self.pixels) / (self.size[0] * self.size[1])
 
+    def fills(self, share: float) -> bool:
+        """Whether it fills more of the picture than this. Its box usually settles that."""
+        return self.pixels.size > share * self.size[0] * self.size[1] and self.share > share
+
     def mask(self) -> Bytes:
         """(height, width) of the whole picture."""
         mask = np.zeros(self.size[::-1], np.uint8)

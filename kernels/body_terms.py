@@ -19,12 +19,14 @@ _FIRST_TURN = 6
 class PosePrior(NamedTuple):
     """A Gaussian mixture over the turns, of which the likeliest component counts.
 
+    Each of `roots` is lower triangular, and `root.T @ root` is its precision.
     `penalties` (C) is each component's energy at its mean. `limits` is (2, turns). `apart` (N, 2)
     lists the pairs of spheres that cannot pass through each other.
     """
 
     means: Floats
     precisions: Floats
+    roots: Floats
     penalties: Floats
     limits: Floats
     apart: Longs
@@ -66,12 +68,25 @@ def add_block(curvature: Floats, at: int, block: Floats) -> None:
 
 
 @kernel
-def likeliest_component(prior: PosePrior, state: Floats) -> int:
-    turns = state[_FIRST_TURN : _FIRST_TURN + prior.means.shape[1]]
-    energies, unused = prior.penalties.copy(), np.zeros(len(turns))
-    for c in range(len(energies)):
-        energies[c] += pull_quadratic(turns - prior.means[c], prior.precisions[c], unused)
-    return int(energies.argmin())
+def likeliest_component(prior: PosePrior, state: Floats, guess: int) -> int:
+    """A component is given up as soon as it costs more than the best so far."""
+    count, size = prior.means.shape
+    best, least, offset = guess, np.inf, np.empty(size)
+    for turn in range(count):
+        c = (guess + turn) % count
+        for j in range(size):
+            offset[j] = state[_FIRST_TURN + j] - prior.means[c, j]
+        energy = prior.penalties[c]
+        for i in range(size):
+            whitened = 0.0
+            for j in range(i + 1):
+                whitened += prior.roots[c, i, j] * offset[j]
+            energy += whitened * whitened
+            if energy >= least:
+                break
+        else:
+            best, least = c, energy
+    return best
 
 
 @kernel

@@ -12,7 +12,15 @@ from kernels.jit import Bools, Bytes, Floats, Ints, Records, Singles, kernel
 from kernels.keying import Planes
 from kernels.normal_equations import add_pull
 from kernels.projection import pixel_ray
-from kernels.silhouette_terms import Evidence, cauchy, off_ray, ranked, ray_gap, seen_from
+from kernels.silhouette_terms import (
+    NUMBER_BITS,
+    Evidence,
+    cauchy,
+    off_ray,
+    ranked,
+    ray_gap,
+    seen_from,
+)
 
 _f = np.float32
 _NO_SPHERE = 2**31 - 1
@@ -107,7 +115,7 @@ def _front_sphere(rows: Singles, x: np.float32, y: np.float32, z: np.float32) ->
         inside = rows[4, s] * rows[4, s] - (rows[3, s] - along * along)
         entry = ranked(max(along - np.sqrt(abs(inside)), _f(0)), s)
         best = min(best, entry if inside > 0 else np.int32(_NO_SPHERE))
-    return -1 if best == _NO_SPHERE else int(best & 1023)
+    return -1 if best == _NO_SPHERE else int(best & NUMBER_BITS)
 
 
 @kernel
@@ -116,7 +124,7 @@ def _nearest_wearing(rows: Singles, wardrobe: Ints, bit: int, patch: Singles) ->
     for s in range(rows.shape[1]):
         key = ranked(ray_gap(rows, s, x, y, z), s)
         best = min(best, key if wardrobe[s] & bit else np.int32(_NO_SPHERE))
-    return -1 if best == _NO_SPHERE else int(best & 1023)
+    return -1 if best == _NO_SPHERE else int(best & NUMBER_BITS)
 
 
 @kernel

@@ -16,7 +16,7 @@ from kernels.body_terms import (
 )
 from kernels.colour_terms import pull_to_colours
 from kernels.jit import Floats, Ints, kernel
-from kernels.kinematics import SphereBody, place, stepped
+from kernels.kinematics import SphereBody, place, stepped, with_fixed_shape
 from kernels.normal_equations import assemble, new_pulls, solve
 from kernels.silhouette_terms import ENERGY, TALLIES, Evidence, pull_to_silhouettes
 
@@ -71,11 +71,14 @@ def fit(
     of 0 follows the leads without looking at the silhouettes.
     """
     poses = 3 + 3 * len(body.parents)
-    component = likeliest_component(prior, state)
+    if not belief.free:
+        body = with_fixed_shape(body, state[poses:])
+    knows_colours = (wardrobe != -1).any()
+    component = likeliest_component(prior, state, 0)
     for row, (scale, stride) in enumerate(schedule):
         judging = row == len(schedule) - 1
-        if judging or row % 3 == 2:
-            component = likeliest_component(prior, state)
+        if row and (judging or row % 3 == 2):
+            component = likeliest_component(prior, state, component)
         placed, pulls = place(body, state), new_pulls(body)
         blame, tallies = np.zeros(len(body.bones)), np.zeros((0, TALLIES))
         energy = push_out_of_solids(prior.apart, placed.spheres, pulls)
@@ -84,7 +87,10 @@ def fit(
                 evidence, placed.spheres, scale, int(stride), pulls, blame
             )
             energy += tallies[:, ENERGY].sum()
-            energy += pull_to_colours(evidence, wardrobe, placed.spheres, int(stride), pulls, blame)
+            if knows_colours:
+                energy += pull_to_colours(
+                    evidence, wardrobe, placed.spheres, int(stride), pulls, blame
+                )
             # Far from the answer most matches are wrong, and must not bend the body out of shape.
             pulls *= min(_TRUSTED_SCALE_M / scale, 1.0) ** 2
         surprise = pull_joints(leads, placed, new_pulls(body) if judging else pulls)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from kernels.jit import Bytes, Floats, Singles, kernel
+from kernels.prefetching import prefetch_row
 
 # A picture's Y, U and V.
 Planes = tuple[Bytes, Bytes, Bytes]
@@ -20,6 +21,7 @@ BLACK, GREY = _f(16), _f(128)
 _FAINT_SCORE, _CLEAR_SCORE = _f(0.6), _f(4)
 _NEARLY_WHITE, _WHITE = _f(180), _f(239)
 _BRIGHTEST = _f(1.06)
+_ROWS_AHEAD = 2
 
 
 class Window(NamedTuple):
@@ -28,6 +30,14 @@ class Window(NamedTuple):
     top: int
     left: int
     row_step: int
+
+
+@kernel
+def _prefetch_cells(planes: Planes, row: int, left: int, count: int) -> None:
+    for half in range(2):
+        prefetch_row(planes[0], 2 * row + half, 2 * left, 2 * count)
+    prefetch_row(planes[1], row, left, count)
+    prefetch_row(planes[2], row, left, count)
 
 
 @kernel
@@ -70,6 +80,10 @@ def compare_with_plate(
     cells, left = np.empty((3, out.shape[1]), np.float32), window.left
     for line in range(len(out)):
         row, grades = window.top + line * window.row_step, out[line]
+        ahead = row + _ROWS_AHEAD * window.row_step
+        _prefetch_cells(planes, ahead, left, len(grades))
+        for layer in range(len(plate)):
+            prefetch_row(plate[layer], ahead, left, len(grades))
         _read_cells(planes, row, left, cells)
         empty_y, empty_u, empty_v = plate[0, row, left:], plate[1, row, left:], plate[2, row, left:]
         luma_slack, chroma_slack = plate[3, row, left:], plate[4, row, left:]
@@ -109,7 +123,9 @@ def compare_with_screen(
     saturation = np.sqrt(screen_u * screen_u + screen_v * screen_v)
     cells = np.empty((3, out.shape[1]), np.float32)
     for line in range(len(out)):
-        _read_cells(planes, window.top + line * window.row_step, window.left, cells)
+        row = window.top + line * window.row_step
+        _prefetch_cells(planes, row + _ROWS_AHEAD * window.row_step, window.left, out.shape[1])
+        _read_cells(planes, row, window.left, cells)
         for x in range(out.shape[1]):
             y, u, v = cells[0, x], cells[1, x], cells[2, x]
             light = max((y * screen_y + u * screen_u + v * screen_v) * per_strength, darkest)
@@ -121,25 +137,41 @@ def compare_with_screen(
 @kernel
 def clear_bounds(cells: Bytes) -> tuple[int, int, int, int]:
     """Top, bottom, left and right of the clear cells in rows with more than two; empty if none."""
-    top, bottom, left, right = len(cells), 0, cells.shape[1], 0
-    for row, grades in enumerate(cells):
-        count, first, last = np.int32(0), np.int32(left), np.int32(right)
-        for x in range(len(grades)):
-            clear = grades[x] == CLEAR
-            count += np.int32(clear)
-            first, last = (
-                min(first, np.int32(x) if clear else first),
-                max(last, np.int32(x + 1) if clear else last),
-            )
+    rows, columns = cells.shape
+    top, bottom, left, right = rows, 0, columns, 0
+    for row in range(rows):
+        count = np.int32(0)
+        for x in range(columns):
+            count = np.int32(count + (cells[row, x] == CLEAR))
         if count > 2:
-            top, bottom, left, right = min(top, row), row + 1, int(first), int(last)
+            first, last = 0, columns
+            while first < left and cells[row, first] != CLEAR:
+                first += 1
+            while last > right and cells[row, last - 1] != CLEAR:
+                last -= 1
+            top, bottom, left, right = min(top, row), row + 1, first, last
     return top, bottom, left, right
+
+
+@kernel
+def _sorted(values: Floats) -> Floats:
+    """By counting the smaller ones, which for a few hundred is quicker than branching."""
+    ordered, rough = np.full(len(values), np.nan), values.astype(np.float32)
+    for value in rough:
+        smaller = np.int32(0)
+        for other in range(len(rough)):
+            smaller = np.int32(smaller + (rough[other] < value))
+        ordered[smaller] = value
+    for at in range(1, len(ordered)):  # Equal values shared one place.
+        if np.isnan(ordered[at]):
+            ordered[at] = ordered[at - 1]
+    return ordered
 
 
 @kernel
 def _densest(values: Floats) -> float:
     """The middle of the tightest third: right even when the person fills half of the picture."""
-    ordered = np.sort(values)
+    ordered = _sorted(values)
     span = len(ordered) // 3
     start = np.argmin(ordered[span:] - ordered[: len(ordered) - span])
     return ordered[start + span // 2]
@@ -153,10 +185,13 @@ def measure_exposure(luma: Bytes, u: Bytes, v: Bytes, plate: Bytes) -> Floats:
     samples = np.empty((4, (rows // step + 1) * (columns // step + 1)))
     count = 0
     for row in range(step // 2, rows, step):
+        _prefetch_cells((luma, u, v), row + step, 0, columns)
         for x in range(step // 2, columns, step):
             plate_y = plate[0, row, x] - 16.0
             if 20 < plate_y < 205:  # black and burnt-out cells do not follow the gain
-                y = luma[2 * row : 2 * row + 2, 2 * x : 2 * x + 2].sum() / 4 - 16
+                upper = float(luma[2 * row, 2 * x]) + float(luma[2 * row, 2 * x + 1])
+                lower = float(luma[2 * row + 1, 2 * x]) + float(luma[2 * row + 1, 2 * x + 1])
+                y = (upper + lower) / 4 - 16
                 gain = max(y, 1.0) / plate_y
                 samples[0, count] = np.log(gain)
                 samples[1, count] = ((u[row, x] - 128.0) / gain - plate[1, row, x] + 128) / plate_y

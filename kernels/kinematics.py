@@ -63,10 +63,24 @@ def _shaped(base: Floats, moves: Floats, shape: Floats) -> Floats:
     for item in range(len(base)):
         for axis in range(base.shape[1]):
             total = 0.0
-            for k in range(len(shape)):
+            for k in range(moves.shape[2]):
                 total += moves[item, axis, k] * shape[k]
             shaped[item, axis] += total
     return shaped
+
+
+@kernel
+def with_fixed_shape(body: SphereBody, shape: Floats) -> SphereBody:
+    """Quicker to place, since it no longer reads the state's shape."""
+    return SphereBody(
+        body.parents,
+        body.middles,
+        body.bones,
+        _shaped(body.spheres, body.sphere_moves, shape),
+        np.empty((len(body.bones), 4, 0)),
+        _shaped(body.offsets, body.offset_moves, shape),
+        np.empty((len(body.parents), 3, 0)),
+    )
 
 
 @kernel

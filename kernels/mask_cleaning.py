@@ -4,166 +4,141 @@ import numpy as np
 
 from kernels.jit import Bytes, Ints, kernel
 from kernels.keying import BACKDROP, CLEAR, FAINT, Planes
+from kernels.runs import REGION, ROW, START, STOP, changes, find_runs
 
 PERSON = 4
-_OPEN = 5
 _MARGIN = 3
 _ALIKE_LEVELS = 16
-_STEPS = ((0, 1), (1, 0), (0, -1), (-1, 0))
+# Columns of a table of regions, whose rows are numbered as `REGION` numbers them.
+_SIZE, _TOP, _BOTTOM, _LEFT, _RIGHT = range(5)
+Box = tuple[int, int, int, int]
 
 
 @kernel
-def _flood(cells: Bytes, queue: Ints, start: int, low: int, high: int, mark: int) -> int:
-    """Spread `mark` from `queue[start]` over grades `low` to `high`. Returns the queue's end."""
-    rows, columns = cells.shape
-    cells[queue[start, 0], queue[start, 1]] = mark
-    end = start + 1
-    while start < end:
-        for down, right in _STEPS:
-            row, x = queue[start, 0] + down, queue[start, 1] + right
-            if 0 <= row < rows and 0 <= x < columns and low <= cells[row, x] <= high:
-                cells[row, x] = mark
-                queue[end, 0], queue[end, 1] = row, x
-                end += 1
-        start += 1
-    return end
+def _regions(runs: Ints) -> Ints:
+    regions = np.zeros((len(runs), 5), np.int32)
+    for run in range(len(runs)):
+        own, row, start, stop = runs[run, REGION], runs[run, ROW], runs[run, START], runs[run, STOP]
+        if own == run:
+            regions[own, _TOP], regions[own, _LEFT] = row, start
+        regions[own, _SIZE] += stop - start
+        regions[own, _BOTTOM] = row + 1
+        regions[own, _LEFT] = min(regions[own, _LEFT], start)
+        regions[own, _RIGHT] = max(regions[own, _RIGHT], stop)
+    return regions
 
 
 @kernel
-def _has_clear(row: Bytes) -> bool:
-    count = np.uint8(0)
-    for x in range(len(row)):
-        count |= np.uint8(row[x] == CLEAR)
-    return bool(count)
+def _mark(cells: Bytes, runs: Ints, run: int) -> None:
+    row = np.uint64(runs[run, ROW])
+    for x in range(np.uint64(runs[run, START]), np.uint64(runs[run, STOP])):
+        cells[row, x] = PERSON
 
 
 @kernel
-def _bounds(listed: Ints) -> tuple[int, int, int, int]:
-    """Top, bottom, left and right of the listed cells."""
-    return listed[:, 0].min(), listed[:, 0].max() + 1, listed[:, 1].min(), listed[:, 1].max() + 1
-
-
-@kernel
-def _belongs(region: Ints, main: Ints, main_bounds: tuple[int, int, int, int]) -> bool:
+def _belongs(region: Ints, main: Ints) -> bool:
     """A small piece is part of the person if it is close by; far away it must be large."""
-    top, bottom, left, right = _bounds(region)
-    main_top, main_bottom, main_left, main_right = main_bounds
-    gap = max(top - main_bottom, main_top - bottom, left - main_right, main_left - right)
-    close = gap < 0.15 * max(main_bottom - main_top, main_right - main_left)
-    return len(region) * (100 if close else 6) >= len(main)
+    gap = max(
+        region[_TOP] - main[_BOTTOM],
+        main[_TOP] - region[_BOTTOM],
+        region[_LEFT] - main[_RIGHT],
+        main[_LEFT] - region[_RIGHT],
+    )
+    close = gap < 0.15 * max(main[_BOTTOM] - main[_TOP], main[_RIGHT] - main[_LEFT])
+    return bool(region[_SIZE] * (100 if close else 6) >= main[_SIZE])
 
 
 @kernel
-def keep_regions(cells: Bytes, queue: Ints, smallest: int) -> tuple[int, int, int, int, int]:
+def keep_regions(cells: Bytes, smallest: int) -> tuple[int, Box]:
     """Mark as `PERSON` the regions that have a clear cell, `smallest` cells, and are no strays.
 
-    `queue` (cells.size, 2) is scratch. Returns the number of marked cells, then the top, bottom,
-    left and right of a box around them.
+    Returns the number of marked cells, and the top, bottom, left and right of a box around them.
     """
     rows, columns = cells.shape
-    regions = [queue[:0]]
-    main, end = queue[:0], 0
-    for row in range(rows):
-        if not _has_clear(cells[row]):
-            continue
-        for x in range(columns):
-            if cells[row, x] == CLEAR:
-                queue[end, 0], queue[end, 1] = row, x
-                start, end = end, _flood(cells, queue, end, FAINT, CLEAR, PERSON)
-                regions.append(queue[start:end])
-                if end - start > len(main):
-                    main = queue[start:end]
-    if len(main) < max(smallest, 1):
-        return 0, 0, 0, 0, 0
-    main_bounds = _bounds(main)
-    count = 0
-    for region in regions[1:]:
-        keep = len(region) >= smallest and _belongs(region, main, main_bounds)
-        for at in range(len(region)):
-            if keep:
-                queue[count, 0], queue[count, 1] = region[at, 0], region[at, 1]
-                count += 1
-            else:
-                cells[region[at, 0], region[at, 1]] = FAINT
-    top, bottom, left, right = _bounds(queue[:count])
+    runs = find_runs(cells, FAINT, CLEAR)
+    regions, kept, main = _regions(runs), np.zeros(len(runs), np.bool_), -1
+    for run in range(len(runs)):
+        own, x = runs[run, REGION], runs[run, START]
+        while not kept[own] and regions[own, _SIZE] >= smallest and x < runs[run, STOP]:
+            kept[own], x = cells[runs[run, ROW], x] == CLEAR, x + 1
+        if kept[own] and (main < 0 or regions[own, _SIZE] > regions[main, _SIZE]):
+            main = own
+    count, top, bottom, left, right = 0, rows, 0, columns, 0
+    for run in range(len(runs)):
+        if kept[run]:
+            kept[run] = _belongs(regions[run], regions[main])
+        if kept[runs[run, REGION]]:
+            _mark(cells, runs, run)
+            count += runs[run, STOP] - runs[run, START]
+            top, bottom = min(top, runs[run, ROW]), runs[run, ROW] + 1
+            left, right = min(left, runs[run, START]), max(right, runs[run, STOP])
     top, left = max(top - _MARGIN, 0), max(left - _MARGIN, 0)
-    return count, top, min(bottom + _MARGIN, rows), left, min(right + _MARGIN, columns)
+    return count, (top, min(bottom + _MARGIN, rows), left, min(right + _MARGIN, columns))
 
 
 @kernel
-def _contrast(one: Bytes, at: int, other: Bytes, other_at: int) -> int:
-    """The squared colour difference of two cells, each in a line (3, N) of Y, U and V."""
-    dy = np.int32(one[0, at]) - np.int32(other[0, other_at])
-    du = np.int32(one[1, at]) - np.int32(other[1, other_at])
-    dv = np.int32(one[2, at]) - np.int32(other[2, other_at])
+def _contrast(planes: Planes, row: int, x: int, colour: tuple[int, int, int]) -> int:
+    """The squared difference between a cell's colour and another Y, U and V."""
+    dy = np.int64(planes[0][2 * row, 2 * x]) - np.int64(colour[0])
+    du = np.int64(planes[1][row, x]) - np.int64(colour[1])
+    dv = np.int64(planes[2][row, x]) - np.int64(colour[2])
     return int(dy * dy + 4 * (du * du + dv * dv))
 
 
 @kernel
-def _bridge_line(found: Bytes, cells: Bytes, colours: Bytes, plate: Bytes, longest: int) -> None:
-    last = -longest - 2
-    for here in range(len(found)):
-        if found[here] != PERSON:
-            continue
-        if 1 < here - last <= longest + 1:
-            # The cells at the rim are mixtures, so the person's colour is read further in.
-            for inner in (last - 2, here + 2):
-                if not (0 <= inner < len(found) and found[inner] == PERSON):
-                    continue
-                if _contrast(colours, inner, plate, inner) > (2.5 * _ALIKE_LEVELS) ** 2:
-                    for gap in range(last + 1, here):
-                        if _contrast(colours, gap, colours, inner) < _ALIKE_LEVELS**2:
-                            cells[gap] = PERSON
-        last = here
-
-
-@kernel
 def bridge_camouflage(
-    cells: Bytes,
-    planes: Planes,
-    plate: Bytes,
-    top: int,
-    left: int,
-    longest: int,
+    cells: Bytes, planes: Planes, plate: Bytes, top: int, left: int, longest: int
 ) -> None:
     """Fill short gaps that have the person's own colour, as dark trousers before a dark skirting.
 
     A true gap shows a backdrop unlike the person beside it. `cells` starts at (`top`, `left`).
     """
     rows, columns = cells.shape
-    found, (luma, u, v) = cells.copy(), planes
-    plate = plate[:, top : top + rows, left : left + columns]
-    colours = np.empty((3, rows, columns), np.uint8)
-    for row in range(rows):
-        for x in range(columns):
-            r, c = top + row, left + x
-            colours[0, row, x], colours[1, row, x] = luma[2 * r, 2 * c], u[r, c]
-            colours[2, row, x] = v[r, c]
-        _bridge_line(found[row], cells[row], colours[:, row], plate[:, row], longest)
-    for x in range(columns):
-        _bridge_line(found[:, x], cells[:, x], colours[:, :, x], plate[:, :, x], longest)
+    found = cells.copy()
+    for down, right in ((0, 1), (1, 0)):
+        gap_starts = np.full(max(rows, columns), -longest - 1)
+        for at in changes(found, PERSON, PERSON, down * columns + right):
+            row, x = divmod(at, columns)
+            line, along = (x, row) if down else (row, x)
+            gap = along - gap_starts[line]
+            if found[row, x] != PERSON and along > 0:
+                gap_starts[line] = along
+            if found[row, x] != PERSON or gap > longest:
+                continue
+            # The cells at the rim are mixtures, so the person's colour is read further in.
+            for inwards in (-gap - 3, 2):
+                r, c = row + inwards * down, x + inwards * right
+                if not (0 <= r < rows and 0 <= c < columns and found[r, c] == PERSON):
+                    continue
+                r, c = top + r, left + c
+                behind = plate[0, r, c], plate[1, r, c], plate[2, r, c]
+                if _contrast(planes, r, c, behind) <= (2.5 * _ALIKE_LEVELS) ** 2:
+                    continue
+                own = planes[0][2 * r, 2 * c], planes[1][r, c], planes[2][r, c]
+                for back in range(1, gap + 1):
+                    r, c = row - back * down, x - back * right
+                    if _contrast(planes, top + r, left + c, own) < _ALIKE_LEVELS**2:
+                        cells[r, c] = PERSON
 
 
 @kernel
-def fill_holes(cells: Bytes, queue: Ints, pinhole: int, largest: int) -> None:
+def fill_holes(cells: Bytes, pinhole: int, largest: int) -> None:
     """Fill pinholes, and holes of up to `largest` cells that do not show plain backdrop.
 
     The gap between arm and body shows the backdrop, so it stays open.
     """
     rows, columns = cells.shape
-    grades = cells.copy()
-    for row in range(rows):
-        for x in range(columns):
-            if cells[row, x] > CLEAR:
-                continue
-            queue[0, 0], queue[0, 1] = row, x
-            size = _flood(cells, queue, 0, BACKDROP, CLEAR, _OPEN)
-            if size > largest:
-                continue
-            plain, enclosed = 0, True
-            for at in range(size):
-                plain += grades[queue[at, 0], queue[at, 1]] == BACKDROP
-                enclosed &= 0 < queue[at, 0] < rows - 1 and 0 < queue[at, 1] < columns - 1
-            if enclosed and (size <= pinhole or plain < 0.3 * size):
-                for at in range(size):
-                    cells[queue[at, 0], queue[at, 1]] = PERSON
+    runs = find_runs(cells, BACKDROP, CLEAR)
+    regions, plain = _regions(runs), np.zeros(len(runs), np.int32)
+    holes = (regions[:, _TOP] > 0) & (regions[:, _BOTTOM] < rows) & (regions[:, _SIZE] <= largest)
+    holes &= (regions[:, _LEFT] > 0) & (regions[:, _RIGHT] < columns)
+    for run in range(len(runs)):
+        own = runs[run, REGION]
+        if holes[own]:
+            for x in range(runs[run, START], runs[run, STOP]):
+                plain[own] += cells[runs[run, ROW], x] == BACKDROP
+    for run in range(len(runs)):
+        own = runs[run, REGION]
+        size = regions[own, _SIZE]
+        if holes[own] and (size <= pinhole or plain[own] < 0.3 * size):
+            _mark(cells, runs, run)

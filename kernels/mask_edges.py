@@ -3,6 +3,7 @@
 import numpy as np
 
 from kernels.jit import Bytes, Longs, kernel
+from kernels.runs import flagged, new_flags
 
 _REACH = 2
 _DEEP_WEIGHT = 10
@@ -54,18 +55,35 @@ def _mean_near(packed: Longs, side: int, row: int, x: int) -> tuple[float, float
     total = 0
     for down in range(2 * _REACH + 1):
         for right in range(2 * _REACH + 1):
-            total += packed[side, np.uint64(row + down), np.uint64(x + right)]
+            total += packed[side, np.uint64(row + down), np.uint64(x) + np.uint64(right)]
     share = 1 / (total >> 48)
     return (total & 0xFFFF) * share, (total >> 16 & 0xFFFF) * share, (total >> 32 & 0xFFFF) * share
 
 
 @kernel
-def _chroma_at(plane: Bytes, row: int, x: int) -> float:
-    """The chroma of a pixel, interpolated between the four nearest cells."""
-    r, c = row // 2, x // 2
-    r2 = min(max(r + 2 * (row % 2) - 1, 0), plane.shape[0] - 1)
-    c2 = min(max(c + 2 * (x % 2) - 1, 0), plane.shape[1] - 1)
-    return (9 * plane[r, c] + 3 * (plane[r2, c] + plane[r, c2]) + plane[r2, c2]) / 16
+def _blend(own: float, beside: float, over: float, across: float) -> float:
+    """A pixel's chroma, from its own cell and the three others that are nearest."""
+    return (9 * own + 3 * (beside + over) + across) / 16
+
+
+@kernel
+def _chroma_along(
+    u: Bytes, v: Bytes, row: int, x: int, du: float, dv: float
+) -> tuple[float, float, float, float]:
+    """`u du + v dv` at a cell's four pixels, in reading order."""
+    up, down = max(row - 1, 0), min(row + 1, u.shape[0] - 1)
+    left, right = max(x - 1, 0), min(x + 1, u.shape[1] - 1)
+
+    def at(r: int, c: int) -> float:
+        return u[np.uint64(r), np.uint64(c)] * du + v[np.uint64(r), np.uint64(c)] * dv
+
+    own = at(row, x)
+    return (
+        _blend(own, at(row, left), at(up, x), at(up, left)),
+        _blend(own, at(row, right), at(up, x), at(up, right)),
+        _blend(own, at(row, left), at(down, x), at(down, left)),
+        _blend(own, at(row, right), at(down, x), at(down, right)),
+    )
 
 
 @kernel
@@ -73,29 +91,30 @@ def refine_edges(luma: Bytes, u: Bytes, v: Bytes, inside: Bytes, top: int, left:
     """The mask (0 or 255) in pixels of a box of cells (0 or 1) at cell (`top`, `left`)."""
     rows, columns = inside.shape
     counts = _count_neighbours(inside)
-    mask = np.zeros((2 * rows, 2 * columns), np.uint8)
-    packed = _pack_sides(luma, u, v, counts, top, left)
-    for row in range(rows):
+    mask = np.empty((2 * rows, 2 * columns), np.uint8)
+    pairs = mask.view(np.uint16)
+    for row in range(2 * rows):
         for x in range(columns):
-            if counts[row, x] == 0:
-                continue
-            if inside[row, x]:
-                mask[2 * row, 2 * x] = mask[2 * row, 2 * x + 1] = 255
-                mask[2 * row + 1, 2 * x] = mask[2 * row + 1, 2 * x + 1] = 255
-            if counts[row, x] == 9:
-                continue
-            back_y, back_u, back_v = _mean_near(packed, 0, row, x)
-            person_y, person_u, person_v = _mean_near(packed, 1, row, x)
-            dy, du, dv = person_y - back_y, person_u - back_u, person_v - back_v
-            # Chroma has half the resolution, so luma decides wherever it can.
-            contrast = dy * dy + _CHROMA_WEIGHT * (du * du + dv * dv)
-            if not contrast > _LEAST_CONTRAST:
-                continue
-            for pixel_row in range(2 * row, 2 * row + 2):
-                for pixel_x in range(2 * x, 2 * x + 2):
-                    r, c = 2 * top + pixel_row, 2 * left + pixel_x
-                    towards = (luma[r, c] - back_y) * dy + _CHROMA_WEIGHT * (
-                        (_chroma_at(u, r, c) - back_u) * du + (_chroma_at(v, r, c) - back_v) * dv
-                    )
-                    mask[pixel_row, pixel_x] = 255 if towards > 0.5 * contrast else 0
+            pairs[row, x] = 0xFFFF if inside[row // 2, x] else 0
+    on_rim, around = new_flags(counts.size), counts.ravel()
+    for at in range(len(around)):
+        on_rim[at] = (around[at] > 0) & (around[at] < 9)
+    packed = _pack_sides(luma, u, v, counts, top, left)
+    for at in flagged(on_rim):
+        row = np.int64(np.uint32(at) // np.uint32(columns))
+        x = at - row * columns
+        back_y, back_u, back_v = _mean_near(packed, 0, row, x)
+        person_y, person_u, person_v = _mean_near(packed, 1, row, x)
+        dy, du, dv = person_y - back_y, person_u - back_u, person_v - back_v
+        # Chroma has half the resolution, so luma decides wherever it can.
+        contrast = dy * dy + _CHROMA_WEIGHT * (du * du + dv * dv)
+        if not contrast > _LEAST_CONTRAST:
+            continue
+        du, dv = _CHROMA_WEIGHT * du, _CHROMA_WEIGHT * dv
+        halfway = back_y * dy + back_u * du + back_v * dv + 0.5 * contrast
+        chroma = _chroma_along(u, v, top + row, left + x, du, dv)
+        for pixel in range(4):
+            r, c = 2 * row + pixel // 2, 2 * x + pixel % 2
+            towards = luma[np.uint64(2 * top + r), np.uint64(2 * left + c)] * dy + chroma[pixel]
+            mask[np.uint64(r), np.uint64(c)] = 255 * (towards > halfway)
     return mask

@@ -65,6 +65,32 @@ def _add_wrench(rows: Floats, forces: Floats, arm: Floats, columns: int) -> None
 
 
 @kernel
+def _add_shape_pull(
+    pull: Floats, moves: Floats, forces: Floats, curvature: Floats, gradient: Floats
+) -> None:
+    """One item's part in the shape's own equations. Also fills the shape's columns of `forces`."""
+    count = moves.shape[1]
+    for row in range(4):
+        x, y, z, radius, slope = (
+            pull[row, 0],
+            pull[row, 1],
+            pull[row, 2],
+            pull[row, 3],
+            pull[row, 4],
+        )
+        for k in range(count):
+            force = x * moves[0, k] + y * moves[1, k] + z * moves[2, k] + radius * moves[3, k]
+            forces[row, np.uint64(7 + k)] = force
+            gradient[k] += slope * moves[row, k]
+    for k in range(count):
+        x, y, z, radius = forces[0, 7 + k], forces[1, 7 + k], forces[2, 7 + k], forces[3, 7 + k]
+        for j in range(count):
+            curvature[k, j] += (
+                x * moves[0, j] + y * moves[1, j] + z * moves[2, j] + radius * moves[3, j]
+            )
+
+
+@kernel
 def assemble(
     body: SphereBody, placed: Placed, pulls: Floats, with_shape: bool
 ) -> tuple[Floats, Floats]:
@@ -76,6 +102,7 @@ def assemble(
     # Columns: a unit twist in each of six directions, the residuals, each shape coefficient.
     sums = np.zeros((len(body.parents), 6, 7 + shapes))
     forces, arm = np.zeros((4, 7 + shapes)), np.empty(3)
+    shape_block = np.zeros((shapes, shapes))
     for item in range(len(pulls)):
         pull = pulls[item]
         if pull[0, 0] + pull[1, 1] + pull[2, 2] == 0:
@@ -89,22 +116,14 @@ def assemble(
                 forces[row, i] = pull[row, k] * arm[j] - pull[row, j] * arm[k]
                 forces[row, 3 + i] = pull[row, i]
             forces[row, 6] = pull[row, 4]
-            for k in range(shapes):
-                forces[row, 7 + k] = 0
-                for i in range(4):
-                    forces[row, 7 + k] += pull[row, i] * motion[item, i, k]
-            for k in range(shapes):
-                moves, into, source = (
-                    motion[item, row, k],
-                    curvature[poses + k, poses:],
-                    forces[row, 7:],
-                )
-                gradient[poses + k] += moves * pull[row, 4]
-                for other in range(shapes):
-                    into[other] += moves * source[other]
+        if with_shape:
+            _add_shape_pull(pull, motion[item], forces, shape_block, gradient[poses:])
         _add_wrench(
             sums[body.bones[item] if item < spheres else item - spheres], forces, arm, 7 + shapes
         )
+    for k in range(shapes):
+        for other in range(shapes):
+            curvature[poses + k, poses + other] = shape_block[k, other]
     for bone in range(len(body.parents) - 1, 0, -1):
         for i in range(6):
             for c in range(7 + shapes):
@@ -133,12 +152,20 @@ def assemble(
 def cholesky(matrix: Floats) -> Floats:
     """The lower factor. LAPACK would wake its thread pool, which costs more than this does."""
     lower = np.zeros_like(matrix)
-    for i in range(len(matrix)):
-        for j in range(i + 1):
-            total, one, other = matrix[i, j], lower[i], lower[j]
+    for j in range(len(matrix)):
+        per_pivot = 0.0
+        # Two rows at a time share the loads and the loop; the last may be done twice.
+        for i in range(j, len(matrix), 2):
+            next_i = min(i + 1, len(matrix) - 1)
+            total, next_total = matrix[i, j], matrix[next_i, j]
             for k in range(j):
-                total -= one[k] * other[k]
-            lower[i, j] = math.sqrt(max(total, 1e-9)) if i == j else total / lower[j, j]
+                total -= lower[i, k] * lower[j, k]
+                next_total -= lower[next_i, k] * lower[j, k]
+            if i == j:
+                total = max(total, 1e-9)
+                per_pivot = 1 / math.sqrt(total)
+            lower[next_i, j] = next_total * per_pivot
+            lower[i, j] = total * per_pivot
     return lower
 
 

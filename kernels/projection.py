@@ -31,21 +31,33 @@ def to_camera(camera: Record, x: float, y: float, z: float) -> tuple[float, floa
 
 
 @kernel
+def _through_fisheye(camera: Record, x: float, y: float) -> tuple[float, float]:
+    radius = max(math.sqrt(x * x + y * y), 1e-12)
+    angle = math.atan(radius)
+    a2 = angle * angle
+    bend = 1 + a2 * (camera.k1 + a2 * (camera.k2 + a2 * (camera.k3 + a2 * camera.k4)))
+    return _on_sensor(camera, x * angle * bend / radius, y * angle * bend / radius)
+
+
+@kernel
+def _through_plain_lens(camera: Record, x: float, y: float) -> tuple[float, float]:
+    r2 = x * x + y * y
+    bend = 1 + r2 * (camera.k1 + r2 * (camera.k2 + r2 * camera.k3))
+    bend /= 1 + r2 * (camera.k4 + r2 * (camera.k5 + r2 * camera.k6))
+    bent_x = x * bend + 2 * camera.p1 * x * y + camera.p2 * (r2 + 2 * x * x)
+    bent_y = y * bend + 2 * camera.p2 * x * y + camera.p1 * (r2 + 2 * y * y)
+    return _on_sensor(camera, bent_x, bent_y)
+
+
+@kernel
+def _on_sensor(camera: Record, x: float, y: float) -> tuple[float, float]:
+    return camera.fx * x + camera.skew * y + camera.cx, camera.fy * y + camera.cy
+
+
+@kernel
 def through_lens(camera: Record, x: float, y: float) -> tuple[float, float]:
     """The pixel of the ray (x, y, 1) in the camera's frame."""
-    r2 = x * x + y * y
-    if camera.fisheye:
-        radius = max(math.sqrt(r2), 1e-12)
-        angle = math.atan(radius)
-        a2 = angle * angle
-        bend = 1 + a2 * (camera.k1 + a2 * (camera.k2 + a2 * (camera.k3 + a2 * camera.k4)))
-        bent_x, bent_y = x * angle * bend / radius, y * angle * bend / radius
-    else:
-        bend = 1 + r2 * (camera.k1 + r2 * (camera.k2 + r2 * camera.k3))
-        bend /= 1 + r2 * (camera.k4 + r2 * (camera.k5 + r2 * camera.k6))
-        bent_x = x * bend + 2 * camera.p1 * x * y + camera.p2 * (r2 + 2 * x * x)
-        bent_y = y * bend + 2 * camera.p2 * x * y + camera.p1 * (r2 + 2 * y * y)
-    return camera.fx * bent_x + camera.skew * bent_y + camera.cx, camera.fy * bent_y + camera.cy
+    return _through_fisheye(camera, x, y) if camera.fisheye else _through_plain_lens(camera, x, y)
 
 
 @kernel
@@ -87,6 +99,24 @@ def project_point(camera: Record, x: float, y: float, z: float) -> tuple[float, 
         return 0.0, 0.0, 0.0
     u, v = through_lens(camera, x, y)
     return u, v, depth
+
+
+@kernel
+def project_rows(camera: Record, points: Floats) -> tuple[Floats, Floats]:
+    """`project_point` for many (N, 3 or more), in loops that vectorise. NaN for no image."""
+    us, vs = np.empty(len(points)), np.empty(len(points))
+    for i in range(len(points)):
+        x, y, depth = to_camera(camera, points[i, 0], points[i, 1], points[i, 2])
+        imaged = (depth > NEAREST_M) & (x * x + y * y <= camera.fold_r2 * depth * depth)
+        scale = 1 / depth if imaged else np.nan
+        us[i], vs[i] = x * scale, y * scale
+    if camera.fisheye:
+        for i in range(len(us)):
+            us[i], vs[i] = _through_fisheye(camera, us[i], vs[i])
+    else:
+        for i in range(len(us)):
+            us[i], vs[i] = _through_plain_lens(camera, us[i], vs[i])
+    return us, vs
 
 
 @kernel

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernels.jit import Bytes, Floats, Ints, kernel
+from kernels.jit import Bytes, Floats, kernel
 from kernels.keying import (
     CLEAR,
     Planes,
@@ -17,7 +17,7 @@ from kernels.keying import (
 from kernels.mask_cleaning import PERSON, bridge_camouflage, fill_holes, keep_regions
 from kernels.mask_edges import refine_edges
 
-_SCOUTED_ROWS = 64
+_SCOUTED_ROWS = 32
 
 
 class Key(NamedTuple):
@@ -51,7 +51,7 @@ def _grade(
 
 @kernel
 def _grade_around_person(planes: Planes, key: Key, buffer: Bytes) -> tuple[Bytes, int, int]:
-    """Scout a few rows, then grade a box round what they show, or all if that is too small."""
+    """Scout a few rows, then grade a box round what they show, and widen it where it cuts that."""
     rows, columns = planes[1].shape
     exposure = measure_exposure(*planes, key.plate) if key.plate.size else np.zeros(3)
     step = max(rows // _SCOUTED_ROWS, 1)
@@ -61,36 +61,40 @@ def _grade_around_person(planes: Planes, key: Key, buffer: Bytes) -> tuple[Bytes
     top, bottom, left, right = clear_bounds(scouted)
     if top >= bottom:
         return scouted[:0], 0, 0
-    margin = 4 * step
-    top, bottom = max(top * step - margin, 0), min(bottom * step + margin, rows)
-    left, right = max(left - margin, 0), min(right + margin, columns)
-    cells = _grade(
-        planes, key, exposure, Window(top, left, 1), (bottom - top, right - left), buffer
-    )
-    if (
-        (top > 0 and cells[0].max() == CLEAR)
-        or (bottom < rows and cells[-1].max() == CLEAR)
-        or (left > 0 and cells[:, 0].max() == CLEAR)
-        or (right < columns and cells[:, -1].max() == CLEAR)
-    ):
-        return _grade(planes, key, exposure, Window(0, 0, 1), (rows, columns), buffer), 0, 0
-    return cells, top, left
+    margin = 2 * step
+    top, bottom = top * step - margin, (bottom - 1) * step + margin
+    left, right = left - margin, right + margin
+    while True:
+        top, bottom, left, right = max(top, 0), min(bottom, rows), max(left, 0), min(right, columns)
+        cells = _grade(
+            planes, key, exposure, Window(top, left, 1), (bottom - top, right - left), buffer
+        )
+        above, below = top > 0 and CLEAR in cells[0], bottom < rows and CLEAR in cells[-1]
+        before, after = left > 0 and CLEAR in cells[:, 0], right < columns and CLEAR in cells[:, -1]
+        if not (above or below or before or after):
+            return cells, top, left
+        margin *= 2
+        top, bottom = top - margin * above, bottom + margin * below
+        left, right = left - margin * before, right + margin * after
 
 
 @kernel
-def key_picture(planes: Planes, key: Key, buffer: Bytes, queue: Ints) -> tuple[Bytes, int, int]:
+def key_picture(planes: Planes, key: Key, buffer: Bytes) -> tuple[Bytes, int, int]:
     """A mask (0 or 255) around the person, and its left and top in pixels.
 
-    `buffer` (cells) and `queue` (cells, 2) are scratch, for as many cells as the picture has.
+    `buffer` is scratch, for as many cells as the picture has.
     """
     cells, window_top, window_left = _grade_around_person(planes, key, buffer)
-    count, top, bottom, left, right = keep_regions(
-        cells, queue, round(key.clean_up * len(buffer) / 5000)
+    count, (top, bottom, left, right) = keep_regions(
+        cells, round(key.clean_up * len(buffer) / 5000)
     )
     if not count:
         return np.zeros((0, 0), np.uint8), 0, 0
     box, top, left = cells[top:bottom, left:right].copy(), window_top + top, window_left + left
     if key.plate.size:
         bridge_camouflage(box, planes, key.plate, top, left, round(key.clean_up * 0.3 * count**0.5))
-    fill_holes(box, queue, round(key.clean_up * 0.001 * count), round(key.clean_up * 0.03 * count))
-    return refine_edges(*planes, (box == PERSON).view(np.uint8), top, left), 2 * left, 2 * top
+    fill_holes(box, round(key.clean_up * 0.001 * count), round(key.clean_up * 0.03 * count))
+    inside = box.ravel()
+    for at in range(len(inside)):
+        inside[at] = inside[at] == PERSON
+    return refine_edges(*planes, box, top, left), 2 * left, 2 * top

@@ -11,7 +11,7 @@ import numpy as np
 
 from kernels.jit import Bytes, Floats, Longs, Records, Singles, kernel
 from kernels.normal_equations import add_pull
-from kernels.projection import project_point
+from kernels.projection import project_rows
 
 _MISFIT_M, _STRANGER_M = 0.04, 0.2
 # A sphere outside a mask weighs as much as this length of outline.
@@ -21,6 +21,7 @@ _UNSEEN, OUT_OF_MASK, _INSIDE = 0, 1, 2
 # Columns of the tally that is kept for each view.
 ENERGY, RAYS, MISFITS, STRANGERS, SEEN, OUTSIDE = range(6)
 TALLIES = 6
+NUMBER_BITS = np.int32(1023)
 
 
 class Evidence(NamedTuple):
@@ -64,8 +65,12 @@ def seen_from(origin: Floats, spheres: Floats) -> Singles:
 
 @kernel
 def ranked(distance: np.float32, number: int) -> np.int32:
-    """A distance of -1 to 15 m and a number under 1024 in one integer: its minimum vectorises."""
-    return np.int32(np.int32((min(distance, _f(15)) + _f(1)) * _f(65536)) << 10 | np.int32(number))
+    """A distance over -0.5 m and a number under 1024 in one integer, whose minimum vectorises.
+
+    Positive floats are in the same order as their bits.
+    """
+    bits = _f(distance + _f(0.5)).view(np.int32)
+    return np.int32(np.int32(bits & ~NUMBER_BITS) | np.int32(number))
 
 
 @kernel
@@ -82,7 +87,18 @@ def _nearest_sphere(rows: Singles, x: np.float32, y: np.float32, z: np.float32) 
     best = np.int32(2**31 - 1)
     for s in range(rows.shape[1]):
         best = min(best, ranked(ray_gap(rows, s, x, y, z), s))
-    return int(best & 1023)
+    return int(best & NUMBER_BITS)
+
+
+@kernel
+def _nearest_ray(rows: Singles, s: int, rays: Singles) -> int:
+    best, flat = np.int32(2**31 - 1), rays.ravel()
+    x, y, z, squared = rows[0, s], rows[1, s], rows[2, s], rows[3, s]
+    for r in range(len(rays)):
+        along = x * flat[6 * r] + y * flat[6 * r + 1] + z * flat[6 * r + 2]
+        # Magnified, as a square is too small near the ray to be ranked.
+        best = min(best, ranked(_f(1000) * abs(squared - along * abs(along)), r))
+    return int(best & NUMBER_BITS)
 
 
 @kernel
@@ -99,13 +115,13 @@ def locate(evidence: Evidence, view: int, spheres: Floats) -> Bytes:
     """Whether each sphere's centre is unseen, outside the mask or inside it."""
     camera, (left, top, columns, rows, cell, at) = evidence.cameras[view], evidence.boxes[view]
     places, masks, per_cell = np.zeros(len(spheres), np.uint8), evidence.masks, 1 / cell
+    us, vs = project_rows(camera, spheres)
     for s in range(len(spheres)):
-        u, v, depth = project_point(camera, spheres[s, 0], spheres[s, 1], spheres[s, 2])
-        if depth > 0 and 0 <= u < camera.width - 1 and 0 <= v < camera.height - 1:
+        u, v = us[s], vs[s]
+        if (u >= 0) & (u < camera.width - 1) & (v >= 0) & (v < camera.height - 1):
             x, row = (u - left) * per_cell + 0.5, (v - top) * per_cell + 0.5
-            inside = (
-                0 <= x < columns and 0 <= row < rows and masks[at + int(row) * columns + int(x)]
-            )
+            in_box = (x >= 0) & (x < columns) & (row >= 0) & (row < rows)
+            inside = in_box and masks[np.uint64(at + int(row) * columns + int(x))]
             places[s] = _INSIDE if inside else OUT_OF_MASK
     return places
 
@@ -123,6 +139,7 @@ def pull_to_silhouettes(
         rays = evidence.rays[evidence.starts[view] : evidence.starts[view + 1]]
         rows, places = seen_from(evidence.origins[view], spheres), locate(evidence, view, spheres)
         weight = evidence.weights[view] * evidence.spacing * stride
+        tally[RAYS] = (len(rays) + stride - 1) // stride
         for r in range(0, len(rays), stride):
             ray = rays[r]
             s = _nearest_sphere(rows, ray[0], ray[1], ray[2])
@@ -139,26 +156,20 @@ def pull_to_silhouettes(
             gap = distance - spheres[s, 3]
             loss, firmness = cauchy(min(gap, evidence.reach), scale)
             tally[ENERGY] += weight * loss
-            tally[RAYS] += 1
             tally[MISFITS] += abs(gap) > _MISFIT_M
             tally[STRANGERS] += gap > _STRANGER_M
             if gap < evidence.reach:
                 blame[s] += weight * loss
                 add_pull(pulls, s, (x, y, z, -1.0), gap, weight * firmness)
         weight = evidence.weights[view] * SPHERE_WORTH_M
+        tally[SEEN] = np.count_nonzero(places)
         for s in range(len(spheres)):
-            tally[SEEN] += places[s] != _UNSEEN
             if places[s] != OUT_OF_MASK:
                 continue
             tally[OUTSIDE] += 1
             if not len(rays):
                 continue
-            nearest, best = 0, -_f(np.inf)
-            for r in range(len(rays)):
-                along = rows[0, s] * rays[r, 0] + rows[1, s] * rays[r, 1] + rows[2, s] * rays[r, 2]
-                if along > best:
-                    nearest, best = r, along
-            x, y, z, distance = off_ray(rows, s, rays[nearest])
+            x, y, z, distance = off_ray(rows, s, rays[_nearest_ray(rows, s, rays)])
             # The ray is only a sample of the outline, which may pass closer.
             distance = math.sqrt(max(distance**2 - 0.1 * evidence.spacing**2, 0.0))
             gap = distance + min(distance, spheres[s, 3])

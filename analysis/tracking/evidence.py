@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import accumulate
 
 import cv2
 import numpy as np
@@ -75,7 +76,7 @@ def gather_evidence(
 
 
 def _starts(parts: Sequence[Singles | Bytes]) -> Longs:
-    return np.cumsum([0, *map(len, parts)], dtype=np.int64)
+    return np.array([0, *accumulate(map(len, parts))], np.int64)
 
 
 def _outline(camera: Camera, silhouette: Silhouette, spacing_px: float) -> Singles:

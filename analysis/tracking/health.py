@@ -1,5 +1,7 @@
 """What a fit says of the scene: a second person, someone leaving the view, a camera at fault."""
 
+from statistics import median
+
 import numpy as np
 
 from calibration.rig import Rig
@@ -45,7 +47,7 @@ def misfit_by_view(outcome: Outcome) -> Floats:
 
 def typical_misfit(evidence: Evidence, outcome: Outcome) -> float:
     shares = misfit_by_view(outcome)[(evidence.weights > 0) & (outcome.tallies[:, SEEN] > 0)]
-    return float(np.median(shares)) if len(shares) else 1.0
+    return float(median(shares.tolist())) if len(shares) else 1.0
 
 
 def among_others(evidence: Evidence) -> Evidence:

@@ -24,8 +24,9 @@ def pose_prior() -> PosePrior:
         )
     penalties = np.linalg.slogdet(covariances)[1] - 2 * np.log(shares)
     precisions = _TRUST * np.linalg.inv(covariances)
+    roots = np.ascontiguousarray(_TRUST**0.5 * np.linalg.inv(np.linalg.cholesky(covariances)))
     return PosePrior(
-        means, precisions, _TRUST * (penalties - penalties.min()), limits, _kept_apart()
+        means, precisions, roots, _TRUST * (penalties - penalties.min()), limits, _kept_apart()
     )
 
 

@@ -109,7 +109,7 @@ class Pipeline:
         for number, (camera, view) in enumerate(zip(self.rig.cameras, frames.views, strict=True)):
             if view.silhouette is None:
                 continue
-            if view.silhouette.share > _FLOODED_SHARE:
+            if view.silhouette.fills(_FLOODED_SHARE):
                 alerts.append(
                     f"Camera {camera.name} keys nearly its whole picture and is left out. "
                     "Check its view and its background; in a ready mask the person must be white."

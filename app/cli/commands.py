@@ -1,5 +1,6 @@
 """The commands and their options."""
 
+import sys
 from collections.abc import Callable
 from importlib import import_module
 from pathlib import Path
@@ -25,14 +26,15 @@ from app.cli import (
     gait_command,
     picture_command,
 )
-from app.cli.console import finish, progress_bar
+from app.cli.console import finish, progress_bar, say
 from app.cli.display import check_display
 from app.cli.options import Cameras, Export, Key, Out, TakeArgument, camera_names
 from app.demo.filming import film
 from app.demo.lane import Lane
 from app.demo.studio import Stage, Studio, camera_ring
 from app.fitting.bodies import read_own_body
-from calibration.errors import InputError
+from app.threads import stop_library_pools
+from calibration.errors import InputError, explain
 from calibration.rig import MAX_CAMERAS
 from capture.take import open_take
 
@@ -142,3 +144,16 @@ def film_take(
 
 def command_names() -> list[str]:
     return list(cast(TyperGroup, get_command(application)).commands)
+
+
+def run(words: list[str]) -> None:
+    if not words or words[0] not in (*command_names(), "--help", "-h"):
+        words = ["open", *words]
+    stop_library_pools()
+    try:
+        application(words, prog_name="hullbooth")
+    except (InputError, OSError) as error:
+        if isinstance(error, OSError) and error.filename is None:
+            raise
+        say("Error:", explain(error), "bold red")
+        sys.exit(2)
