@@ -1,12 +1,13 @@
 """A few rival poses, followed from frame to frame until the evidence decides between them."""
 
+from collections import deque
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from itertools import cycle
 
 import numpy as np
 
-from analysis.tracking.motion import FRAME_S, difference, motion_leads
+from analysis.tracking.motion import FRAME_S, amble_cost, difference, motion_leads
 from analysis.tracking.proposals import ARMS, LEGS, LIMBS, Proposer
 from analysis.tracking.sphere_body import POSE, POSITION
 from analysis.tracking.subject import FOLLOW, SETTLE, Subject
@@ -49,6 +50,8 @@ _CHALLENGES = (
     "limb",
     "crossing",
 )
+# A rival that takes over may have mended the outline with the wrong limb, so these follow it.
+_LEAP_M, _AFTER_A_LEAP = 0.35, ("crossing", "legs", "arms", "facing") * 3
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +71,7 @@ class Beam:
         self._rng = np.random.default_rng(0)
         self._challenges, self._due = cycle(_CHALLENGES), 0.0
         self._keep([Hypothesis(o, np.zeros(POSE.stop), o.energy) for o in outcomes])
+        self._doubts, self._joints_before = deque[str](), self.best.joints
 
     @property
     def best(self) -> Outcome:
@@ -84,8 +88,9 @@ class Beam:
                 evidence, expected, FOLLOW if elapsed_s < 0.06 else SETTLE, leads
             )
             score = _MEMORY * hypothesis.score + outcome.energy + outcome.surprise / 2
+            velocity = difference(outcome.state, before.state) / elapsed_s
             followed.append(
-                Hypothesis(outcome, difference(outcome.state, before.state) / elapsed_s, score)
+                Hypothesis(outcome, velocity, score + amble_cost(outcome.joints, velocity))
             )
         self._keep(followed)
 
@@ -95,12 +100,19 @@ class Beam:
         """Try this frame's share of rivals. Few cameras leave more in doubt, and more time."""
         self._due += min((3.5 / len(evidence.cameras)) ** 2, most) + extra
         while self._due >= 1:
-            self._try_next_rival(evidence, hints)
+            self._try_rival(next(self._challenges), evidence, hints)
             self._due -= 1
+        if amble_cost(self.best.joints, self.hypotheses[0].velocity):
+            self._try_rival("arms", evidence, hints)
+        if np.abs(self.best.joints - self._joints_before).max() > _LEAP_M:
+            self._doubts = deque(_AFTER_A_LEAP)
+        elif self._doubts:
+            self._try_rival(self._doubts.popleft(), evidence, hints)
+        self._joints_before = self.best.joints
 
-    def _try_next_rival(self, evidence: Evidence, hints: Hints) -> None:
+    def _try_rival(self, kind: str, evidence: Evidence, hints: Hints) -> None:
         propose, best = Proposer(self._subject, evidence), self.best
-        match next(self._challenges):
+        match kind:
             case "graph" if (hint := hints()) is not None:
                 start = propose.graph_limbs(best, hint.joints)
             case "facing":
@@ -129,6 +141,7 @@ class Beam:
         velocity = np.zeros_like(leader.velocity)
         velocity[POSITION] = leader.velocity[POSITION]
         score = leader.score + outcome.energy - leader.outcome.energy + _JUMP_COST
+        score += amble_cost(outcome.joints, velocity) - amble_cost(self.best.joints, velocity)
         self._keep([*self.hypotheses, Hypothesis(outcome, velocity, score)])
 
     def _keep(self, found: list[Hypothesis]) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from analysis.body.skeleton import BONE, BONES, JOINT_BONES, SIDES
-from analysis.tracking.sphere_body import POSE, TURNS, sphere_body
+from analysis.tracking.sphere_body import POSE, POSITION, TURNS, sphere_body
 from kernels.body_terms import Leads
 from kernels.jit import Floats
 from kernels.kinematics import place, stepped
@@ -15,6 +15,8 @@ _GIVES_WAY_M = 0.06
 _FEET = np.array([BONE[f"{side}_{bone}"] for side in SIDES for bone in ("foot", "toes")])
 _PLANTED_HEIGHTS_M = np.array([0.11, 0.05] * 2)
 _PLANTED_M_S, _PLANTED_SPREAD_M = 0.15, 0.008
+_ENDS = [BONE[f"{side}_{bone}"] for side in SIDES for bone in ("hand", "foot")]
+_WALKING_M_S, _AMBLE_M2, _AMBLE_COST = 0.6, 0.03, 20.0
 
 
 def difference(later: Floats, earlier: Floats) -> Floats:
@@ -37,3 +39,15 @@ def motion_leads(
     joints[planted] = before[planted]
     joint_weights[planted] = np.maximum(joint_weights[planted], _PLANTED_SPREAD_M**-2)
     return Leads(joints, joint_weights, looseness * _GIVES_WAY_M, expected, state_weights)
+
+
+def amble_cost(joints: Floats, velocity: Floats) -> float:
+    """The energy of a walker's arm and leg going forward on the same side.
+
+    Seen from the side, arms that pass the trunk look the same as arms that turn back behind it.
+    """
+    way = velocity[POSITION][:2]
+    if (speed := float(np.hypot(*way))) < _WALKING_M_S:
+        return 0.0
+    hands_m, feet_m = np.subtract(*(joints[_ENDS, :2] @ way / speed).reshape(2, 2))
+    return _AMBLE_COST * min(max(float(hands_m * feet_m) / _AMBLE_M2, 0), 1)
