@@ -8,6 +8,7 @@ python launch.py lint          run ruff, mypy and the import contracts
 import hashlib
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -89,7 +90,9 @@ def main(arguments: list[str]) -> int:
         lint()
         return 0
     if command == "test":
-        return subprocess.call([PYTHON, "-m", "pytest", *arguments[1:]], cwd=ROOT)
+        return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
+    # Ctrl+C reaches Hullbooth too, which must be left the time to close its files.
+    signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.call([PYTHON, str(ROOT / "main.py"), *arguments])
 
 

@@ -4,15 +4,24 @@ import codecs
 import json
 import locale
 import os
+import secrets
+import shutil
+import time
 import tomllib
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from calibration.errors import InputError
+from kernels.jit import Floats
 
 MEGABYTE = 1 << 20
+SCRATCH_PREFIX = ".hullbooth-"
+# What is raised by using a parsed file's values as if they were what they should be.
+DAMAGE = (ValueError, LookupError, TypeError, AttributeError, OverflowError, RecursionError)
 
 
 def read_bytes(path: Path, limit_mb: int) -> bytes:
@@ -61,6 +70,30 @@ def read_toml(path: Path) -> dict[str, Any]:
         raise InputError(f"{path} is not valid TOML: {error}. Correct that line.") from error
 
 
+def read_json(path: Path, limit_mb: int, newest: int) -> dict[str, Any]:
+    """A file that has a `format_version` of up to `newest`. Raises `DAMAGE` too."""
+    stored: dict[str, Any] = json.loads(read_text(path, limit_mb))
+    check_version(path, stored["format_version"], newest)
+    return stored
+
+
+def plain_numbers(value: object, name: str, *shape: int, most: float = 1e4) -> Floats:
+    """Finite numbers in a shape, in which -1 is any count, or else a `ValueError`."""
+    try:
+        numbers = np.array(value, float)
+    except DAMAGE:
+        numbers = np.zeros(0)
+    fits = numbers.ndim == len(shape) and all(
+        wanted in (-1, size) for wanted, size in zip(shape, numbers.shape, strict=True)
+    )
+    if not (numbers.size and fits and np.abs(numbers).max() < most):
+        counts = " by ".join("N" if count < 0 else str(count) for count in shape)
+        raise ValueError(
+            f"{name} must be {counts} plain numbers" if shape else f"{name} must be a number"
+        )
+    return numbers
+
+
 def lower_keys(table: dict[str, Any]) -> dict[str, Any]:
     return {key.strip().lower(): value for key, value in table.items()}
 
@@ -76,6 +109,35 @@ def check_version(path: Path, version: object, newest: int) -> None:
         )
 
 
+def flush(path: Path) -> None:
+    """Through to the disk, so that a power cut spares it too."""
+    if os.access(path, os.W_OK):
+        with path.open("ab") as file:
+            os.fsync(file.fileno())
+
+
+def move(source: Path, target: Path) -> None:
+    """On Windows a virus scanner holds a new file for a moment, so a refusal is tried again."""
+    for wait_s in (0.05, 0.2, 0.7) if os.name == "nt" else ():
+        try:
+            source.replace(target)
+            return
+        except PermissionError:
+            time.sleep(wait_s)
+    source.replace(target)
+
+
+@contextmanager
+def scratch_folder(parent: Path) -> Iterator[Path]:
+    """Not `tempfile`'s: on Windows, what is moved out of those stays private to one account."""
+    folder = parent / f"{SCRATCH_PREFIX}{secrets.token_hex(4)}"
+    folder.mkdir()
+    try:
+        yield folder
+    finally:
+        shutil.rmtree(folder, ignore_errors=True)
+
+
 @contextmanager
 def replacing(path: Path) -> Iterator[Path]:
     """A path to write to, which takes the place of `path` only if the block succeeds."""
@@ -84,7 +146,7 @@ def replacing(path: Path) -> Iterator[Path]:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             yield draft
-            draft.replace(path)
+            move(draft, path)
         finally:
             draft.unlink(missing_ok=True)
     except OSError as error:

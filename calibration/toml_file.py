@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 
 from calibration.camera import MAX_SIDE_PX, Camera, Lens, rigid
 from calibration.errors import InputError
-from calibration.files import check_version, lower_keys, read_toml, write_text
+from calibration.files import DAMAGE, check_version, lower_keys, read_toml, write_text
 from kernels.jit import Floats
 
 FORMAT_VERSION = 1
@@ -114,7 +114,7 @@ def _numbers(where: str, table: dict[str, Any], key: str, counts: tuple[int, ...
         raise InputError(f"{where} has no {key}. Add it, or calibrate the camera again.")
     try:
         numbers = np.array(table[key], dtype=float).ravel()
-    except (TypeError, ValueError, OverflowError):
+    except DAMAGE:
         numbers = np.empty(0)
     if len(numbers) not in counts or not np.all(np.abs(numbers) < 1e9):
         wanted = " or ".join(map(str, counts))

@@ -158,7 +158,7 @@ def picture_of(frame: av.VideoFrame, reformatter: VideoReformatter) -> Picture:
         luma, u, v = (np.require(_plane(plane), None, ["C", "W"]) for plane in frame.planes)
         picture = Picture(luma, u, v, (frame.width, frame.height))
     else:
-        image = reformatter.reformat(frame, format="bgr24").to_ndarray()
+        image = reformatter.reformat(frame, format="bgr24", threads=1).to_ndarray()
         picture = Picture.from_bgr(np.ascontiguousarray(image, np.uint8))
     # The tag counts anticlockwise.
     return picture.turned(-round(frame.rotation / 90))

@@ -10,7 +10,7 @@ import math
 import numpy as np
 
 from kernels.jit import Bytes, Floats, Ints, Record, Records, Singles, kernel
-from kernels.projection import project_point, to_camera
+from kernels.projection import project_point, project_rows, to_camera
 
 BLOCK = 4
 # Where one view's crop lies in its picture, and where it starts in the packed buffers.
@@ -147,23 +147,22 @@ def linearise(cameras: Records, blocks: Ints, low: Floats, voxel: float) -> Sing
     """
     maps = np.zeros((len(blocks), len(cameras), 2, 4), np.float32)
     middle = (BLOCK - 1) / 2
-    for b in range(len(blocks)):
-        x = low[0] + (blocks[b, 0] + 0.5) * BLOCK * voxel
-        y = low[1] + (blocks[b, 1] + 0.5) * BLOCK * voxel
-        z = low[2] + (blocks[b, 2] + 0.5) * BLOCK * voxel
-        for view in range(len(cameras)):
-            camera = cameras[view]
-            centre = project_point(camera, x, y, z)
-            along_x = project_point(camera, x + voxel, y, z)
-            along_y = project_point(camera, x, y + voxel, z)
-            along_z = project_point(camera, x, y, z + voxel)
-            if min(centre[2], along_x[2], along_y[2], along_z[2]) == 0:
-                maps[b, view, 0, 0] = -1
-                continue
-            for axis in range(2):
-                dx, dy = along_x[axis] - centre[axis], along_y[axis] - centre[axis]
-                dz = along_z[axis] - centre[axis]
-                maps[b, view, axis, 0] = centre[axis] + 0.5 - middle * (dx + dy + dz)
+    # Each block's centre, and then one voxel further along each axis.
+    probes = np.empty((4 * len(blocks), 3))
+    for at in range(len(probes)):
+        for axis in range(3):
+            along = (blocks[at // 4, axis] + 0.5) * BLOCK + (at % 4 == axis + 1)
+            probes[at, axis] = low[axis] + along * voxel
+    for view in range(len(cameras)):
+        for axis, pixels in enumerate(project_rows(cameras[view], probes)):
+            for b in range(len(blocks)):
+                centre = pixels[4 * b]
+                dx, dy = pixels[4 * b + 1] - centre, pixels[4 * b + 2] - centre
+                dz = pixels[4 * b + 3] - centre
+                if np.isnan(dx + dy + dz):
+                    maps[b, view, axis, 0] = -1
+                    continue
+                maps[b, view, axis, 0] = centre + 0.5 - middle * (dx + dy + dz)
                 maps[b, view, axis, 1], maps[b, view, axis, 2], maps[b, view, axis, 3] = dx, dy, dz
     return maps
 
@@ -202,30 +201,29 @@ def vote(
             for voxel in range(BLOCK**3):
                 u, v = voxel_pixel(maps, block, view, voxel)
                 seen = (u >= 0) & (u < width) & (v >= 0) & (v < height)
-                x, y = np.int32(u) - left, np.int32(v) - top
+                x, y = np.int32(np.int32(u) - left), np.int32(np.int32(v) - top)
                 in_crop = seen & (x >= 0) & (x < columns) & (y >= 0) & (y < rows)
-                places[voxel] = y * columns + x if in_crop else -1
+                places[voxel] = np.int32(y * columns + x) if in_crop else np.int32(-1)
                 noes[voxel] += seen
             # No branch on the outline, which a processor cannot predict.
             for voxel in range(BLOCK**3):
                 lit[voxel] = pixels[np.uint64(crop.at + max(places[voxel], 0))]
-            standing = 0
+            standing = np.int32(0)
             for voxel in range(BLOCK**3):
                 inside = (places[voxel] >= 0) & (lit[voxel] > 0)
                 ayes[voxel] += inside
                 noes[voxel] -= inside
-                standing += noes[voxel] < 2
+                standing = np.int32(standing + (noes[voxel] < 2))
             if not standing:
                 break
+        weight = 0
         for voxel in range(BLOCK**3):
-            if ayes[voxel] < min_views:
-                continue
-            if noes[voxel] == 0:
-                verdicts[block, voxel] = AGREED if ayes[voxel] > 2 else GLIMPSED
-            elif noes[voxel] == 1 and ayes[voxel] + 1 >= VIEWS_TO_OVERRULE:
-                verdicts[block, voxel] = DISPUTED
-            else:
-                continue
+            aye, no = ayes[voxel], noes[voxel]
+            verdict = (no == 0) * (AGREED if aye > 2 else GLIMPSED)
+            verdict += ((no == 1) & (aye + 1 >= VIEWS_TO_OVERRULE)) * DISPUTED
+            verdict *= aye >= min_views
+            verdicts[block, voxel] = verdict
             # Ghosts lie where few cameras look, so each further witness counts sixteenfold.
-            weights[block] += 1 << 4 * (ayes[voxel] - noes[voxel])
+            weight += (verdict != OUTSIDE) << 4 * max(aye - no, 0)
+        weights[block] = weight
     return verdicts, weights

@@ -9,9 +9,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from kernels.stale_cache import drop_stale_kernels
-
-drop_stale_kernels(Path(__file__).parent)
+from kernels.cache_place import cache_place
 
 Bytes: TypeAlias = NDArray[np.uint8]
 Bools: TypeAlias = NDArray[np.bool_]
@@ -26,18 +24,20 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Reordering lets loops vectorise; NaN and infinity keep their meaning.
 _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+_CACHE = cache_place(Path(__file__).parent) / f"{numba.__version__}-{sys.implementation.cache_tag}"
 
 
 def kernel(function: Function) -> Function:
     """Compile on first use, keep the result on disk, and run without the GIL."""
     compile_ = numba.njit(nogil=True, cache=True, error_model="numpy", fastmath=_FAST_MATH)
-    return cast(Function, compile_(function))
+    others, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE)
+    try:
+        return cast(Function, compile_(function))
+    finally:
+        numba.config.CACHE_DIR = others
 
 
 def is_on_disk(function: Callable[..., Any]) -> bool:
-    """Whether a kernel has been compiled for this Python since its file last changed."""
-    dispatcher = cast(Any, function)
-    source = Path(dispatcher.py_func.__code__.co_filename)
-    name = f"{source.stem}.{function.__name__}-*.py{sys.version_info[0]}{sys.version_info[1]}*.nbi"
-    indexes = Path(dispatcher.stats.cache_path).glob(name)
-    return any(index.stat().st_mtime >= source.stat().st_mtime for index in indexes)
+    """Whether a kernel has been compiled from these sources, by this numba and Python."""
+    folder = Path(cast(Any, function).stats.cache_path)
+    return any(folder.glob(f"*.{function.__name__}-*.nbi"))

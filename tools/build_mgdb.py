@@ -5,6 +5,7 @@ python -m tools.build_mgdb FOLDER_OF_CMU_CLIPS
 
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
@@ -15,6 +16,7 @@ from analysis.pose.graph import ATTRIBUTES
 from analysis.pose.labels import Label
 from analysis.pose.mgdb import PAPER_COSTS, EditCosts, Example, ModelGraphDatabase
 from analysis.pose.mgdb_file import SHIPPED_FILE, write_examples
+from kernels.edit_distance import DELETED
 from kernels.jit import Floats
 from tools.cmu_motion import read_clips
 from tools.labelled_graphs import LabelledGraph, label_skeleton, random_skeletons
@@ -23,6 +25,7 @@ GRAPHS = 8000
 EXAMPLES = 400
 _ROUNDS = 12
 _TRIED_EACH_ROUND = 400
+_CLEAR_GAIN = 0.05
 
 
 def merit(truth: LabelledGraph, labels: Sequence[Label]) -> float:
@@ -90,12 +93,39 @@ def choose_examples(graphs: list[LabelledGraph], costs: EditCosts) -> list[Label
     return chosen
 
 
+def relabelled(
+    examples: list[Example], costs: EditCosts, graphs: Sequence[LabelledGraph]
+) -> list[Example]:
+    """A node takes the label that best suits the branches matched to it, if that is clearly so."""
+    database = ModelGraphDatabase(examples, costs)
+    merits = {example: np.zeros((len(example.labels), len(Label))) for example in examples}
+    for truth in graphs:
+        match = database.match(truth.graph)
+        for own, node in enumerate(match.nodes):
+            if node != DELETED:
+                branch = LabelledGraph(
+                    truth.graph, truth.labels[own : own + 1], truth.shares[[own]]
+                )
+                merits[match.example][node] += [merit(branch, [label]) for label in Label]
+    return [
+        replace(
+            example,
+            labels=tuple(
+                Label(int(row.argmax())) if row.max() > row[label.value] + _CLEAR_GAIN else label
+                for label, row in zip(example.labels, merits[example], strict=True)
+            ),
+        )
+        for example in examples
+    ]
+
+
 def main(motion_folder: Path) -> None:
     clips = [clip for clip in read_clips(motion_folder) if not clip.held_out]
     graphs = [label_skeleton(*pair) for pair in islice(random_skeletons(0, clips), GRAPHS)]
     graphs = [graphs[n] for n in np.random.default_rng(0).permutation(GRAPHS)]
     costs = fit_costs(graphs[:EXAMPLES], graphs[EXAMPLES : EXAMPLES + 1500])
-    write_examples(SHIPPED_FILE, as_examples(choose_examples(graphs, costs)), costs)
+    examples = as_examples(choose_examples(graphs, costs))
+    write_examples(SHIPPED_FILE, relabelled(examples, costs, graphs), costs)
 
 
 if __name__ == "__main__":

@@ -12,7 +12,7 @@ import trimesh
 from analysis.body.mesh_file import read_mesh
 from analysis.jointed.model import Model, Part
 from calibration.errors import InputError
-from calibration.files import check_version, lower_keys, read_text, read_toml
+from calibration.files import DAMAGE, check_version, lower_keys, plain_numbers, read_text, read_toml
 from kernels.jit import Floats, Ints
 
 FORMAT_VERSION = 1
@@ -48,7 +48,7 @@ def model_from_plain(plain: Any, path: Path) -> Model:  # noqa: ANN401 (whatever
         entry = lower_keys(entry) if isinstance(entry, dict) else {}
         try:
             parts.append(_part(entry, path.parent))
-        except (ValueError, TypeError, KeyError, AttributeError, OverflowError) as error:
+        except DAMAGE as error:
             cause = f"{error} is missing" if isinstance(error, KeyError) else error
             raise InputError(
                 f"{path}, part {entry.get('name', number)}: {cause}. Correct it."
@@ -66,12 +66,12 @@ def model_from_plain(plain: Any, path: Path) -> Model:  # noqa: ANN401 (whatever
 def _part(entry: Mapping[str, Any], folder: Path) -> Part:
     if unknown := sorted(set(entry) - _KEYS):
         raise ValueError(f"{unknown[0]} is not one of {', '.join(sorted(_KEYS))}")
-    parent, joint = entry.get("parent") or None, _numbers(entry["joint"], "joint", 3)
+    parent, joint = entry.get("parent") or None, plain_numbers(entry["joint"], "joint", 3)
     axes = [lower_keys(axis) for axis in entry.get("axes", [])]
     if len(axes) > 3:
         raise ValueError("a joint has at most three axes")
     limits = np.array(
-        [_numbers([axis["min"], axis["max"]], "min and max", 2) for axis in axes]
+        [plain_numbers([axis["min"], axis["max"]], "min and max", 2) for axis in axes]
     ).reshape(-1, 2)
     for low, high in limits:
         if low > high:
@@ -83,7 +83,7 @@ def _part(entry: Mapping[str, Any], folder: Path) -> Part:
     starts = np.cumsum([0, *(len(shape[0]) for shape in shapes)])
     vertices, shares = np.vstack([own[0] for own in shapes]), np.hstack([own[2] for own in shapes])
     faces = np.concatenate([shape[1] + start for shape, start in zip(shapes, starts, strict=False)])
-    if bend := _numbers([entry.get("bend", 0)], "bend", 1)[0]:
+    if bend := plain_numbers([entry.get("bend", 0)], "bend", 1)[0]:
         shares = np.maximum(
             shares, np.clip(1 - np.linalg.norm(vertices - joint, axis=1) / bend, 0, 1)
         )
@@ -106,10 +106,10 @@ def _part(entry: Mapping[str, Any], folder: Path) -> Part:
 def _shape(shape: Mapping[str, Any], folder: Path) -> tuple[Floats, Ints, Floats]:
     if "vertices" in shape:
         vertices, faces = (
-            _numbers(shape["vertices"], "vertices", -1, 3),
-            _numbers(shape["triangles"], "triangles", -1, 3, most=1e6),
+            plain_numbers(shape["vertices"], "vertices", -1, 3),
+            plain_numbers(shape["triangles"], "triangles", -1, 3, most=1e6),
         )
-        shares = _numbers(shape.get("shares", [0] * len(vertices)), "shares", len(vertices))
+        shares = plain_numbers(shape.get("shares", [0] * len(vertices)), "shares", len(vertices))
         if faces.min() < 0 or faces.max() >= len(vertices) or shares.min() < 0 or shares.max() > 1:
             raise ValueError(
                 "its triangles must number its vertices from 0, and shares run from 0 to 1"
@@ -118,7 +118,7 @@ def _shape(shape: Mapping[str, Any], folder: Path) -> tuple[Floats, Ints, Floats
     if "file" in shape:
         vertices, triangles = read_mesh(folder / str(shape["file"]))
         return (
-            vertices * _numbers([shape.get("scale", 1)], "scale", 1),
+            vertices * plain_numbers([shape.get("scale", 1)], "scale", 1),
             triangles,
             np.zeros(len(vertices)),
         )
@@ -131,9 +131,11 @@ def _shape(shape: Mapping[str, Any], folder: Path) -> tuple[Floats, Ints, Floats
     if kind is None:
         raise ValueError("a shape is a box, a capsule, a cone, a file, or vertices and triangles")
     radii = (
-        np.zeros(2) if kind == "box" else _numbers(np.broadcast_to(shape["radius"], 2), "radius", 2)
+        np.zeros(2)
+        if kind == "box"
+        else plain_numbers(np.broadcast_to(shape["radius"], 2), "radius", 2)
     )
-    mesh = makers[kind](_numbers(shape[kind], kind, 2, 3), np.abs(radii))
+    mesh = makers[kind](plain_numbers(shape[kind], kind, 2, 3), np.abs(radii))
     return np.array(mesh.vertices), np.array(mesh.faces, np.int32), np.zeros(len(mesh.vertices))
 
 
@@ -165,24 +167,9 @@ def _turned(ends: Floats, profile: Floats, sections: int = 10) -> trimesh.Trimes
 def _direction(axis: object) -> Floats:
     if isinstance(axis, str) and axis.strip().lower() in ("x", "y", "z"):
         return np.eye(3)["xyz".index(axis.strip().lower())]
-    if isinstance(axis, str) or not (direction := _numbers(axis, "axis", 3)).any():
+    if isinstance(axis, str) or not (direction := plain_numbers(axis, "axis", 3)).any():
         raise ValueError('an axis is "x", "y", "z" or a direction such as [1, 0, 1]')
     return direction / np.linalg.norm(direction)
-
-
-def _numbers(value: object, name: str, *shape: int, most: float = 1e4) -> Floats:
-    try:
-        numbers = np.array(value, float)
-    except (ValueError, TypeError):
-        numbers = np.zeros(0)
-    fits = numbers.ndim == len(shape) and all(
-        n in (-1, size) for n, size in zip(shape, numbers.shape, strict=True)
-    )
-    if not (numbers.size and fits and np.abs(numbers).max() < most):
-        raise ValueError(
-            f"{name} must be {' by '.join('N' if n < 0 else str(n) for n in shape)} plain numbers"
-        )
-    return numbers
 
 
 def _check_tree(parts: list[Part], path: Path) -> None:

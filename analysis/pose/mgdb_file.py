@@ -13,7 +13,7 @@ from analysis.pose.labels import Label
 from analysis.pose.mgdb import EditCosts, Example, ModelGraphDatabase
 from analysis.pose.pruning import MAX_BRANCHES
 from calibration.errors import InputError
-from calibration.files import check_version, read_text, write_text
+from calibration.files import DAMAGE, read_json, write_text
 
 FORMAT_VERSION = 1
 SHIPPED_FILE = Path(__file__).with_name("mgdb.json")
@@ -35,17 +35,8 @@ def database_with(path: Path) -> ModelGraphDatabase:
 
 def read_examples(path: Path) -> list[Example]:
     try:
-        stored = json.loads(read_text(path, limit_mb=5))
-        check_version(path, stored["format_version"], FORMAT_VERSION)
-        return [_example(entry) for entry in stored["examples"]]
-    except (
-        ValueError,
-        KeyError,
-        TypeError,
-        AttributeError,
-        OverflowError,
-        RecursionError,
-    ) as error:
+        return [_example(entry) for entry in read_json(path, 5, FORMAT_VERSION)["examples"]]
+    except DAMAGE as error:
         cause = f"{error} is missing or unknown" if isinstance(error, KeyError) else error
         raise InputError(
             f"{path} is not a list of model graphs: {cause}. Correct the file, or move it away."

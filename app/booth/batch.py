@@ -20,7 +20,7 @@ from app.booth.jobs import process_take
 from app.booth.pipeline import PoseSettings
 from app.threads import stop_library_pools
 from calibration.errors import InputError, explain
-from calibration.files import write_json
+from calibration.files import SCRATCH_PREFIX, write_json
 from capture.images import visible_entries
 from capture.take import open_take
 
@@ -92,7 +92,7 @@ def run_job(job: Job) -> Outcome:
     stop_library_pools()
     try:
         stamp, key = job.stamp(), KeySettings()
-        for scratch in job.out.glob(".hullbooth-*"):  # left by a worker that was killed
+        for scratch in job.out.glob(f"{SCRATCH_PREFIX}*"):  # left by a worker that was killed
             shutil.rmtree(scratch, ignore_errors=True)
         with open_take(job.take) as take:
             take.rig()

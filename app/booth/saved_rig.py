@@ -3,6 +3,7 @@
 import re
 import shutil
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import asdict, dataclass, field
 from enum import StrEnum
 from pathlib import Path
@@ -14,7 +15,15 @@ import tomlkit
 from app.folders import data_folder
 from calibration.camera import Camera
 from calibration.errors import InputError
-from calibration.files import check_version, read_toml, replacing, unwritable, write_text
+from calibration.files import (
+    DAMAGE,
+    check_version,
+    move,
+    read_toml,
+    replacing,
+    unwritable,
+    write_text,
+)
 from calibration.toml_file import write_calibration
 from capture.live.device import CameraSettings, Kind
 from capture.live.grouping import Timing
@@ -40,7 +49,7 @@ class Booth:
 
     @classmethod
     def from_plain(cls, plain: Mapping[str, Any]) -> "Booth":
-        """From what `asdict` gives. Raises `KeyError`, `TypeError` or `ValueError`."""
+        """From what `asdict` gives. Raises `DAMAGE`."""
         cameras = tuple(camera_from_plain(entry) for entry in plain["cameras"])
         timing = Timing(float(plain["timing"]["tolerance_s"]), bool(plain["timing"]["by_number"]))
         return cls(cameras, Layout(plain["layout"]), timing, bool(plain["chroma"]))
@@ -91,7 +100,7 @@ class SavedRig:
         check_version(path, stored.get("format_version"), FORMAT_VERSION)
         try:
             return Booth.from_plain(stored)
-        except (KeyError, TypeError, ValueError) as error:
+        except DAMAGE as error:
             raise InputError(
                 f"{path} is damaged ({error}). Run the set-up wizard again."
             ) from error
@@ -111,10 +120,13 @@ class SavedRig:
                 draft / "rig.toml",
                 tomlkit.dumps({"format_version": FORMAT_VERSION, **asdict(booth)}),
             )
-            if folder.exists():
-                shutil.rmtree(previous, ignore_errors=True)
-                folder.replace(previous)
-            draft.replace(folder)
+            with ExitStack() as undo:
+                if folder.exists():
+                    shutil.rmtree(previous, ignore_errors=True)
+                    move(folder, previous)
+                    undo.callback(move, previous, folder)
+                move(draft, folder)
+                undo.pop_all()
         except OSError as error:
             raise unwritable(folder, error) from error
 

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
@@ -11,7 +10,7 @@ from pathlib import Path
 from app.demo.lane import demo_lane
 from app.demo.studio import Stage, Studio, VirtualCamera
 from app.folders import cache_folder
-from calibration.files import unwritable
+from calibration.files import move, scratch_folder, unwritable
 from calibration.toml_file import write_calibration
 from capture.encoding import QUICK_MP4, VideoWriter
 from capture.take_settings import update_take_settings
@@ -34,13 +33,13 @@ def film(studio: Studio, folder: Path, progress: Progress = lambda share: None) 
     """Write a take to a new folder, which appears only when it is whole."""
     try:
         folder.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(prefix=".filming-", dir=folder.parent) as scratch:
-            draft = Path(scratch) / "take"
+        with scratch_folder(folder.parent) as scratch:
+            draft = scratch / "take"
             write_calibration(draft / "calibration.toml", studio.cameras)
             _record(studio, draft / "background", True, lambda share: None)
             _record(studio, draft / "videos", False, progress)
             update_take_settings(draft)
-            draft.replace(folder)
+            move(draft, folder)
     except OSError as error:
         raise unwritable(folder, error) from error
 

@@ -1,12 +1,11 @@
 """An output folder that gets all of a command's files or none."""
 
-import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from calibration.errors import InputError
-from calibration.files import nearest_existing, unwritable
+from calibration.files import move, nearest_existing, scratch_folder, unwritable
 
 
 @contextmanager
@@ -20,8 +19,8 @@ def staged_output(out: Path, outdated: Iterable[str]) -> Iterator[Path]:
         existing = nearest_existing(out)
         if not existing.is_dir():
             raise InputError(f"{existing} is a file, not a folder. Give a folder for --out.")
-        with tempfile.TemporaryDirectory(prefix=".hullbooth-", dir=existing) as scratch:
-            new, old = Path(scratch, "new"), Path(scratch, "old")
+        with scratch_folder(existing) as scratch:
+            new, old = scratch / "new", scratch / "old"
             new.mkdir()
             yield new
             written = {path: out / path.relative_to(new) for path in new.rglob("*.*")}
@@ -40,7 +39,7 @@ def _move_all(moves: list[tuple[Path, Path]]) -> None:
         for source, target in moves:
             try:
                 target.parent.mkdir(parents=True, exist_ok=True)
-                source.replace(target)
+                move(source, target)
             except OSError as error:
                 raise InputError(
                     f"{target.name} in the output folder cannot be replaced ({error.strerror}). "

@@ -1,6 +1,5 @@
 """`gait.json` and `blend.json`."""
 
-import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -12,7 +11,7 @@ from analysis.gait.blending import Blend
 from analysis.gait.features import FEATURES, Features, Gait
 from analysis.gait.standards import PARTS, weights_by_name
 from calibration.errors import InputError
-from calibration.files import check_version, read_text, write_json
+from calibration.files import DAMAGE, plain_numbers, read_json, write_json
 
 FORMAT_VERSION = 1
 
@@ -46,26 +45,39 @@ def write_blend(path: Path, blend: Blend) -> None:
 
 def read_gait(path: Path) -> Features:
     with _stored(path) as stored:
-        values = {name: stored[name] for name in FEATURES if stored.get(name) is not None}
-        return Features(
-            values, *(stored[key] for key in ("unmeasured", "relative", "passes", "spread"))
-        )
+        values = _amounts({name: stored[name] for name in FEATURES if stored[name] is not None})
+        relative, spreads = _amounts(stored["relative"]), _amounts(stored["spread"])
+        unmeasured = dict(stored["unmeasured"])
+        if (
+            values.keys() | unmeasured.keys() != set(FEATURES)
+            or not values.keys() <= relative.keys()
+        ):
+            raise ValueError("a feature is missing")
+        return Features(values, unmeasured, relative, int(stored["passes"]), spreads)
 
 
 def read_blend(path: Path) -> Blend:
     with _stored(path) as stored:
-        return Blend(
-            weights_by_name(body=stored["body"], **stored["motion"]),
-            stored["period_s"],
-            tuple(stored["outside"]),
-        )
+        parts = {"body": stored["body"], **stored["motion"]}
+        named = {part: _amounts(parts[part]) for part in PARTS}
+        for part, own in PARTS.items():
+            if (
+                min(shares := [named[part][model] for model in own.models]) < 0
+                or sum(shares) < 0.01
+            ):
+                raise ValueError("weights are shares")
+        if not 0.2 < stored["period_s"] < 10 or not set(stored["outside"]) <= set(FEATURES):
+            raise ValueError("no such walk")
+        return Blend(weights_by_name(**named), stored["period_s"], tuple(stored["outside"]))
+
+
+def _amounts(stored: dict[str, Any]) -> dict[str, float]:
+    return {name: float(plain_numbers(value, name)) for name, value in stored.items()}
 
 
 @contextmanager
 def _stored(path: Path) -> Iterator[dict[str, Any]]:
     try:
-        stored = json.loads(read_text(path, limit_mb=1))
-        check_version(path, stored["format_version"], FORMAT_VERSION)
-        yield stored
-    except (ValueError, KeyError, TypeError) as error:
+        yield read_json(path, 1, FORMAT_VERSION)
+    except DAMAGE as error:
         raise InputError(f"{path} is damaged. Run `hullbooth batch` to make it again.") from error

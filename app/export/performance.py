@@ -1,6 +1,5 @@
 """A take's results read back from their folder, as the motion writers and the replay take them."""
 
-import json
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
@@ -12,9 +11,10 @@ from analysis.body.dressing import mannequin
 from analysis.body.model import Body, body_model
 from analysis.body.posing import between
 from analysis.body.skeleton import BONES, JOINT_BONES, JOINTS, Pose, place_all
-from app.export.tables import SKELETON_VERSION
+from app.export.tables import JOINT_COLUMNS, ROTATION_COLUMNS, SKELETON_VERSION
 from calibration.errors import InputError
-from calibration.files import check_version, read_text
+from calibration.files import DAMAGE, plain_numbers, read_json
+from calibration.tables import read_table
 from kernels.jit import Bools, Floats, Longs
 
 
@@ -45,13 +45,16 @@ class Performance:
     def read(cls, folder: Path) -> Self | None:
         """None if nobody is seen at all."""
         try:
-            table = _numbers(folder / "joints.csv")
-            joints = table[:, 2:].reshape(len(table), len(JOINTS), 4)
+            table = _numbers(folder / "joints.csv", ["time_s", *JOINT_COLUMNS])
+            if not (np.diff(plain_numbers(table[:, 0], "time_s", -1, most=1e7)) > 0).all():
+                raise ValueError("its times do not rise")
+            joints = table[:, 1:].reshape(len(table), len(JOINTS), 4)
             if not (seen := np.isfinite(joints[:, 0, 0])).any():
                 return None
+            plain_numbers(joints[seen], "joints", -1, len(JOINTS), 4)
             skeleton = _skeleton(folder, seen) if (folder / "skeleton.json").exists() else None
-            return cls(table[:, 1], joints[..., :3], joints[..., 3], skeleton)
-        except (ValueError, KeyError, IndexError, TypeError) as error:
+            return cls(table[:, 0], joints[..., :3], joints[..., 3], skeleton)
+        except DAMAGE as error:
             raise InputError(
                 f"The results in {folder} are damaged. Run `hullbooth batch` to make them again."
             ) from error
@@ -103,24 +106,30 @@ class Performance:
         return Performance(even, joints, self.confidence[before], skeleton)
 
 
-def _numbers(path: Path) -> Floats:
-    lines = read_text(path, limit_mb=2000).splitlines()[1:]
-    return np.array([[float(cell or "nan") for cell in line.split(",")] for line in lines])
+def _numbers(path: Path, wanted: list[str]) -> Floats:
+    """By the columns' names, since a spreadsheet may have saved the file again."""
+    columns, rows = read_table(path, lambda names: "time_s" in names, limit_mb=500) or ([], [])
+    places = [columns.index(name) for name in wanted]
+    return np.array(
+        [[float(row[at].replace(",", ".") or "nan") for at in places] for _, row in rows]
+    )
 
 
 def _skeleton(folder: Path, seen: Bools) -> Skeleton:
-    stored = json.loads(read_text(folder / "skeleton.json", limit_mb=50))
-    check_version(folder / "skeleton.json", stored["format_version"], SKELETON_VERSION)
+    stored = read_json(folder / "skeleton.json", 50, SKELETON_VERSION)
     person = max(stored["people"], key=lambda each: each["last_frame"] - each["first_frame"])
-    body = mannequin(body_model().body(np.array(person.get("shape", [])), person["height_m"]))
-    table = _numbers(folder / "rotations.csv")[_nearest(seen), 2:]
+    shape = plain_numbers(person.get("shape", [0]), "shape", -1, most=100)
+    if not 0.3 < (height_m := float(person["height_m"])) < 3:
+        raise ValueError("no such height")
+    table = _numbers(folder / "rotations.csv", ROTATION_COLUMNS)[_nearest(seen)]
+    plain_numbers(table, "rotations", -1, -1)
     rotations = (
         Rotation.from_quat(table[:, 3:].reshape(-1, 4)).as_matrix().reshape(len(table), -1, 3, 3)
     )
     return Skeleton(
-        body,
-        person["height_m"],
-        np.array([person["offsets_m"][bone] for bone in BONES]),
+        mannequin(body_model().body(shape, height_m)),
+        height_m,
+        plain_numbers([person["offsets_m"][bone] for bone in BONES], "offsets_m", -1, 3),
         table[:, :3],
         rotations,
     )

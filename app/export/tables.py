@@ -15,6 +15,8 @@ from calibration.files import write_json, write_text
 from kernels.jit import Floats
 
 SKELETON_VERSION = 1
+JOINT_COLUMNS = [f"{joint}_{field}" for joint in JOINTS for field in ("x", "y", "z", "confidence")]
+ROTATION_COLUMNS = ["root_x", "root_y", "root_z", *(f"{b}_q{n}" for b in BONES for n in "xyzw")]
 
 
 def write_tables(folder: Path, motion: Motion, with_bones: bool) -> None:
@@ -35,11 +37,10 @@ def smooth_quaternions(rotations: Floats) -> Floats:
 
 
 def write_joints(path: Path, motion: Motion) -> None:
-    columns = [f"{joint}_{field}" for joint in JOINTS for field in ("x", "y", "z", "confidence")]
     rows = {
         n: np.column_stack([j.positions, j.confidence]).ravel() for n, j in motion.joints.items()
     }
-    _write_table(path, columns, motion.times_s, rows, decimals=4)
+    _write_table(path, JOINT_COLUMNS, motion.times_s, rows, decimals=4)
 
 
 def write_angles(path: Path, motion: Motion) -> None:
@@ -48,14 +49,13 @@ def write_angles(path: Path, motion: Motion) -> None:
 
 
 def write_rotations(path: Path, motion: Motion) -> None:
-    columns = ["root_x", "root_y", "root_z", *(f"{b}_q{part}" for b in BONES for part in "xyzw")]
     poses = [pose_of(state) for state in motion.states.values()]
     turns = smooth_quaternions(np.array([pose.rotations for pose in poses]).reshape(-1, 3, 3))
     rows = {
         n: np.append(pose.root, own)
         for n, pose, own in zip(motion.states, poses, turns, strict=True)
     }
-    _write_table(path, columns, motion.times_s, rows, decimals=5)
+    _write_table(path, ROTATION_COLUMNS, motion.times_s, rows, decimals=5)
 
 
 def write_skeleton(path: Path, motion: Motion) -> None:

@@ -14,7 +14,7 @@ from calibration.board import Board, Pattern
 from calibration.camera import Lens
 from calibration.detection import Corners
 from calibration.errors import InputError
-from calibration.files import check_version, read_text, write_text
+from calibration.files import DAMAGE, read_json, write_text
 from calibration.toml_file import checked_lens
 from capture.images import ImageSource
 from capture.picture import Picture
@@ -32,8 +32,7 @@ class DraftFile:
         if not self._path.exists():
             return None
         try:
-            stored = json.loads(read_text(self._path, limit_mb=50))
-            check_version(self._path, stored["format_version"], FORMAT_VERSION)
+            stored = read_json(self._path, 50, FORMAT_VERSION)
             self._saved_backgrounds = {name: self._pictures(name) for name in stored["backgrounds"]}
             return Draft(
                 Booth.from_plain(stored["booth"]),
@@ -52,7 +51,7 @@ class DraftFile:
                 self._saved_backgrounds,
                 [camera_from_plain(camera) for camera in stored["spare"]],
             )
-        except (ValueError, KeyError, TypeError, AttributeError) as error:
+        except DAMAGE as error:
             raise InputError(
                 f"{self._path} is damaged ({error}). Move it away to start the set-up afresh."
             ) from error

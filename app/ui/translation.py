@@ -29,7 +29,7 @@ def language_in_use() -> str:
 
 def install_language(code: str) -> None:
     """An unknown or empty code means the system's language, or failing that English."""
-    code = code if code in LANGUAGES else QLocale.system().name()[:2]
+    code = code.lower() if code.lower() in LANGUAGES else QLocale.system().name()[:2]
     for translator in _installed.pop(language_in_use(), []):
         QCoreApplication.removeTranslator(translator)
     use_translator(None)

@@ -1,7 +1,6 @@
 """Each tool's files as cameras, in that tool's own units and axes."""
 
 import re
-from dataclasses import replace
 from itertools import chain, islice
 from pathlib import Path
 from xml.etree import ElementTree
@@ -12,7 +11,7 @@ from scipy.linalg import rq
 
 from calibration.camera import Camera, Size, rigid
 from calibration.errors import InputError
-from calibration.files import read_text
+from calibration.files import DAMAGE, plain_numbers, read_text
 from calibration.toml_file import checked_lens, read_cameras
 from kernels.jit import Floats
 
@@ -61,15 +60,7 @@ def read_foreign(path: Path) -> list[Camera]:
                     reader(file, plain_name((file.parent if by_folder else file).name))
                     for file in own
                 ]
-    except (
-        ValueError,
-        LookupError,
-        TypeError,
-        AttributeError,
-        SystemError,
-        cv2.error,
-        ElementTree.ParseError,
-    ) as error:
+    except (*DAMAGE, SystemError, cv2.error, ElementTree.ParseError) as error:
         cause = (
             f"it lacks {error}" if isinstance(error, KeyError) else "it is damaged or incomplete"
         )
@@ -90,12 +81,14 @@ def plain_name(text: str) -> str:
     return f"cam_{int(numbered[1])}" if numbered else stem
 
 
-def _camera(path: Path, name: str, matrix: Floats, distortions: Floats, pose: Floats) -> Camera:
-    if not np.isfinite(pose).all() or not np.isclose(np.linalg.det(pose), 1, atol=1e-2):
+def _camera(
+    path: Path, name: str, matrix: Floats, distortions: Floats, pose: Floats, size: Size = NO_SIZE
+) -> Camera:
+    if not np.abs(pose).max() < 1e9 or not np.isclose(np.linalg.det(pose), 1, atol=1e-2):
         raise InputError(
             f"{path}: camera {name} has no valid rotation and translation. Export it again."
         )
-    table = {"size": NO_SIZE, "matrix": matrix, "distortions": distortions}
+    table = {"size": size, "matrix": matrix, "distortions": distortions}
     return checked_lens(f"{path}, camera {name}", name, table).posed(pose)
 
 
@@ -106,11 +99,15 @@ def _matrices(path: Path) -> dict[str, Floats]:
     )
     keys = storage.root().keys()
     nodes = {key: storage.getNode(key) for key in keys}
-    return {
-        key: n.mat().astype(float)
-        for key, n in nodes.items()
-        if n.isMap() and not n.getNode("dt").empty()
-    }
+    return {k: _matrix(n) for k, n in nodes.items() if n.isMap() and not n.getNode("dt").empty()}
+
+
+def _matrix(node: cv2.FileNode) -> Floats:
+    """Number by number, since `mat` writes past its buffer when a damaged file's sizes disagree."""
+    data, rows = node.getNode("data"), node.getNode("rows")
+    cells = [data.at(n) for n in range(data.size())] if data.isSeq() else [data]
+    numbers = np.array([cell.real() if cell.isReal() or cell.isInt() else np.nan for cell in cells])
+    return numbers.reshape(int(rows.real()) if rows.isInt() else 1, -1)
 
 
 def _opencv(path: Path, name: str) -> Camera:
@@ -150,7 +147,7 @@ def _easymocap(lenses: Path, poses: Path) -> list[Camera]:
 
 def _projection(path: Path, name: str) -> Camera:
     words = re.split(r"[\s,;]+", read_text(path, limit_mb=1).replace("CONTOUR", "").strip())
-    projection = np.array(words, float).reshape(3, 4)
+    projection = plain_numbers(words, "the matrix", 12, most=1e12).reshape(3, 4)
     projection *= np.sign(np.linalg.det(projection[:, :3]))
     matrix, rotation = rq(projection[:, :3])
     signs = np.sign(np.diag(matrix))
@@ -176,9 +173,7 @@ def _qualisys(path: Path) -> list[Camera]:
         terms = [lens[f"{kind}Distortion{n}"] for kind in ("radial", "tangental") for n in (1, 2)]
         rotation = np.diag([1, -1, -1]) @ [[place[f"r{i}{j}"] for j in "123"] for i in "123"]
         pose = rigid(rotation, -rotation @ [place[axis] for axis in "xyz"])
-        camera = _camera(
-            path, plain_name(element.attrib["serial"]), matrix, np.array(terms) / 64, pose
-        )
         size = (round(view["right"] - view["left"]) + 1, round(view["bottom"] - view["top"]) + 1)
-        cameras.append(replace(camera, size=size))
+        name = plain_name(element.attrib["serial"])
+        cameras.append(_camera(path, name, matrix, np.array(terms) / 64, pose, size))
     return cameras

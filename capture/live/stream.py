@@ -16,6 +16,8 @@ _SCHEMES = ("rtsp", "rtsps", "http", "https")
 _OPEN_S, _READ_S = 5.0, 2.0
 _OPTIONS = {
     "rtsp_transport": "tcp",
+    # Cameras sign their own certificates. FFmpeg's default differs between versions.
+    "tls_verify": "0",
     "probesize": "65536",
     "analyzeduration": "200000",
     # A server's reply must not make FFmpeg open local files.

@@ -2,7 +2,10 @@
 
 import os
 import sys
+import threading
 import time
+from collections import defaultdict
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -26,6 +29,21 @@ BANDWIDTH = (
 _MJPG = cv2.VideoWriter.fourcc(*"MJPG")
 _MEASURED_FRAMES = 8
 _SETTLING_FRAMES = 45
+# DirectShow would let a second reader share a device that the first is about to free.
+_TURNS: defaultdict[str, threading.Lock] = defaultdict(threading.Lock)
+_LONGEST_TURN_S = 10.0
+# Each control's switch. On Windows, turning that off also moves the control, so it is held by
+# writing its value back instead.
+_SWITCHES = {
+    "exposure": cv2.CAP_PROP_AUTO_EXPOSURE,
+    "white balance": cv2.CAP_PROP_AUTO_WB,
+    "focus": cv2.CAP_PROP_AUTOFOCUS,
+}
+_HELD_BY_VALUE = {
+    (cv2.CAP_MSMF, "exposure"): cv2.CAP_PROP_EXPOSURE,
+    (cv2.CAP_MSMF, "focus"): cv2.CAP_PROP_FOCUS,
+    (cv2.CAP_DSHOW, "white balance"): cv2.CAP_PROP_WHITE_BALANCE_BLUE_U,
+}
 
 
 @dataclass(frozen=True)
@@ -63,6 +81,7 @@ class UsbDevice:
     def __init__(self, settings: CameraSettings) -> None:
         self._settings = settings
         self._capture: cv2.VideoCapture | None = None
+        self._backend, self._turn = _backend_id(settings.backend), ExitStack()
         self._number = 0
         self.notes: list[str] = []
 
@@ -74,8 +93,12 @@ class UsbDevice:
         )
         if index is None:
             raise DeviceError("is not plugged in. Plug it into the port where it was set up.")
-        # Back ends differ in whether the format must be asked for before the size or after it.
-        for format_first in (True, False):
+        if not _TURNS[settings.address].acquire(timeout=_LONGEST_TURN_S):
+            raise DeviceError("is still closing. Unplug it if this lasts.")
+        self._turn.callback(_TURNS[settings.address].release)
+        # DirectShow forgets the format whenever the mode is set, and V4L2 needs it beforehand.
+        usual = self._backend != cv2.CAP_DSHOW
+        for format_first in (usual, not usual):
             self._start(index, format_first)
             size, fps = self._measure()
             if size == settings.size and fps > 0.8 * settings.fps:
@@ -93,13 +116,17 @@ class UsbDevice:
         return Grab(Picture.from_bgr(image), time_s, self._number - 1)
 
     def close(self) -> None:
+        with self._turn:
+            self._release()
+
+    def _release(self) -> None:
         if self._capture is not None:
             self._capture.release()
         self._capture = None
 
     def _start(self, index: int, format_first: bool) -> None:
-        self.close()
-        self._capture = capture = cv2.VideoCapture(index, _backend_id(self._settings.backend))
+        self._release()
+        self._capture = capture = cv2.VideoCapture(index, self._backend)
         if not capture.isOpened():
             raise DeviceError(
                 "cannot be opened. Close other programs that use it, and allow camera access."
@@ -119,6 +146,8 @@ class UsbDevice:
         # The time is taken between the two, since `retrieve` decodes and that takes a while.
         grabbed, time_s = self._capture.grab(), time.perf_counter()
         delivered, image = self._capture.retrieve() if grabbed else (False, None)
+        if self._backend == cv2.CAP_DSHOW:  # It waits for the frame in `retrieve`.
+            time_s = time.perf_counter()
         if not delivered or image is None:
             raise DeviceError(f"gives no pictures. Check its cable. {BANDWIDTH}")
         return (cv2.cvtColor(image, cv2.COLOR_GRAY2BGR) if image.ndim == 2 else image), time_s
@@ -138,26 +167,29 @@ class UsbDevice:
 
     def _lock(self) -> None:
         """Let the automatic controls settle, hold them there, and check from the pixels."""
-        settings, capture = self._settings, self._capture
-        assert capture is not None
-        # V4L2 has a menu, in which 1 is manual and 3 automatic; the others have a switch.
-        exposure = (1, 3) if _backend_id(settings.backend) == cv2.CAP_V4L2 else (0, 1)
-        controls = {
-            "exposure": (settings.lock_exposure, cv2.CAP_PROP_AUTO_EXPOSURE, exposure),
-            "white balance": (settings.lock_white_balance, cv2.CAP_PROP_AUTO_WB, (0, 1)),
-            "focus": (settings.lock_focus, cv2.CAP_PROP_AUTOFOCUS, (0, 1)),
-        }
-        for name, (lock, switch, (manual, automatic)) in controls.items():
-            # Focus is never set free to settle: that would change the calibrated lens.
-            capture.set(switch, manual if name == "focus" and lock else automatic)
+        settings = self._settings
+        wanted = {"exposure": settings.lock_exposure, "white balance": settings.lock_white_balance}
+        for control in wanted:
+            self._hold(control, False)
+        # Focus is never set free to settle: that would change the calibrated lens.
+        if not self._hold("focus", settings.lock_focus) and self._backend == cv2.CAP_AVFOUNDATION:
+            self.notes.append("cannot lock its focus. Turn autofocus off in its maker's program.")
         settled = self._brightness()
-        for name, (lock, switch, (manual, automatic)) in controls.items():
-            if not lock or name == "focus":
-                continue
-            locked = capture.set(switch, manual)
+        for control in filter(wanted.get, wanted):
+            locked = self._hold(control, True)
             if locked and abs(self._brightness() - settled) > 0.25 * settled + 5:
                 locked = False
-                capture.set(switch, automatic)
+                self._hold(control, False)
                 settled = self._brightness()
             if not locked:
-                self.notes.append(f"cannot lock its {name}. Keying makes up for slow drift.")
+                self.notes.append(f"cannot lock its {control}. Keying makes up for slow drift.")
+
+    def _hold(self, control: str, held: bool) -> bool:
+        """Whether the driver claims to have done it."""
+        capture = self._capture
+        assert capture is not None
+        if held and (value := _HELD_BY_VALUE.get((self._backend, control))):
+            return capture.set(value, capture.get(value))
+        if (self._backend, control) == (cv2.CAP_V4L2, "exposure"):
+            return capture.set(_SWITCHES[control], 1 if held else 3)  # a menu, not a switch
+        return capture.set(_SWITCHES[control], int(not held))

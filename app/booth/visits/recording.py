@@ -9,7 +9,7 @@ from app.booth.feed import Feed, FrameSet
 from app.booth.live_feed import LiveFeed
 from app.export.masks import write_mask
 from calibration.errors import InputError
-from calibration.files import unwritable
+from calibration.files import flush, unwritable
 from capture.live.device import Grab
 from capture.live.grouping import Instant
 from capture.live.reader import CameraStatus, State
@@ -98,7 +98,8 @@ class _Silhouettes:
         rows = [("sync_index", "cam_id", "frame_time")] * (index == 0)
         for view, name in self._names.items():
             if (silhouette := silhouettes[view]) is not None:
-                write_mask(self._folder / "masks" / name / f"{index:06d}.png", silhouette)
+                write_mask(path := self._folder / "masks" / name / f"{index:06d}.png", silhouette)
+                flush(path)
                 rows.append((str(index), name, f"{time_s:.6f}"))
         with (self._folder / "timestamps.csv").open("a", encoding="utf-8", newline="") as table:
             csv.writer(table, lineterminator="\n").writerows(rows)

@@ -5,7 +5,6 @@ and removed only after the folder has gone. So a kill at any moment loses no kep
 no file that the store does not know of.
 """
 
-import os
 import re
 import secrets
 import shutil
@@ -21,7 +20,7 @@ from filelock import FileLock, Timeout
 
 from app.booth.visits.records import Activity, Event, Figures, Grade, Plan, State, Visit
 from calibration.errors import InputError
-from calibration.files import check_version, unwritable
+from calibration.files import check_version, flush, unwritable
 
 STORE_FILE = "visits.sqlite3"
 # Each takes the schema to the next version, which is kept as SQLite's `user_version`.
@@ -230,11 +229,7 @@ def _searchable(text: str) -> str:
 
 
 def _flush(folder: Path) -> None:
-    """Through to the disk, so that a power cut spares it too."""
-    if hasattr(os, "sync") and sum(1 for _ in folder.rglob("*.png")) > 100:
-        os.sync()  # far quicker than thousands of masks one by one
-        return
+    """Masks are not among these: their thousands are flushed as they are written."""
     for path in folder.rglob("*.*"):
-        if path.is_file() and os.access(path, os.W_OK):
-            with path.open("ab") as file:
-                os.fsync(file.fileno())
+        if path.is_file() and path.relative_to(folder).parts[0] != "masks":
+            flush(path)

@@ -285,6 +285,7 @@
 <message><source>An event holds a day's visitors, what they do, and how long their recordings are kept.</source><translation>イベントには、1日の来場者、撮影の内容、記録の保存期間がまとめられます。</translation></message>
 <message><source>Audience window</source><translation>観客用ウィンドウ</translation></message>
 <message><source>Back in a moment</source><translation>少々お待ちください</translation></message>
+<message><source>Booth</source><translation>ブース</translation></message>
 <message><source>Start an event…</source><translation>イベントを開始…</translation></message>
 <message><source>Welcome to Hullbooth</source><translation>Hullbooth へようこそ</translation></message>
 <message><source>Keep the stage empty for five seconds.</source><translation>5秒間、ステージに入らないでください。</translation></message>
@@ -402,7 +403,6 @@
 <message><source>The first start takes a minute or two. Later ones take seconds.</source><translation>初回の起動には1〜2分かかります。次回からは数秒です。</translation></message>
 <message><source>Nothing is open</source><translation>何も開いていません</translation></message>
 <message><source>Drop a take's folder here, or choose from Cameras.</source><translation>テイクのフォルダーをここへドロップするか、「カメラ」から選んでください。</translation></message>
-<message><source>Booth</source><translation>ブース</translation></message>
 <message><source>Live</source><translation>ライブ</translation></message>
 <message><source>Gait</source><translation>歩容</translation></message>
 <message><source>Opening</source><translation>開いています</translation></message>
@@ -670,9 +670,11 @@
 <message><source>does not answer at {0} ({1}). Check the address and the network.</source><translation>{0} から応答がありません（{1}）。アドレスとネットワークを確認してください。</translation></message>
 <message><source>Cameras on one USB controller share its bandwidth: use another port, not a hub, or choose a lower mode.</source><translation>同じ USB コントローラーのカメラは帯域を分け合います。ハブを避けて別のポートを使うか、低いモードを選んでください。</translation></message>
 <message><source>is not plugged in. Plug it into the port where it was set up.</source><translation>接続されていません。設定したときのポートに接続してください。</translation></message>
+<message><source>is still closing. Unplug it if this lasts.</source><translation type="unfinished" /></message>
 <message><source>gives {0}×{1} at {2} fps, not the {3}×{4} at {5} asked for. Add light. {6}</source><translation>要求した {3}×{4}、{5} fps ではなく、{0}×{1}、{2} fps で動作しています。照明を足してください。{6:tr}</translation></message>
 <message><source>cannot be opened. Close other programs that use it, and allow camera access.</source><translation>開けません。使用中の他のプログラムを閉じ、カメラへのアクセスを許可してください。</translation></message>
 <message><source>gives no pictures. Check its cable. {0}</source><translation>映像が来ません。ケーブルを確認してください。{0:tr}</translation></message>
+<message><source>cannot lock its focus. Turn autofocus off in its maker's program.</source><translation type="unfinished" /></message>
 <message><source>cannot lock its {0}. Keying makes up for slow drift.</source><translation>{0} を固定できません。ゆるやかな変化は切り抜きで補正します。</translation></message>
 <message><source>has moved by about {0} px</source><translation>約 {0} px 動きました</translation></message>
 <message><source>does not show its stored background: it has been moved, covered or swapped</source><translation>保存した背景が映っていません。動かされたか、ふさがれたか、入れ替わっています</translation></message>

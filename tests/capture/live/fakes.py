@@ -77,6 +77,9 @@ class Capture:
         self.set_to[setting] = value
         return self.bus.locks != "refused" or setting != cv2.CAP_PROP_AUTO_EXPOSURE
 
+    def get(self, setting):
+        return 4600
+
     def size(self):
         return self.bus.size or (
             self.set_to[cv2.CAP_PROP_FRAME_WIDTH],

@@ -1,5 +1,7 @@
 """The troubles that users of other tools report with USB cameras."""
 
+import threading
+from collections import defaultdict
 from contextlib import closing
 from types import SimpleNamespace
 
@@ -35,6 +37,7 @@ def bus(monkeypatch):
             SimpleNamespace(name="Webcam", path=port, index=n) for n, port in enumerate(bus.ports)
         ]
 
+    monkeypatch.setattr(usb, "_TURNS", defaultdict(threading.Lock))
     monkeypatch.setattr(usb, "enumerate_cameras", listed)
     monkeypatch.setattr(cv2, "VideoCapture", lambda index, backend: Capture(bus, index))
     return bus
@@ -82,6 +85,24 @@ def test_the_back_end_can_be_overridden(bus, monkeypatch):
     monkeypatch.setitem(usb.BACKENDS, "other", 77)
     opened(settings("a", backend="other", lock_exposure=False))
     assert bus.backends == [77]
+
+
+def test_directshow_gets_the_format_last_and_keeps_its_white_balance(bus, monkeypatch):
+    monkeypatch.setitem(usb.BACKENDS, "dshow", cv2.CAP_DSHOW)
+    opened(settings("a", backend="dshow"))
+    (capture,) = bus.opened
+    assert cv2.CAP_PROP_FOURCC in capture.set_to
+    assert capture.set_to[cv2.CAP_PROP_WHITE_BALANCE_BLUE_U] == capture.get(0)
+    assert capture.set_to[cv2.CAP_PROP_AUTO_WB] == 1
+
+
+def test_a_camera_is_not_opened_while_its_last_reader_holds_it(bus, monkeypatch):
+    monkeypatch.setattr(usb, "_LONGEST_TURN_S", 0.01)
+    first = opened(settings("a"))
+    with pytest.raises(DeviceError, match="still closing"):
+        opened(settings("a"))
+    first.close()
+    assert opened(settings("a")).read().number == 0
 
 
 def test_cameras_that_fail_together_are_named_and_work_in_a_lower_mode(bus):
