@@ -13,7 +13,7 @@ import numpy as np
 import typer
 
 from analysis.body.skeleton import Y_UP_TO_Z_UP
-from analysis.jointed.fitting import Estimate, Placed, Settings, fit_model
+from analysis.jointed.fitting import Estimate, Placed, SearchSettings, fit_model
 from analysis.jointed.model import Hung, Model
 from analysis.jointed.model_file import SHIPPED, model_from_plain, shipped_model
 from analysis.jointed.search import PaperSearch, Problem
@@ -22,12 +22,12 @@ from app.threads import stop_library_pools
 from capture.picture import Silhouette
 from capture.take import open_take
 
-STEP = Settings().step
+STEP = SearchSettings().step
 
 
 def posed_at_random(
     model: Model, px_per_m: float, rng: np.random.Generator, on_grid: bool
-) -> tuple[Placed, Shot, Settings]:
+) -> tuple[Placed, Shot, SearchSettings]:
     """In the middle of 700×700, with the settings that say where its root is."""
     hung = Hung.of(model, model.parts[0].name, free=False)
     hung = replace(hung, tree=hung.tree._replace(frame=Y_UP_TO_Z_UP))
@@ -43,11 +43,11 @@ def posed_at_random(
     return (
         true,
         replace(blank, mask=true.silhouette(blank)),
-        Settings(tolerance_px=200, root_px=(column, row)),
+        SearchSettings(tolerance_px=200, root_px=(column, row)),
     )
 
 
-def timed(model: Model, shot: Shot, settings: Settings) -> tuple[Estimate, float, float]:
+def timed(model: Model, shot: Shot, settings: SearchSettings) -> tuple[Estimate, float, float]:
     """With the error at the picture's own size, and the seconds."""
     started = time.perf_counter()
     found = fit_model(model, [shot], settings)
@@ -104,11 +104,11 @@ def main(
     )
     report(
         "  root unknown, the first 20",
-        [timed(human, shot, Settings()) for _, shot, _ in cases[:20]],
+        [timed(human, shot, SearchSettings()) for _, shot, _ in cases[:20]],
     )
     cases = [posed_at_random(other_hand(rng), 1800, rng, on_grid=False) for _ in range(hands)]
     report("another hand", [timed(hand, *case[1:]) for case in cases])
-    report("  root unknown", [timed(hand, shot, Settings()) for _, shot, _ in cases])
+    report("  root unknown", [timed(hand, shot, SearchSettings()) for _, shot, _ in cases])
     if take is not None:
         with open_take(take) as opened:
             frames = [
@@ -121,7 +121,7 @@ def main(
             for f, camera in frames
             if camera and isinstance(f, Silhouette)
         ]
-        report("real masks, root unknown", [timed(human, shot, Settings()) for shot in shots])
+        report("real masks, root unknown", [timed(human, shot, SearchSettings()) for shot in shots])
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from PIL import Image
 
 from calibration.camera import MAX_SIDE_PX, Size
 from calibration.errors import InputError
-from calibration.files import read_bytes
+from calibration.files import read_bytes, replacing
 from capture.picture import Frame, Picture, Silhouette
 from capture.source import check_size
 from kernels.jit import Bools, Bytes, Floats
@@ -150,3 +150,9 @@ def _tones(image: np.ndarray) -> np.ndarray:
         return image
     has_cutout = image.shape[2] == 4 and image[..., 3].min() < image[..., 3].max()
     return image[..., 3] if has_cutout else np.maximum.reduce(cv2.split(image)[:3])
+
+
+def write_png(path: Path, image: Bytes) -> None:
+    """Grey, or blue, green and red."""
+    with replacing(path) as draft:
+        draft.write_bytes(cv2.imencode(".png", image)[1].tobytes())

@@ -1,5 +1,7 @@
 """`timestamps.csv`, as Caliscope writes it."""
 
+import csv
+import io
 import math
 from dataclasses import dataclass
 from pathlib import Path
@@ -9,6 +11,8 @@ import numpy as np
 from calibration.errors import InputError
 from calibration.tables import read_table
 from kernels.jit import Floats, Longs
+
+HEADER = b"sync_index,cam_id,frame_time\n"
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,3 +73,10 @@ def _stamps(path: Path, name: str, values: Floats) -> Stamps:
             "run in opposite orders. Give each frame its own time, with decimals."
         )
     return Stamps(values[:, 0], values[:, 1].astype(np.int64) if values.shape[1] > 1 else None)
+
+
+def timestamp_line(frame_set: int, camera: str, time_s: float) -> bytes:
+    """A line to go under `HEADER`."""
+    line = io.StringIO()
+    csv.writer(line, lineterminator="\n").writerow([frame_set, camera, f"{time_s:.6f}"])
+    return line.getvalue().encode()

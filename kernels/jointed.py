@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernels.bit_raster import Bits, count_different, fill_triangles, ones_in
+from kernels.bits import Bits, count_bits, count_different
 from kernels.jit import Floats, Ints, Longs, Records, Singles, kernel
 from kernels.projection import project_point
+from kernels.raster import fill_triangles
 
 SCALE, FIRST_ANGLE = 3, 4
 SPILL, AREA, RIM = range(3)
@@ -155,9 +156,9 @@ def try_angles(
         spill = area = edge = 0
         for at in range(len(drawn) if whole or len(views.cameras) > 1 else 0):
             new = drawn[at] & ~taken[at]
-            spill += ones_in(drawn[at] & ~inside[at])
-            area += ones_in(new & inside[at])
-            edge += ones_in(new & rim[at])
+            spill += count_bits(drawn[at] & ~inside[at])
+            area += count_bits(new & inside[at])
+            edge += count_bits(new & rim[at])
             drawn[at] = 0
         counts[number, SPILL], counts[number, AREA], counts[number, RIM] = (
             spill if whole else -1,

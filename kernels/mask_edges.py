@@ -101,8 +101,7 @@ def refine_edges(luma: Bytes, u: Bytes, v: Bytes, inside: Bytes, top: int, left:
         on_rim[at] = (around[at] > 0) & (around[at] < 9)
     packed = _pack_sides(luma, u, v, counts, top, left)
     for at in flagged(on_rim):
-        row = np.int64(np.uint32(at) // np.uint32(columns))
-        x = at - row * columns
+        row, x = divmod(at, columns)
         back_y, back_u, back_v = _mean_near(packed, 0, row, x)
         person_y, person_u, person_v = _mean_near(packed, 1, row, x)
         dy, du, dv = person_y - back_y, person_u - back_u, person_v - back_v

@@ -1,11 +1,42 @@
-"""The rasteriser behind the virtual cameras and the 3D stage."""
+"""The rasteriser: triangles to shaded pictures, or to silhouettes with a bit for each pixel."""
 
 import math
 
 import numpy as np
 
+from kernels.bits import Bits
 from kernels.jit import Bytes, Floats, Ints, Singles, kernel
-from kernels.voxels import filled_places, steps_6, steps_27
+
+_ALL = np.uint64(0xFFFF_FFFF_FFFF_FFFF)
+# So that rounding leaves no crack between two triangles.
+_OVERLAP_PX = 1e-9
+# The top corner, the middle one, and the slopes of the long, the upper and the lower edge.
+Edges = tuple[float, float, float, float, float, float, float]
+
+
+@kernel
+def _edges(points: Floats, a: int, b: int, c: int, rows: int) -> tuple[Edges, int, int]:
+    """A triangle's edges, and the range of rows whose centres it crosses. None if it has a NaN."""
+    a, b = (b, a) if points[b, 1] < points[a, 1] else (a, b)
+    b, c = (c, b) if points[c, 1] < points[b, 1] else (b, c)
+    a, b = (b, a) if points[b, 1] < points[a, 1] else (a, b)
+    ax, ay, bx, by = points[a, 0], points[a, 1], points[b, 0], points[b, 1]
+    cx, cy = points[c, 0], points[c, 1]
+    sound = abs(ax) + abs(bx) + abs(cx) + abs(ay) + abs(by) + abs(cy) < 1e9
+    top, bottom = (max(math.ceil(ay), 0), min(math.ceil(cy), rows)) if sound else (0, 0)
+    if top >= bottom:
+        return (ax, ay, bx, by, 0.0, 0.0, 0.0), 0, 0
+    upper, lower = (bx - ax) / max(by - ay, 1e-12), (cx - bx) / max(cy - by, 1e-12)
+    return (ax, ay, bx, by, (cx - ax) / (cy - ay), upper, lower), top, bottom
+
+
+@kernel
+def _span(edges: Edges, row: int, columns: int) -> tuple[int, int]:
+    """The first and the last pixel of a row whose centres lie in the triangle."""
+    ax, ay, bx, by, long, upper, lower = edges
+    one, other = ax + long * (row - ay), bx + (upper if row < by else lower) * (row - by)
+    left, right = min(one, other) - _OVERLAP_PX, max(one, other) + _OVERLAP_PX
+    return max(math.ceil(left), 0), min(math.floor(right), columns - 1)
 
 
 @kernel
@@ -23,21 +54,15 @@ def draw_triangles(
         ax, ay, bx, by = points[a, 0], points[a, 1], points[b, 0], points[b, 1]
         cx, cy = points[c, 0], points[c, 1]
         area = (bx - ax) * (cy - ay) - (by - ay) * (cx - ax)
-        if not area < 0:
+        if not area < -1e-6:
             continue
-        left, right = (
-            max(math.ceil(min(ax, bx, cx)), 0),
-            min(math.floor(max(ax, bx, cx)), columns - 1),
-        )
-        top, bottom = max(math.ceil(min(ay, by, cy)), 0), min(math.floor(max(ay, by, cy)), rows - 1)
-        per_area = 1 / area
-        for row in range(top, bottom + 1):
+        (edges, top, bottom), per_area = _edges(points, a, b, c, rows), 1 / area
+        for row in range(top, bottom):
+            left, right = _span(edges, row, columns)
             for x in range(left, right + 1):
                 of_a = ((bx - x) * (cy - row) - (by - row) * (cx - x)) * per_area
                 of_b = ((cx - x) * (ay - row) - (cy - row) * (ax - x)) * per_area
                 of_c = 1 - of_a - of_b
-                if min(of_a, of_b, of_c) < -1e-9:
-                    continue
                 depth = of_a * points[a, 2] + of_b * points[b, 2] + of_c * points[c, 2]
                 if depth < depths[row, x]:
                     depths[row, x] = depth
@@ -47,47 +72,16 @@ def draw_triangles(
 
 
 @kernel
-def voxel_surface(grid: Bytes) -> tuple[Floats, Ints, Ints]:
-    """A smooth skin around the voxels (a surface net), in voxel units.
-
-    Returns vertices (N, 3), outward triangles (M, 3), and for each vertex the position in
-    `filled_places(grid)` of a voxel that it touches. The grid needs an empty border.
-    """
-    flat, places = grid.reshape(-1), filled_places(grid)
-    strides = steps_6(grid)[5:0:-2]
-    cube = steps_27(grid)[np.array([13, 14, 16, 17, 22, 23, 25, 26])]
-    # A corner is named by the lowest of the eight voxels around it.
-    numbers = np.zeros(grid.size, np.int32)
-    vertices, touched = np.zeros((8 * len(places), 3)), np.empty(8 * len(places), np.int32)
-    faces, quad = np.empty((12 * len(places), 3), np.int32), np.empty(4, np.int32)
-    vertex_count = face_count = 0
-    for at, place in enumerate(places):
-        for side in range(6):
-            axis, outward = side // 2, side % 2
-            if flat[place + (2 * outward - 1) * strides[axis]]:
-                continue
-            one, other = strides[(axis + 1) % 3], strides[(axis + 2) % 3]
-            lowest = place - one - other - (1 - outward) * strides[axis]
-            for turn, corner in enumerate(
-                (lowest, lowest + one, lowest + one + other, lowest + other)
-            ):
-                if not numbers[corner]:
-                    filled = 0
-                    for n in range(8):
-                        filled += flat[corner + cube[n]]
-                    for n in range(8):
-                        # Midway between the centres of the filled and of the empty voxels.
-                        share = 0.5 / filled if flat[corner + cube[n]] else 0.5 / (8 - filled)
-                        for i in range(3):
-                            vertices[vertex_count, i] += share * (n >> (2 - i) & 1)
-                    for i in range(3):
-                        vertices[vertex_count, i] += corner // strides[i] % grid.shape[i]
-                    touched[vertex_count] = at
-                    vertex_count += 1
-                    numbers[corner] = vertex_count
-                quad[turn if outward else 3 - turn] = numbers[corner] - 1
-            for half in range(2):
-                faces[face_count, 0] = quad[0]
-                faces[face_count, 1], faces[face_count, 2] = quad[1 + half], quad[2 + half]
-                face_count += 1
-    return vertices[:vertex_count].copy(), faces[:face_count].copy(), touched[:vertex_count].copy()
+def fill_triangles(points: Floats, faces: Ints, bits: Bits, columns: int) -> None:
+    """Set the pixels in the triangles of `points` (N, 2), whichever way they face."""
+    for face in range(len(faces)):
+        a, b, c = faces[face, 0], faces[face, 1], faces[face, 2]
+        edges, top, bottom = _edges(points, a, b, c, len(bits))
+        for row in range(top, bottom):
+            left, right = _span(edges, row, columns)
+            if left <= right:
+                span = _ALL << np.uint64(left & 63)
+                for word in range(left >> 6, right >> 6):
+                    bits[row, word] |= span
+                    span = _ALL
+                bits[row, right >> 6] |= span & _ALL >> np.uint64(63 - (right & 63))

@@ -24,9 +24,8 @@ def flagged(flags: Bytes) -> Ints:
     for word, any_set in enumerate(flags.view(np.uint64)):
         if any_set:
             for byte in range(8):
-                at = np.uint64(8 * word + byte)
-                places[count] = at
-                count += np.uint64(flags[at])
+                places[count] = 8 * word + byte
+                count += np.uint64(flags[np.uint64(8 * word + byte)])
     return places[:total]
 
 

@@ -111,7 +111,7 @@ def relabelled(
         replace(
             example,
             labels=tuple(
-                Label(int(row.argmax())) if row.max() > row[label.value] + _CLEAR_GAIN else label
+                list(Label)[row.argmax()] if row.max() > row[label.value] + _CLEAR_GAIN else label
                 for label, row in zip(example.labels, merits[example], strict=True)
             ),
         )

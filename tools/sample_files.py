@@ -20,7 +20,7 @@ from app.demo.lane import measure_on_lane
 from app.demo.studio import camera_ring
 from app.export.bvh import write_bvh
 from app.export.gait_files import read_blend, read_gait, write_blend, write_gait
-from app.export.motion import Motion, Person
+from app.export.motion import Motion, Stint
 from app.export.performance import Performance
 from app.export.tables import write_tables
 from app.fitting.people_file import read_people
@@ -87,7 +87,7 @@ def _write_results(folder: Path) -> None:
     motion, state = Motion(np.arange(3) / 30), blank_state()
     joints = Joints(place(sphere_body(), state).joints[JOINT_BONES], np.ones(len(JOINT_BONES)))
     motion.joints, motion.states = dict.fromkeys(range(3), joints), dict.fromkeys(range(3), state)
-    motion.people = [Person(0, 2, state[SHAPE])]
+    motion.people = [Stint(0, 2, state[SHAPE])]
     write_tables(folder, motion, with_bones=True)
     _export(folder / "joints.csv", "clip.bvh")
     gait = measure_on_lane(Blend().walker())

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from analysis.body.bvh import read_bvh
-from analysis.body.skeleton import BONE, BONES, PARENTS, SIDES, unit
+from analysis.body.skeleton import BONE, BONES, PARENTS, SIDES, local_rotations, unit
 from calibration.errors import InputError
 from kernels.jit import Floats
 
@@ -55,7 +55,7 @@ def bvh_poses(path: Path) -> Floats:
             hinge = bends * np.cross(upper, lower) + 0.1 * world[:, PARENTS[first], :, 0]
             world[:, first] = _frames(upper, hinge)
             world[:, first + 1 : first + (3 if bends < 0 else 4)] = _frames(lower, hinge)[:, None]
-    local = world[:, PARENTS].transpose(0, 1, 3, 2) @ world
+    local = local_rotations(world)
     local[:, 0] = np.eye(3)
     return local[np.abs(np.linalg.det(world) - 1).max(axis=1) < 1e-3]
 

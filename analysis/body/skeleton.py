@@ -84,6 +84,21 @@ def unit(vectors: Floats) -> Floats:
     return vectors / np.maximum(np.sqrt((vectors * vectors).sum(axis=-1, keepdims=True)), 1e-12)
 
 
+def local_rotations(world: Floats) -> Floats:
+    """Each bone's rotation relative to its parent, from those (..., bones, 3, 3) in the world."""
+    local = world[..., PARENTS, :, :].swapaxes(-1, -2) @ world
+    local[..., 0, :, :] = world[..., 0, :, :]
+    return local
+
+
+def with_y_up(rotations: Floats) -> Floats:
+    return Y_UP_TO_Z_UP.T @ rotations @ Y_UP_TO_Z_UP
+
+
+def nearest_axis(direction: Floats) -> Floats:
+    return np.sign(direction) * np.eye(3)[np.abs(direction).argmax()]
+
+
 def limb_frame(direction: Floats, hinge: Floats) -> Floats:
     """The rotation of a bone that points along `direction` and bends about `hinge`."""
     z = -unit(direction)

@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from analysis.body.skeleton import SIDES
+from analysis.gait.phases import Phases
 from kernels.jit import Bytes, Floats
 
 ARM_AREAS = tuple(f"{side}_arm_{way}_m2" for side in SIDES for way in ("front", "back"))
@@ -31,16 +32,15 @@ def length_power(feature: str) -> int:
 class Exhibit:
     """What a pass was measured from, to be shown. The pictures are of the volume's size.
 
-    `moments` (2, N) are the legs' and the arms'. `swept` has the front and the back sweep.
+    `swept` has the front and the back sweep.
     `track` (N, 3) is the floor under the walker, and `stature` their height, in the cameras' units.
     """
 
-    view: int
     times_s: Floats
-    moments: Floats
+    legs: Phases
+    arms: Phases
     landings_s: Floats
     left_first: bool
-    single_s: Floats
     figure: Bytes
     swept: Bytes
     back: Floats | None

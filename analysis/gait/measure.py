@@ -73,12 +73,11 @@ def _measure(walk: Pass, vantage: Vantage) -> Gait | NoWalk:
     figure = side.frames[closed[side.trust[closed].argmax()]]
     swept = np.max([[0 * figure] * 2, *([each.front, each.back] for each in clearest)], axis=0)
     exhibit = Exhibit(
-        side.view,
         side.times_s,
-        np.array([legs.moments, arms.moments]),
+        legs,
+        arms,
         landings_s,
         left_first,
-        legs.single_s,
         figure,
         swept,
         back,

@@ -18,7 +18,7 @@ from kernels.jit import Bytes, Floats
 
 COLUMNS, ROWS = 88, 128
 _OVERSAMPLE, _SHIFT = 3, 4
-_HEAD_ROWS = 0.14
+_HEAD_SHARE = 0.14
 # A camera that looks further than this from square on is not used for that view.
 _MOST_SLANT = np.tan(np.radians(50))
 
@@ -114,7 +114,7 @@ def _normalised(
     # Arms and legs swing, so frames are lined up by the head.
     heads = np.array(
         [
-            _middle(own, top, _HEAD_ROWS * ROWS * size)
+            _middle(own, top, _HEAD_SHARE * ROWS * size)
             for own, top, size in zip(points, tops, pixel_m, strict=True)
         ]
     )

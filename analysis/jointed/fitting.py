@@ -12,7 +12,7 @@ from analysis.jointed.locating import first_guesses, on_ray
 from analysis.jointed.model import Hung, Model, angles_at, mesh_of, moves_of
 from analysis.jointed.search import PaperSearch, Problem
 from analysis.jointed.views import Shot, area_of, packed_views
-from kernels.bit_raster import unpacked
+from kernels.bits import unpacked
 from kernels.jit import Bools, Floats
 from kernels.jointed import FIRST_ANGLE, SCALE, Tree, draw_parts, misfits_of
 
@@ -26,7 +26,7 @@ _hung = lru_cache(maxsize=8)(Hung.of)
 
 
 @dataclass(frozen=True)
-class Settings:
+class SearchSettings:
     """`root` is by default the model's own if `root_px` says where its joint is, and else the
     largest part. The tolerance is by default 1% of the silhouette.
     """
@@ -75,7 +75,7 @@ class Estimate:
 Found = list[tuple[int, Tree, Floats]]
 
 
-def fit_model(model: Model, shots: Sequence[Shot], settings: Settings) -> Estimate:
+def fit_model(model: Model, shots: Sequence[Shot], settings: SearchSettings) -> Estimate:
     """With `root_px` the model is taken to be of its own size, at the origin's distance."""
     free = settings.root_px is None
     shots = [shot.without_specks() for shot in shots] if free else shots
@@ -97,7 +97,7 @@ def fit_model(model: Model, shots: Sequence[Shot], settings: Settings) -> Estima
 def follow(before: Placed, shot: Shot) -> Placed:
     """A quick, rough fit from the last one, for a silhouette that has moved a little."""
     problem = replace(
-        _problem(before.hung, [shot.without_specks()], Settings(), _ROUGH_PX / 2),
+        _problem(before.hung, [shot.without_specks()], SearchSettings(), _ROUGH_PX / 2),
         tree=before.hung.tree,
     )
     state = _improved(problem, before.state, _shifts(before.hung, [shot]), rounds=1)
@@ -106,7 +106,9 @@ def follow(before: Placed, shot: Shot) -> Placed:
     )
 
 
-def _problem(hung: Hung, shots: Sequence[Shot], settings: Settings, most_px: float) -> Problem:
+def _problem(
+    hung: Hung, shots: Sequence[Shot], settings: SearchSettings, most_px: float
+) -> Problem:
     views = packed_views(shots, most_px / len(shots) ** 0.5)
     whole = sum(np.count_nonzero(shot.mask) for shot in shots)
     share = 0.01 if settings.tolerance_px is None else settings.tolerance_px / whole
@@ -136,7 +138,7 @@ def _from_known_root(problem: Problem, start: Floats, dense_samples: list[Floats
     return [(misfit, problem.tree, state) for misfit, state in found]
 
 
-def _located(hung: Hung, shots: Sequence[Shot], settings: Settings, fine: Problem) -> Found:
+def _located(hung: Hung, shots: Sequence[Shot], settings: SearchSettings, fine: Problem) -> Found:
     rough, shifts = _problem(hung, shots, settings, _ROUGH_PX), _shifts(hung, shots)
 
     rough = replace(rough, samples=hung.samples(settings.step, _DENSE))

@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.jointed.model import angles_at, below, moves_of
 from analysis.jointed.search import Problem
-from kernels.bit_raster import count_different
+from kernels.bits import count_different
 from kernels.jit import Floats, Longs
 from kernels.jointed import AREA, FIRST_ANGLE, RIM, SCALE, SPILL, polish
 

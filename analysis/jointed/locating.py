@@ -10,7 +10,7 @@ from analysis.body.skeleton import Y_UP_TO_Z_UP, unit
 from analysis.jointed.model import Hung, angles_at, mesh_of
 from analysis.jointed.views import Shot, area_of, packed_views
 from calibration.camera import Camera
-from kernels.bit_raster import unpacked
+from kernels.bits import unpacked
 from kernels.jit import Floats
 from kernels.jointed import SCALE, Tree, draw_parts
 

@@ -6,7 +6,7 @@ from itertools import islice, product
 import numpy as np
 
 from analysis.jointed.model import angles_at, below
-from kernels.bit_raster import Bits, count_different
+from kernels.bits import Bits, count_different
 from kernels.jit import Floats, Longs
 from kernels.jointed import AREA, SPILL, Tree, Views, draw_parts, try_angles
 

@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from calibration.camera import Camera, Size
-from kernels.bit_raster import packed
+from kernels.bits import packed
 from kernels.jit import Bools
 from kernels.jointed import Views
 

@@ -11,7 +11,7 @@ from calibration.rig import Rig
 from capture.picture import Silhouette
 from kernels import carving, hull_assembly
 from kernels.jit import Bytes, Floats, Ints, Longs
-from kernels.raster import voxel_surface
+from kernels.voxel_surface import voxel_surface
 from kernels.voxels import filled_places
 
 DEFAULT_VOXEL_M = 0.02

@@ -22,7 +22,6 @@ class BackgroundRefresh:
     """The new backgrounds last until the cameras are closed, and go into each take meanwhile."""
 
     def __init__(self, keyers: Sequence[ViewKeyer]) -> None:
-        self.count = 0
         self._keyers, self._forced = keyers, False
         self._pictures: list[list[Picture | None]] = []
         self._due_s = -math.inf
@@ -74,4 +73,3 @@ class BackgroundRefresh:
                     for second, picture in enumerate(pictures):
                         clip.write(picture, second * _APART_S)
                 keyer.use_background(path, pictures)
-        self.count += 1

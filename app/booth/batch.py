@@ -12,12 +12,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from analysis.gait.vantage import Scale
-from app.booth.examples import user_database
+from app.booth.examples import user_pose_settings
 from app.booth.exporting import Format
 from app.booth.feed import KeySettings
 from app.booth.gait_job import NoUsableWalkError, gait_take
 from app.booth.jobs import process_take
-from app.booth.pipeline import PoseSettings
 from app.threads import stop_library_pools
 from calibration.errors import InputError, explain
 from calibration.files import SCRATCH_PREFIX, write_json
@@ -31,10 +30,13 @@ _TAKE_PARTS = ("videos", "masks", "background", "calibration.toml", "timestamps.
 
 @dataclass(frozen=True)
 class Job:
+    """A visit keeps the walk that was measured live, if none is found again."""
+
     take: Path
     out: Path
     formats: tuple[Format, ...] = ()
     gait: bool = False
+    of_a_visit: bool = False
 
     def stamp(self) -> dict[str, object]:
         """What the results depend on. The take is known by its files' count, size and age."""
@@ -76,12 +78,12 @@ def takes_in(folder: Path) -> list[Path]:
             f"{folder} is not a folder. Give a folder of takes, or the folder of the visits."
         )
 
-    def is_take(path: Path) -> bool:
-        return path.is_dir() and any(
-            entry.name.casefold() in _TAKE_PARTS for entry in visible_entries(path)
-        )
+    def has(path: Path, parts: Sequence[str]) -> bool:
+        return path.is_dir() and any(e.name.casefold() in parts for e in visible_entries(path))
 
-    takes = [folder] if is_take(folder) else list(filter(is_take, visible_entries(folder)))
+    # A broken take counts, so that it is reported.
+    inner = [entry for entry in visible_entries(folder) if has(entry, _TAKE_PARTS)]
+    takes = [folder] if has(folder, ("videos", "masks")) else inner
     if not takes:
         raise InputError(f"{folder} holds no takes. Give the folder that their folders are in.")
     return takes
@@ -102,7 +104,7 @@ def run_job(job: Job) -> Outcome:
                 take,
                 job.out,
                 key,
-                PoseSettings(database=user_database()),
+                user_pose_settings(),
                 False,
                 lambda: None,
                 job.formats,
@@ -112,6 +114,8 @@ def run_job(job: Job) -> Outcome:
                     gait_take(take, job.out, key, Scale(), False, lambda: None)
                 except NoUsableWalkError as error:
                     warnings.append(str(error))
+                    for name in () if job.of_a_visit else ("gait.json", "blend.json"):
+                        (job.out / name).unlink(missing_ok=True)
         write_json(job.out / DONE_FILE, FORMAT_VERSION, stamp)
     except Exception as error:
         return Outcome(job, failure=explain(error))

@@ -7,6 +7,7 @@ from analysis.pose.graph import BranchGraph
 from analysis.pose.labels import Label
 from analysis.pose.mgdb import Example, ModelGraphDatabase
 from analysis.pose.mgdb_file import database_with, read_examples, write_examples
+from app.booth.pipeline import PoseSettings
 from app.folders import data_folder
 
 
@@ -16,6 +17,10 @@ def examples_file() -> Path:
 
 def user_database() -> ModelGraphDatabase:
     return database_with(examples_file())
+
+
+def user_pose_settings() -> PoseSettings:
+    return PoseSettings(database=user_database())
 
 
 def own_examples() -> list[Example]:

@@ -170,7 +170,7 @@ class Feed:
         """How each camera is keyed. Also prepares the backdrops, so bad ones show at once."""
         return {keyer.view.name: keyer.describe(settings) for keyer in self.keyers}
 
-    def write_setting(
+    def begin_take(
         self, folder: Path, keyers: Sequence[ViewKeyer], backgrounds: bool = True
     ) -> None:
         """Begin a new take with these cameras' calibration and backgrounds."""

@@ -15,10 +15,11 @@ from analysis.gait.passes import NoWalk
 from analysis.gait.vantage import Scale
 from analysis.tracking.revision import Reviser
 from analysis.tracking.tracker import Fit
+from app.booth.examples import user_pose_settings
 from app.booth.feed import Feed, KeySettings
 from app.booth.gait_words import outside_note
 from app.booth.glimpsing import glimpse_of, vantage_of, with_fit
-from app.booth.pipeline import Pipeline, PoseSettings
+from app.booth.pipeline import Pipeline
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.folder import staged_output
 from app.export.gait_files import write_blend, write_gait
@@ -66,7 +67,7 @@ def gait_take(
 def _glimpses(feed: Feed, key: KeySettings, advance: Callable[[], None]) -> list[Glimpse]:
     take, reviser = feed.take, Reviser()
     tracked = len(take.views) > 1 and take.views[0].camera is not None
-    pipeline = Pipeline(take.rig(), PoseSettings()) if tracked else None
+    pipeline = Pipeline(take.rig(), user_pose_settings()) if tracked else None
     glimpses: list[Glimpse] = []
 
     def revise(fits: dict[int, Fit]) -> None:

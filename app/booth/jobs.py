@@ -12,10 +12,10 @@ from app.booth.feed import Feed, KeySettings
 from app.booth.pipeline import Method, Pipeline, PoseSettings
 from app.booth.report import Report
 from app.export.folder import staged_output
-from app.export.masks import write_mask
 from app.export.motion import Motion
 from app.export.tables import write_tables
 from calibration.errors import InputError
+from capture.images import write_png
 from capture.take import Take
 
 Advance = Callable[[], None]
@@ -31,7 +31,7 @@ def segment_take(take: Take, out: Path, key: KeySettings, advance: Advance) -> l
             for view, keyed in zip(take.views, frames.views, strict=True):
                 if keyed.silhouette is not None:
                     name = f"{view.name}_{frames.index:06d}.png"
-                    write_mask(staging / "masks" / name, keyed.silhouette)
+                    write_png(staging / "masks" / name, keyed.silhouette.mask())
             advance()
     return feed.warnings
 

@@ -124,7 +124,7 @@ class LiveFeed(Feed):
                 for n in count()
                 if not (p := takes_folder() / (stamp + f" ({n})" * (n > 0))).exists()
             )
-        self.write_setting(folder, keyers)
+        self.begin_take(folder, keyers)
         booth = asdict(self.booth)
         for camera in booth["cameras"]:
             del camera["address"]  # it may hold a password, and takes get passed around

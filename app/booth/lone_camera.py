@@ -2,18 +2,20 @@
 
 from concurrent.futures import Future, ThreadPoolExecutor
 
-from analysis.jointed.fitting import Placed, Settings, fit_model, follow
+from analysis.jointed.fitting import Placed, SearchSettings, fit_model, follow
 from analysis.jointed.model_file import shipped_model
 from analysis.jointed.views import Shot
 from app.booth.feed import FrameSet
+from app.booth.pipeline import FLOODED_SHARE
+from app.render.colours import LEFT, rgb
 from app.render.surfaces import Surface
 from calibration.rig import Rig
 
 ROUGH = "Only one camera has a picture, so this is a rough estimate, and nothing is measured."
-_AMBER = (255, 180, 84)
+_AMBER = rgb(LEFT)
 # Sets that miss a camera or two now and then are no loss.
 _FRAMES_ALONE = 5
-_LEAST_SHARE, _MOST_SHARE, _LOST_ERROR = 0.002, 0.6, 0.45
+_LEAST_SHARE, _LOST_ERROR = 0.002, 0.45
 
 
 class LoneCamera:
@@ -30,7 +32,7 @@ class LoneCamera:
         seen = [(camera, view.silhouette) for camera, view in views if view.silhouette]
         self._alone = (
             self._alone + 1
-            if len(seen) == 1 and _LEAST_SHARE < seen[0][1].share < _MOST_SHARE
+            if len(seen) == 1 and _LEAST_SHARE < seen[0][1].share < FLOODED_SHARE
             else 0
         )
         if self._job is not None and self._job.done():
@@ -54,4 +56,4 @@ class LoneCamera:
 def _next(before: Placed | None, shot: Shot) -> Placed:
     if before is not None and (moved := follow(before, shot)).error < _LOST_ERROR:
         return moved
-    return fit_model(shipped_model("human"), [shot], Settings()).best
+    return fit_model(shipped_model("human"), [shot], SearchSettings()).best

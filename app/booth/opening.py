@@ -26,7 +26,7 @@ STAGE_TITLES = {
 }
 Playable = Path | Stage | SavedRig
 # Told what is being done and how much of it is done. It may raise to cancel.
-Report = Callable[[str, float], None]
+OnProgress = Callable[[str, float], None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Opened:
     is_lane: bool = False
 
 
-def open_for_playing(source: Playable, report: Report, cameras: Sequence[str] = ()) -> Opened:
+def open_for_playing(source: Playable, report: OnProgress, cameras: Sequence[str] = ()) -> Opened:
     """`cameras` chooses among those of a take."""
     if isinstance(source, Stage):
         feed, title = (
@@ -70,7 +70,7 @@ def open_for_playing(source: Playable, report: Report, cameras: Sequence[str] = 
         return Opened(title, feed, None, str(error))
 
 
-def _prepare_demo(stage: Stage, report: Report) -> Path:
+def _prepare_demo(stage: Stage, report: OnProgress) -> Path:
     """Film on one core while the kernels compile on the other; on later starts both are cached."""
     shares = {"filming": 0.0, "compiling": 0.0}
 

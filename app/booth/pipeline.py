@@ -23,7 +23,7 @@ from capture.picture import Picture
 from kernels.jit import Floats
 
 # A silhouette that fills more of its picture than this is a failed key, such as a covered lens.
-_FLOODED_SHARE = 0.6
+FLOODED_SHARE = 0.6
 # After this long with nobody, the graph method takes whoever comes for a new person.
 _FORGET_S = 1.0
 
@@ -109,7 +109,7 @@ class Pipeline:
         for number, (camera, view) in enumerate(zip(self.rig.cameras, frames.views, strict=True)):
             if view.silhouette is None:
                 continue
-            if view.silhouette.fills(_FLOODED_SHARE):
+            if view.silhouette.fills(FLOODED_SHARE):
                 alerts.append(
                     f"Camera {camera.name} keys nearly its whole picture and is left out. "
                     "Check its view and its background; in a ready mask the person must be white."

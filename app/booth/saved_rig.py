@@ -9,7 +9,6 @@ from enum import StrEnum
 from pathlib import Path
 from typing import Any
 
-import cv2
 import tomlkit
 
 from app.folders import data_folder
@@ -20,11 +19,11 @@ from calibration.files import (
     check_version,
     move,
     read_toml,
-    replacing,
     unwritable,
     write_text,
 )
 from calibration.toml_file import write_calibration
+from capture.images import write_png
 from capture.live.device import CameraSettings, Kind
 from capture.live.grouping import Timing
 from capture.live.stream import check_url
@@ -133,5 +132,4 @@ class SavedRig:
 
 def write_pictures(folder: Path, pictures: Sequence[Picture]) -> None:
     for number, picture in enumerate(pictures):
-        with replacing(folder / f"{number}.png") as draft:
-            draft.write_bytes(cv2.imencode(".png", picture.to_bgr())[1].tobytes())
+        write_png(folder / f"{number}.png", picture.to_bgr())

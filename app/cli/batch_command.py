@@ -60,7 +60,7 @@ def batch(
                 )
             store = stack.enter_context(closing(Store(folder)))
             visits = {
-                Job(v.folder, v.results, formats, gait or v.activity is not Activity.MOVE): v
+                Job(v.folder, v.results, formats, gait or v.activity is not Activity.MOVE, True): v
                 for v in _visits(store, event)
             }
             work = list(visits)

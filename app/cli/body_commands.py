@@ -13,6 +13,7 @@ from app.cli.console import finish, progress_bar, say
 from app.cli.options import Cameras, Key, Out, camera_names
 from app.fitting import bodies
 from app.fitting.people_file import read_people
+from calibration.errors import InputError
 from capture.take import open_take
 
 commands = typer.Typer(
@@ -34,7 +35,7 @@ class Unit(StrEnum):
     IN = "in"
 
 
-Format = Annotated[
+MeshOption = Annotated[
     MeshKind, typer.Option("--format", case_sensitive=False, help="The kind of mesh file.")
 ]
 Units = Annotated[
@@ -46,7 +47,7 @@ Units = Annotated[
 def from_measurements(
     people: Annotated[Path, typer.Argument(metavar="PEOPLE.csv", help="A person in each row.")],
     out: Out,
-    kind: Format = MeshKind.PLY,
+    kind: MeshOption = MeshKind.PLY,
 ) -> None:
     """Complete each person's measurements and build their body."""
     rows, warnings = read_people(people)
@@ -68,11 +69,13 @@ def from_scan(
     poses: Annotated[
         Path | None, typer.Option(metavar="FILE", help="A library from build-poses.")
     ] = None,
-    kind: Format = MeshKind.PLY,
+    kind: MeshOption = MeshKind.PLY,
     key: Key = KeyMethod.AUTO,
     cameras: Cameras = "",
 ) -> None:
     """Find the body inside the clothes. Writes body.ply, rest.ply and measurements.json."""
+    if source.resolve().parent == out.resolve() and source.stem.lower() in ("body", "rest"):
+        raise InputError(f"{source} would be written over. Give another folder for --out.")
     if source.is_dir():
         with (
             open_take(source, camera_names(cameras)) as take,

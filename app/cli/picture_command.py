@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from analysis.jointed.fitting import Settings, fit_model
+from analysis.jointed.fitting import SearchSettings, fit_model
 from app.cli.console import finish, say, waiting
 from app.cli.options import Out, check_range
 from app.fitting import pictures
@@ -78,7 +78,7 @@ def fit_image(
         shots = pictures.calibrated_shots(calibration, [(camera, mask), *further], notes)
     with waiting("Searching"):
         estimate = fit_model(
-            jointed, shots, Settings(math.radians(step_deg), tolerance_px, root, root_px)
+            jointed, shots, SearchSettings(math.radians(step_deg), tolerance_px, root, root_px)
         )
     warnings = pictures.write_estimate(out, estimate, shots, notes)
     say("Undetermined:", ", ".join(estimate.undetermined) or "none", "bold")

@@ -123,8 +123,9 @@ def demo_lane() -> Lane:
     return replace(lane, duration_s=float(lane.starts_s[-1]))
 
 
-def measure_on_lane(walker: Walker, tracked: bool = False, fps: float = 30.0) -> Gait | NoWalk:
+def measure_on_lane(walker: Walker, tracked: bool = False) -> Gait | NoWalk:
     """Film the character's exact silhouettes, and measure them as a visitor's are."""
+    fps = Lane.fps
     cameras, length_m, glimpses = lane_cameras(), max(3.8, 2.2 * walker.stride_m), []
     pipeline = Pipeline(Rig.of(list(cameras)), PoseSettings()) if tracked else None
     for index in range(round(fps * length_m / walker.speed_m_s)):

@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP
+from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP, with_y_up
 from app.export.performance import Performance
 from calibration.files import write_text
 from kernels.jit import Floats
@@ -19,7 +19,7 @@ _TIPS_M = {"head": (0, 0, 0.15), "hand": (0, 0, -0.12), "toes": (0, -0.06, 0)}
 def write_bvh(path: Path, performance: Performance) -> None:
     even = performance.evenly_timed()
     assert even.skeleton is not None
-    turns = Y_UP_TO_Z_UP.T @ even.skeleton.rotations @ Y_UP_TO_Z_UP
+    turns = with_y_up(even.skeleton.rotations)
     with warnings.catch_warnings(action="ignore"):  # At gimbal lock the angles are still right.
         angles = (
             Rotation.from_matrix(turns.reshape(-1, 3, 3)).as_euler("YZX").reshape(len(turns), -1)

@@ -24,6 +24,13 @@ def write_gait(path: Path, gait: Gait, warnings: list[str]) -> None:
         "spread": {name: round(value, 4) for name, value in gait.spreads.items()},
         "relative": {name: round(value, 5) for name, value in gait.relative.items()},
         "angle_curves_deg": {n: np.degrees(c).round(1).tolist() for n, c in gait.curves.items()},
+        "support_s": {
+            limbs: {
+                "single": own.single_s.round(3).tolist(),
+                "double": own.double_s.round(3).tolist(),
+            }
+            for limbs, own in (("legs", gait.exhibit.legs), ("arms", gait.exhibit.arms))
+        },
         "warnings": warnings,
     }
     write_json(path, FORMAT_VERSION, content)

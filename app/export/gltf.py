@@ -7,12 +7,11 @@ import pygltflib as gltf
 from scipy.spatial.transform import Rotation
 
 from analysis.body.dressing import garments
-from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP
+from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP, local_rotations, with_y_up
 from app.export.performance import Performance
 from app.export.tables import smooth_quaternions
 from app.render.surfaces import outfit_colours
 from calibration.files import replacing
-from kernels.jit import Floats
 from kernels.skinning import vertex_normals
 
 _KINDS = {1: gltf.SCALAR, 3: gltf.VEC3, 4: gltf.VEC4, 16: gltf.MAT4}
@@ -45,9 +44,8 @@ def write_glb(path: Path, performance: Performance) -> None:
     skeleton = performance.skeleton
     assert skeleton is not None
     body, document = skeleton.body, _Document(asset=gltf.Asset(generator="Hullbooth"))
-    rest = _y_up(body.rest_rotations)
-    local = rest[PARENTS].transpose(0, 2, 1) @ rest
-    local[0] = rest[0]
+    rest = with_y_up(body.rest_rotations)
+    local = local_rotations(rest)
     places = np.vstack([body.joints[0], skeleton.offsets[1:]]) @ Y_UP_TO_Z_UP
     for bone, name in enumerate(BONES):
         turn, children = (
@@ -115,7 +113,7 @@ def _add_animation(document: _Document, performance: Performance) -> None:
     rising = np.unique(performance.times_s.astype(np.float32), return_index=True)[1]
     times, turns = (
         document.add(performance.times_s[rising]),
-        smooth_quaternions(_y_up(skeleton.rotations[rising])),
+        smooth_quaternions(with_y_up(skeleton.rotations[rising])),
     )
     tracks = [
         (0, "translation", skeleton.roots[rising] @ Y_UP_TO_Z_UP),
@@ -130,7 +128,3 @@ def _add_animation(document: _Document, performance: Performance) -> None:
             )
         )
     document.animations.append(animation)
-
-
-def _y_up(rotations: Floats) -> Floats:
-    return Y_UP_TO_Z_UP.T @ rotations @ Y_UP_TO_Z_UP

@@ -12,7 +12,7 @@ from kernels.jit import Floats
 
 
 @dataclass(frozen=True, eq=False)
-class Person:
+class Stint:
     first_frame: int
     last_frame: int
     shape: Floats
@@ -25,7 +25,7 @@ class Motion:
         self.times_s = times_s
         self.joints: dict[int, Joints] = {}
         self.states: dict[int, Floats] = {}
-        self.people: list[Person] = []
+        self.people: list[Stint] = []
         self._subject: Subject | None = None
 
     def add_fits(self, fits: Mapping[int, Fit]) -> None:
@@ -36,5 +36,5 @@ class Motion:
     def add(self, frame: int, fit: Fit, joints: Joints) -> None:
         self.joints[frame], self.states[frame] = joints, fit.outcome.state
         first = self.people.pop().first_frame if fit.subject is self._subject else frame
-        self.people.append(Person(first, frame, fit.outcome.state[SHAPE]))
+        self.people.append(Stint(first, frame, fit.outcome.state[SHAPE]))
         self._subject = fit.subject

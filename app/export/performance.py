@@ -15,11 +15,14 @@ from app.export.tables import JOINT_COLUMNS, ROTATION_COLUMNS, SKELETON_VERSION
 from calibration.errors import InputError
 from calibration.files import DAMAGE, plain_numbers, read_json
 from calibration.tables import read_table
+from capture.take import DEFAULT_FPS
 from kernels.jit import Bools, Floats, Longs
+
+_SPEED_OVER_S = 0.2
 
 
 @dataclass(frozen=True, eq=False)
-class Skeleton:
+class AnimatedBody:
     """The person who was seen longest. Where nobody is seen, the nearest pose is held."""
 
     body: Body
@@ -39,7 +42,7 @@ class Performance:
     times_s: Floats
     joints: Floats
     confidence: Floats
-    skeleton: Skeleton | None
+    skeleton: AnimatedBody | None
 
     @classmethod
     def read(cls, folder: Path) -> Self | None:
@@ -68,7 +71,7 @@ class Performance:
         """The usual rate. Times are stored to a microsecond, so it is taken over the whole span."""
         steps = np.diff(self.times_s)
         usual = steps[np.abs(steps / np.median(steps) - 1) < 0.3] if len(steps) else steps
-        return round(1 / float(usual.mean()), 3) if len(usual) else 30.0
+        return round(1 / float(usual.mean()), 3) if len(usual) else DEFAULT_FPS
 
     @property
     def skeleton_gap_m(self) -> float:
@@ -78,6 +81,14 @@ class Performance:
         return float(
             np.nanmax(np.linalg.norm(placed + self.skeleton.roots[:, None] - self.joints, axis=2))
         )
+
+    def movement_m_s(self, frames: slice = slice(None)) -> float | None:
+        """The joints' mean speed."""
+        times_s, joints = self.times_s[frames], self.joints[frames]
+        lag = max(min(round(_SPEED_OVER_S * self.fps), len(times_s) - 1), 1)
+        moved_m = np.linalg.norm(joints[lag:] - joints[:-lag], axis=2).mean(axis=1)
+        speeds = (moved_m / (times_s[lag:] - times_s[:-lag]))[np.isfinite(moved_m)]
+        return float(speeds.mean()) if len(speeds) else None
 
     def evenly_timed(self) -> "Performance":
         """For formats that have one rate. Dropped or jittered frames are filled in between."""
@@ -115,7 +126,7 @@ def _numbers(path: Path, wanted: list[str]) -> Floats:
     )
 
 
-def _skeleton(folder: Path, seen: Bools) -> Skeleton:
+def _skeleton(folder: Path, seen: Bools) -> AnimatedBody:
     stored = read_json(folder / "skeleton.json", 50, SKELETON_VERSION)
     person = max(stored["people"], key=lambda each: each["last_frame"] - each["first_frame"])
     shape = plain_numbers(person.get("shape", [0]), "shape", -1, most=100)
@@ -126,7 +137,7 @@ def _skeleton(folder: Path, seen: Bools) -> Skeleton:
     rotations = (
         Rotation.from_quat(table[:, 3:].reshape(-1, 4)).as_matrix().reshape(len(table), -1, 3, 3)
     )
-    return Skeleton(
+    return AnimatedBody(
         mannequin(body_model().body(shape, height_m)),
         height_m,
         plain_numbers([person["offsets_m"][bone] for bone in BONES], "offsets_m", -1, 3),

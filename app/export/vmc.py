@@ -11,7 +11,7 @@ from pythonosc.udp_client import UDPClient
 from scipy.spatial.transform import Rotation
 
 from analysis.body.posing import pose_from_degrees
-from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP, Pose, place_bones
+from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP, Pose, local_rotations, place_bones
 from calibration.errors import InputError
 from kernels.jit import Floats
 
@@ -50,9 +50,9 @@ class VmcSender:
 
     def send(self, offsets: Floats, pose: Pose) -> None:
         turns = place_bones(offsets, pose)[1] @ _T_POSE.transpose(0, 2, 1)
-        local = turns[PARENTS].transpose(0, 2, 1) @ turns
+        local = local_rotations(turns)
         places = np.einsum("bij,bj->bi", _T_POSE[PARENTS], offsets)
-        local[0], places[0] = turns[0], pose.root
+        places[0] = pose.root
         rows = np.hstack(
             [places @ _TO_UNITY, Rotation.from_matrix(_TO_UNITY.T @ local @ _TO_UNITY).as_quat()]
         )

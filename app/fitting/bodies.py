@@ -1,6 +1,6 @@
 """Bodies from tables, scans and takes, and their files."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
@@ -11,7 +11,7 @@ from analysis.body.mesh_file import read_mesh, write_mesh
 from analysis.body.model import Body, body_model
 from analysis.body.retargeting import bvh_poses
 from analysis.body.scanning.pose_library import MOST_POSES, PoseLibrary, thinned
-from analysis.body.scanning.scan import UNITS_M, Scan, likeliest_unit
+from analysis.body.scanning.scan import Scan, likeliest_unit
 from analysis.body.scanning.scan_tape import measure_scan
 from analysis.body.scanning.undressing import Undressed, undress, undress_tracked
 from analysis.body.skeleton import Y_UP_TO_Z_UP
@@ -21,24 +21,22 @@ from analysis.body.tape.reading import WEIGHT, tape
 from analysis.pose.hull import Hull, carve
 from analysis.tracking.health import typical_misfit
 from analysis.tracking.sphere_body import SHAPE, body_of, pose_of
+from app.booth.examples import user_pose_settings
 from app.booth.feed import Feed, KeySettings
-from app.booth.pipeline import Pipeline, PoseSettings
+from app.booth.jobs import Advance
+from app.booth.pipeline import Pipeline
 from app.export.folder import staged_output
 from app.fitting.people_file import Person, write_people
 from calibration.errors import InputError
-from calibration.files import write_json
+from calibration.files import read_text, write_json
+from calibration.units import METRES_PER
 from capture.images import visible_entries
 from capture.take import Take
 from kernels.jit import Floats, Ints
 
 FORMAT_VERSION = 1
-Advance = Callable[[], None]
 _FRAMES, _HULL_VOXEL_M = 8, 0.01
-_MESH_FILES = [
-    f"{name}.{kind}"
-    for name in ("rest", "[0-9]", "[0-9]" * 2, "[0-9]" * 3, "[0-9]" * 4)
-    for kind in ("ply", "obj", "glb")
-]
+_MESH_KINDS = ("ply", "obj", "glb")
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,7 +50,7 @@ class Scanned:
 
 
 def tailor_people(people: list[Person], out: Path, kind: str, advance: Advance) -> None:
-    with staged_output(out, _MESH_FILES[3:]) as staging:
+    with staged_output(out, _earlier_bodies(out)) as staging:
         completed, measured = [complete(person.sex, person.given) for person in people], []
         for row, person in enumerate(completed):
             body = tailored(person)
@@ -65,6 +63,13 @@ def tailor_people(people: list[Person], out: Path, kind: str, advance: Advance) 
         write_people(staging / "uncertainty.csv", [(p.sex, p.spreads) for p in completed], advice)
 
 
+def _earlier_bodies(out: Path) -> list[str]:
+    """The meshes that an earlier run wrote there: one for each row of its table."""
+    table = out / "completed.csv"
+    rows = len(read_text(table, limit_mb=20).split()) - 1 if table.exists() else 0
+    return [f"{row}.{kind}" for row in range(rows) for kind in _MESH_KINDS]
+
+
 def body_from_mesh(
     path: Path, library: PoseLibrary, unit: str | None = None, clothed: bool = True
 ) -> Scanned:
@@ -74,7 +79,7 @@ def body_from_mesh(
         f"{path} does not look like one whole person, in {unit}. Crop the floor and anything else "
         "away, and give --units if that unit is wrong."
     )
-    scan = Scan.of(vertices * UNITS_M[unit], faces)
+    scan = Scan.of(vertices * METRES_PER[unit], faces)
     if scan is None or not (found := undress(scan, library, clothed)).is_a_person:
         raise refusal
     return Scanned(found, scan, unit, [])
@@ -83,7 +88,7 @@ def body_from_mesh(
 def body_from_take(take: Take, key: KeySettings, advance: Advance) -> Scanned:
     """From the hulls of frames in which the tracker fits well and the poses differ most."""
     rig, feed = take.rig(), Feed(take)
-    pipeline, fits = Pipeline(rig, PoseSettings()), []
+    pipeline, fits = Pipeline(rig, user_pose_settings()), []
     with closing(feed.run(key)) as frame_sets:
         for frames in frame_sets:
             finding = pipeline.step(frames)
@@ -120,8 +125,9 @@ def body_from_take(take: Take, key: KeySettings, advance: Advance) -> Scanned:
 
 def write_scanned(scanned: Scanned, out: Path, kind: str) -> None:
     body, faces = scanned.found.body, scanned.found.body.model.faces
-    with staged_output(out, _MESH_FILES[:3]) as staging:
-        posed = body.posed_vertices(scanned.found.poses[0]) / UNITS_M[scanned.unit]
+    earlier = [f"rest.{each}" for each in _MESH_KINDS if (out / "measurements.json").exists()]
+    with staged_output(out, earlier) as staging:
+        posed = body.posed_vertices(scanned.found.poses[0]) / METRES_PER[scanned.unit]
         write_mesh(staging / "body.ply", posed, faces)
         for each in {"ply", kind}:
             write_mesh(staging / f"rest.{each}", body.vertices, faces)

@@ -11,11 +11,10 @@ from analysis.jointed.model import Model, moves_of
 from analysis.jointed.model_file import SHIPPED, read_model, shipped_model
 from analysis.jointed.views import Shot, orthographic
 from app.export.folder import staged_output
-from app.export.masks import write_png
 from calibration.errors import InputError
 from calibration.files import write_json
 from calibration.toml_file import read_calibration
-from capture.images import read_mask
+from capture.images import read_mask, write_png
 from capture.take import fit_camera
 from kernels.jit import Bools
 from kernels.jointed import SCALE

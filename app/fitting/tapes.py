@@ -7,6 +7,7 @@ from typing import NamedTuple
 from analysis.body.tailoring.completion import Objection
 from analysis.body.tape.reading import WEIGHT
 from app.language import tr
+from calibration.units import METRES_PER
 
 
 class Tape(NamedTuple):
@@ -84,7 +85,7 @@ TAPES = {
     "footlength": Tape("Foot length", "foot", "From the heel to the longest toe, standing."),
     "handlength": Tape("Hand length", "hand", "From the wrist to the tip of the middle finger."),
 }
-LENGTH_UNITS = {"mm": 0.001, "cm": 0.01, "m": 1.0, "in": 0.0254, "inch": 0.0254, "inches": 0.0254}
+LENGTH_UNITS = METRES_PER | dict.fromkeys(("inch", "inches"), METRES_PER["in"])
 WEIGHT_UNITS = {"kg": 1.0, "lb": 0.45359237, "lbs": 0.45359237}
 
 

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
+from app.render.colours import CARD, rgb
 from app.render.surfaces import Colour, Surface, draw_surface
 from calibration.camera import Camera, Size
 from kernels.jit import Bytes, Floats
 
-_BACKGROUND = (23, 27, 35)
+_BACKGROUND = rgb(CARD)
 
 
 def draw_figure(

@@ -8,11 +8,12 @@ import numpy as np
 
 from analysis.body.drawing import cast_shadow
 from analysis.body.skeleton import unit
+from app.render.colours import CARD, rgb
 from app.render.surfaces import Colour, Surface, draw_surface
 from calibration.camera import Camera, Size
 from kernels.jit import Bytes, Floats
 
-_NIGHT, _GLOW = np.array([23, 27, 35]), np.array([44, 58, 96])
+_NIGHT, _GLOW = np.array(rgb(CARD)), np.array([44, 58, 96])
 _TILES = np.array([(92, 112, 172), (122, 144, 200)], np.uint8)
 _TILE_M, _TILE_PX, _POOL_M = 0.5, 32, 2.6
 _CARPET_TILES = 24

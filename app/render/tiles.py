@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from app.booth.feed import KeyedFrame
+from app.render.colours import WINDOW, rgb
 from capture.picture import Picture
 from kernels.jit import Bytes
 from kernels.preview import shrink_to_rgb, whiten
 
-_NO_PICTURE = (15, 18, 24)
+_NO_PICTURE = rgb(WINDOW)
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,9 @@ class TileOptions:
     mask: bool = True
     only: int | None = None
     body: float = 0.0
+
+
+NO_TILES = TileOptions(only=-1)
 
 
 def camera_tile(view: KeyedFrame, options: TileOptions) -> Bytes | None:

@@ -33,20 +33,21 @@ def average_walker() -> Walker:
 class Parade:
     """The character leaves rainbow footprints. The average walker keeps abreast of it."""
 
-    def __init__(self, size: Size, walker: Walker, beside_average: bool = True) -> None:
-        self._walker, self._beside = walker, beside_average
-        tallest_m = max(walker.body.height_m, average_walker().body.height_m * beside_average)
+    def __init__(self, size: Size, walker: Walker) -> None:
+        self._walker = walker
+        tallest_m = max(walker.body.height_m, average_walker().body.height_m)
         self._room = Showroom(size, -0.7, 1.38 * tallest_m)
 
     def draw(self, time_s: float) -> Bytes:
         walker, usual = self._walker, average_walker()
         walked_m = walker.speed_m_s * time_s
-        surfaces = [mannequin_surface(walker.body, walker.pose(time_s), VISITOR)]
-        if self._beside:
-            # Its own stride at the visitor's speed, or its feet would slide.
-            pose = usual.pose((walked_m + 0.5) / usual.speed_m_s)
-            surfaces.append(mannequin_surface(usual.body, moved(pose, -_APART_M), AVERAGE))
-        focus = np.array([-_APART_M / 2 * self._beside, -0.2 * self._beside - walked_m])
+        # Its own stride at the visitor's speed, or its feet would slide.
+        abreast = moved(usual.pose((walked_m + 0.5) / usual.speed_m_s), -_APART_M)
+        surfaces = [
+            mannequin_surface(walker.body, walker.pose(time_s), VISITOR),
+            mannequin_surface(usual.body, abreast, AVERAGE),
+        ]
+        focus = np.array([-_APART_M / 2, -0.2 - walked_m])
         return self._room.draw(surfaces, focus, self._footprints(time_s))
 
     def _footprints(self, time_s: float) -> list[tuple[Floats, Colour]]:

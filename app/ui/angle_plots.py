@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout
 from analysis.body.skeleton import SIDES
 from analysis.pose.angles import ANGLES, MOVEMENTS
 from app.language import tr
-from app.ui.theme import LEFT, RIGHT
+from app.render.colours import LEFT, RIGHT
 from app.ui.widgets import Card, legend, still_plot
 from kernels.jit import Floats
 

@@ -45,7 +45,7 @@ def run(source: Playable, cameras: Sequence[str], at_home: bool) -> int:
         status = _show(application, window, source, cameras)
         if not window.wants_other_language:
             return status
-        (source, cameras), at_home = window.playing, True
+        (source, cameras), at_home = window.source, True
         language, geometry = window.settings.settings.language, window.saveGeometry()
         window.deleteLater()
 

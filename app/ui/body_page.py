@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-import numpy as np
 from PySide6.QtCore import Qt, QTimer, Signal
 from PySide6.QtWidgets import QStackedLayout, QWidget
 
@@ -13,7 +12,7 @@ from analysis.body.dressing import without_detail
 from analysis.body.mesh_file import write_mesh
 from analysis.body.model import Body
 from analysis.body.scanning.pose_library import shipped_library
-from analysis.body.skeleton import limb_frame
+from analysis.body.skeleton import limb_frame, nearest_axis
 from analysis.body.tailoring.completion import Completion, complete
 from analysis.body.tailoring.refinement import tailored
 from analysis.body.tape.definitions import MEASUREMENTS
@@ -24,12 +23,12 @@ from app.booth.opening import Opened
 from app.fitting.bodies import Scanned, body_from_mesh, body_from_take
 from app.fitting.tapes import TAPES
 from app.language import tr
+from app.render.colours import LEFT, rgb
 from app.render.figure_view import draw_figure
 from app.render.surfaces import SKY, Surface
 from app.ui.body_form import BodyForm
 from app.ui.canvas import Canvas
 from app.ui.section import Section
-from app.ui.theme import LEFT, rgb
 from app.ui.widgets import Card, button, centred, column, plain_label, row, tick_box, wrapped_label
 from capture.take import open_take
 from kernels.jit import Floats
@@ -226,7 +225,7 @@ def _tailored(person: Completion) -> Shown:
 def _unpacked(scanned: Scanned) -> tuple[Shown, list[str]]:
     body, pose, scan = scanned.found.body, scanned.found.poses[0], scanned.scan
     left, _, up = pose.rotations[0].T
-    frame = limb_frame(-np.eye(3)[np.abs(up).argmax()] * np.sign(up[np.abs(up).argmax()]), left)
+    frame = limb_frame(-nearest_axis(up), left)
     posed = without_detail(body.model, body.posed_vertices(pose) @ frame)
     inside = Surface.of(posed, body.model.faces), Surface.of(scan.vertices @ frame, scan.faces, SKY)
     return _shown(body, inside), scanned.warnings

@@ -9,7 +9,7 @@ from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QResizeEve
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
 from app.language import tr
-from app.ui.theme import MUTED
+from app.render.colours import MUTED
 from calibration.camera import Size
 from kernels.jit import Bytes
 

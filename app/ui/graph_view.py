@@ -11,7 +11,8 @@ from analysis.pose.graph import ATTRIBUTES
 from analysis.pose.labels import Label, Part
 from analysis.pose.mgdb import Example, Match
 from app.language import tr
-from app.ui.theme import CARD, MUTED, TEXT, label_colour
+from app.render.colours import CARD, MUTED, TEXT
+from app.ui.theme import label_colour
 from app.ui.widgets import Card, button, plain_label
 from kernels.jit import Floats
 

@@ -1,14 +1,21 @@
-"""The live screen: its panels, and what each shows of a scene."""
+"""The live screen: its panels, and what their controls ask of the session."""
 
 from dataclasses import replace
+from functools import partial
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QSplitter, QWidget
 
+from analysis.pose.mgdb_file import shipped_database
+from app.booth.examples import user_database
 from app.booth.feed import KeyMethod
 from app.booth.live_feed import LiveFeed
 from app.booth.opening import Opened
+from app.booth.pipeline import Method, PoseSettings
+from app.booth.player import Controls
 from app.render.tiles import TileOptions
+from app.ui.align_dialog import AlignDialog
 from app.ui.angle_plots import AnglePlots
 from app.ui.camera_grid import CameraGrid
 from app.ui.graph_view import GraphView
@@ -16,10 +23,16 @@ from app.ui.keying_panel import KeyingPanel
 from app.ui.record_bar import RecordBar
 from app.ui.scene import Scene
 from app.ui.section import Section
+from app.ui.session import Session
 from app.ui.speed_panel import SpeedPanel
 from app.ui.stage_view import StageView
+from app.ui.teach_dialog import TeachDialog
 from app.ui.transport import Transport
 from app.ui.widgets import button, choice, column
+from calibration.errors import InputError
+from capture.backdrop import Screen
+from capture.picture import Picture
+from kernels.jit import Floats
 
 _GAP = 8
 # Plots and figures are redrawn every few frames: nobody reads them faster, and text is costly.
@@ -27,8 +40,13 @@ _FRAMES_PER_PLOT, _FRAMES_PER_FIGURE = 3, 12
 
 
 class LivePage(Section):
-    def __init__(self) -> None:
+    realigned = Signal()
+
+    def __init__(self, session: Session) -> None:
         super().__init__()
+        self._session, self._database, self._in_front = session, shipped_database(), False
+        self._known_shape: Floats | None = None
+        self._title = ""
         self.scene: Scene | None = None
         self.tiles, self._frames_shown = TileOptions(), 0
         self.cameras, self.stage, self.angles = CameraGrid(), StageView(), AnglePlots()
@@ -48,9 +66,10 @@ class LivePage(Section):
         self.controls = [self.align, self.method, self.voxel]
         panels = _splitter(Qt.Orientation.Horizontal, {self.cameras: 410, middle: 660, side: 262})
         self.setLayout(column({panels: 1, self.transport: 0, self.record_bar: 0}))
+        self._connect()
 
     def show_source(self, opened: Opened) -> None:
-        self.scene = None
+        self.scene, self._title = None, opened.title
         self.cameras.set_views(opened.feed.take.views)
         self.stage.set_rig(opened.rig)
         self.graph.show_match(None)
@@ -87,6 +106,89 @@ class LivePage(Section):
             self.speed.clear()
         elif self.scene is not None:
             self.show_scene(self.scene, playing)
+
+    def set_playing(self, playing: bool) -> None:
+        self._session.change(playing=playing)
+        self.show_playing(playing)
+
+    def set_in_front(self, in_front: bool) -> None:
+        """The other sections show no hull, and need the tracker."""
+        self._in_front = in_front
+        self._session.change(hull=in_front)
+        if self.method.currentIndex():
+            self._apply_pose_settings()
+
+    def player_controls(self) -> Controls:
+        return Controls(key=self.keying.settings(), pose=self._pose_settings())
+
+    def use_body(self, shape: Floats | None) -> None:
+        self._known_shape = shape
+        self._apply_pose_settings()
+
+    def load_examples(self) -> None:
+        try:
+            self._database = user_database()
+        except InputError as error:
+            self.complain(f"{error} Until then your examples are not used.")
+
+    def _connect(self) -> None:
+        session, transport = self._session, self.transport
+        self.align.clicked.connect(self._align)
+        self.cameras.grid.clicked.connect(self._pick_colour)
+        self.keying.changed.connect(lambda settings: session.change(key=settings))
+        self.keying.pick.toggled.connect(self.cameras.set_picking)
+        self.graph.teach.connect(self._teach)
+        transport.play_requested.connect(self.set_playing)
+        transport.seek_requested.connect(lambda index: session.change(seek=index))
+        for box in (self.method, self.voxel):
+            box.currentIndexChanged.connect(self._apply_pose_settings)
+        QShortcut(QKeySequence(Qt.Key.Key_Space), transport, transport.toggle)
+        QShortcut(QKeySequence(Qt.Key.Key_Left), transport, partial(transport.step, -1))
+        QShortcut(QKeySequence(Qt.Key.Key_Right), transport, partial(transport.step, 1))
+
+    def _pose_settings(self) -> PoseSettings:
+        method = list(Method)[self.method.currentIndex()] if self._in_front else Method.TRACKED
+        voxel_m = (0.02, 0.01)[self.voxel.currentIndex()]
+        return PoseSettings(method, voxel_m, self._database, self._known_shape)
+
+    def _apply_pose_settings(self) -> None:
+        settings = self._pose_settings()
+        for panel in (self.cameras, self.stage):
+            panel.mannequin.setEnabled(settings.method is Method.TRACKED)
+        self._session.change(pose=settings)
+
+    def _align(self) -> None:
+        if self._session.player is not None:
+            self.set_playing(False)
+            dialog = AlignDialog(self.window(), self._session.player.feed.take)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.accepted.connect(self.realigned)
+            dialog.open()
+
+    def _pick_colour(self, view: int, column: float, line: float) -> None:
+        if self.scene is None or not self.keying.pick.isChecked():
+            return
+        frame, names = self.scene.moment.frames.views[view].frame, list(self.scene.moment.keying)
+        if screen := isinstance(frame, Picture) and Screen.picked(
+            frame, round(column), round(line)
+        ):
+            self.keying.use_colour(screen, names[view], names)
+        else:
+            self.reported.emit(["That spot is too grey to key on. Click a coloured screen."], False)
+
+    def _teach(self) -> None:
+        self.set_playing(False)
+        if self.scene is not None and self.scene.carving is not None:
+            source = f"{self._title}, frame {self.scene.moment.frames.index}"
+            dialog = TeachDialog(self.window(), self.scene.carving, source)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.finished.connect(self._use_new_examples)
+            dialog.open()
+
+    def _use_new_examples(self) -> None:
+        self.load_examples()
+        self._apply_pose_settings()
+        self.set_playing(self.record_bar.isVisible())  # live cameras have no Play button
 
 
 def _splitter(orientation: Qt.Orientation, sizes: dict[QWidget, int]) -> QSplitter:

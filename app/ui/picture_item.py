@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF, QRectF, Qt
 from PySide6.QtGui import QColor, QPainter, QPen
 
 from app.language import tr
+from app.render.colours import ACCENT, TEXT, WINDOW
 from app.ui.scene import Stroke
-from app.ui.theme import ACCENT, TEXT, WINDOW
 from calibration.camera import Camera, Size
 from kernels.jit import Bytes
 

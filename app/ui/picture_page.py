@@ -8,19 +8,19 @@ import cv2
 import numpy as np
 from PySide6.QtWidgets import QFileDialog
 
-from analysis.jointed.fitting import Estimate, Placed, Settings, fit_model
+from analysis.jointed.fitting import Estimate, Placed, SearchSettings, fit_model
 from analysis.jointed.model import Model
 from analysis.jointed.views import Shot
 from app.booth.opening import Opened
 from app.fitting import pictures
 from app.language import tr
+from app.render.colours import LEFT, rgb
 from app.render.figure_view import draw_figure
 from app.render.surfaces import SKY, Surface, draw_surface
 from app.render.tiles import TileOptions
 from app.ui.canvas import Canvas
 from app.ui.scene import Scene
 from app.ui.section import Section
-from app.ui.theme import LEFT, rgb
 from app.ui.widgets import (
     Card,
     Facts,
@@ -106,7 +106,7 @@ class PicturePage(Section):
             self._model_name = name
             self._fit(self._subject)
 
-        self.chores.start(partial(pictures.model_named, name), chosen)
+        self.chores.start(partial(pictures.model_named, name), chosen, self._fail)
 
     def _controls_card(self) -> Card:
         card, self.live = Card("One silhouette"), Canvas()
@@ -146,7 +146,7 @@ class PicturePage(Section):
         elif path := self.ask_what_to_open("TOML, JSON (*.toml *.json)"):
             self.use_model(str(path))
         else:
-            self.model.setCurrentIndex([*_MODELS, self._model_name].index(self._model_name))
+            self._show_model()
 
     def _freeze(self) -> None:
         number = self.camera.currentIndex()
@@ -167,7 +167,17 @@ class PicturePage(Section):
         if subject is not None:
             self.over.hint = "Searching… The first time takes half a minute."
             self._show(None)
-            self.chores.start(partial(_fitted, subject, self._model_name), self._show, topic="fit")
+            work = partial(_fitted, subject, self._model_name)
+            self.chores.start(work, self._show, self._fail, topic="fit")
+
+    def _fail(self, message: str) -> None:
+        self.over.hint = _HINT
+        self.over.update()
+        self._show_model()
+        self.complain(message)
+
+    def _show_model(self) -> None:
+        self.model.setCurrentIndex([*_MODELS, self._model_name].index(self._model_name))
 
     def _show(self, fitted: Fitted | None) -> None:
         self.fitted = fitted
@@ -222,7 +232,7 @@ def _fitted(subject: Subject, model_name: str) -> Fitted:
         if subject.camera
         else pictures.flat_shot(subject.mask, model)
     )
-    estimate = fit_model(model, [shot], Settings())
+    estimate = fit_model(model, [shot], SearchSettings())
     return Fitted(subject, shot, estimate, pictures.error_of(estimate.best, [shot]))
 
 

@@ -8,10 +8,11 @@ from analysis.pose.angles import joint_angles
 from analysis.pose.joints import Joints
 from app.booth.pipeline import Sketch
 from app.booth.player import Moment
+from app.render.colours import LEFT, RIGHT
 from app.render.surfaces import Surface, draw_surface
 from app.render.tiles import TileOptions, camera_tile
 from app.ui.surfaces import hull_surface, tracked_surface
-from app.ui.theme import LEFT, PART_COLOURS, RIGHT, label_colour
+from app.ui.theme import PART_COLOURS, label_colour
 from calibration.camera import Camera
 from calibration.rig import MAX_CAMERAS, Rig
 from kernels.jit import Bytes, Floats

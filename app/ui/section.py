@@ -17,7 +17,7 @@ from app.ui.scene import Scene
 class Section(QWidget):
     """`reported` carries lines for the operator, and whether they are an error.
 
-    `tiles` is how it wants the cameras' pictures. With None it shows none.
+    `tiles` is how it wants the cameras' pictures. With None the source pauses meanwhile.
     `controls` go in the top bar while it is in front.
     """
 
@@ -54,15 +54,17 @@ class Section(QWidget):
 
     def ask_where_to_save(self, name: str, kinds: str) -> Path | None:
         """`kinds` is a filter such as "MP4 (*.mp4)". A name without its ending gets it."""
-        chosen, kind = QFileDialog.getSaveFileName(
-            self, tr("Save as"), str(Path.home() / name), kinds
-        )
-        if not chosen:
+        dialog = QFileDialog(self, tr("Save as"), str(Path.home() / name), kinds)
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        # The dialog adds the ending itself, so that it asks before replacing that file.
+        dialog.setDefaultSuffix(_ending(kinds))
+        dialog.filterSelected.connect(lambda kind: dialog.setDefaultSuffix(_ending(kind)))
+        chosen = Path(dialog.selectedFiles()[0]) if dialog.exec() else None
+        dialog.deleteLater()
+        if chosen and f"*{chosen.suffix.lower()})" not in kinds:
+            self.complain(f"{chosen.name} was not saved. End its name with .{_ending(kinds)}.")
             return None
-        known = f"*{Path(chosen).suffix.lower()})" in kinds
-        return Path(
-            chosen if known else chosen + (kind or kinds).partition("*")[2].partition(")")[0]
-        )
+        return chosen
 
     def ask_what_to_open(self, kinds: str) -> Path | None:
         chosen = QFileDialog.getOpenFileName(self, tr("Open"), str(Path.home()), kinds)[0]
@@ -70,3 +72,7 @@ class Section(QWidget):
 
     def announce_saved(self, path: Path, warnings: Sequence[str] = ()) -> None:
         self.reported.emit([f"Saved as {path}", *warnings], False)
+
+
+def _ending(kinds: str) -> str:
+    return kinds.partition("*.")[2].partition(")")[0]

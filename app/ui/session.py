@@ -36,6 +36,7 @@ class Session(QObject):
         self._lone: LoneCamera | None = None
         self.watchers: Sequence[Callable[[Moment], None]] = ()
         self._loader = Chores(self, "open")
+        self._loader.failed.connect(self.play_failed)
         self._cancelled = threading.Event()
         self._newest: deque[Scene] = deque(maxlen=1)
 

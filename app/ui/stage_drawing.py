@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from analysis.body.skeleton import unit
-from app.ui.theme import ACCENT, CARD, MUTED, rgb
+from app.render.colours import ACCENT, CARD, MUTED, rgb
 from calibration.camera import Camera, Size
 from calibration.rig import STANDING_M, Rig
 from kernels.jit import Bytes, Floats

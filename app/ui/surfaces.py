@@ -8,8 +8,8 @@ from analysis.body.dressing import mannequin
 from analysis.body.model import Body
 from analysis.pose.branches import CurveSkeleton
 from analysis.tracking.sphere_body import SHAPE, body_of, pose_of
+from app.render.colours import rgb
 from app.render.surfaces import Surface, mannequin_surface
-from app.ui.theme import rgb
 from kernels.jit import Floats
 
 

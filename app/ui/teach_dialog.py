@@ -13,11 +13,12 @@ from analysis.pose.joints import JointFinder
 from analysis.pose.labels import Label
 from app.booth import examples
 from app.language import tr
+from app.render.colours import CARD, TEXT, rgb
 from app.render.surfaces import draw_surface
 from app.ui.picture_item import PictureBox
 from app.ui.scene import Carving, Stroke
 from app.ui.stage_drawing import Orbit
-from app.ui.theme import CARD, TEXT, label_colour, rgb
+from app.ui.theme import label_colour
 from app.ui.widgets import Banner, button, plain_label, row
 from calibration.errors import InputError
 

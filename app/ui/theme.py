@@ -8,11 +8,8 @@ from PySide6.QtGui import QColor, QIcon, QPalette
 from PySide6.QtWidgets import QApplication
 
 from analysis.pose.labels import Label, Part
+from app.render.colours import ACCENT, CARD, GOOD, LINE, MUTED, RAISED, TEXT, WINDOW
 
-WINDOW, CARD, RAISED, LINE = "#0f1218", "#171b23", "#222834", "#2c3442"
-TEXT, MUTED, ACCENT = "#e6eaf0", "#98a2b3", "#4aa8f5"
-GOOD = "#6fe0a8"
-LEFT, RIGHT = "#ffb454", "#c99bff"
 # The paper's colours.
 PART_COLOURS = {
     "Head": "#6c93ff",
@@ -35,11 +32,6 @@ def label_colour(label: Label) -> str:
         Label.UNLABELED.parts: "Unknown",
     }
     return PART_COLOURS[names.get(label.parts, "Merged")]
-
-
-def rgb(colour: str) -> tuple[int, int, int]:
-    red, green, blue = bytes.fromhex(colour[1:])
-    return red, green, blue
 
 
 def apply_theme(application: QApplication) -> None:

@@ -21,7 +21,7 @@ from PySide6.QtWidgets import (
 )
 
 from app.language import tr
-from app.ui.theme import LINE
+from app.render.colours import LINE
 
 
 class Label(QLabel):
@@ -219,6 +219,7 @@ class Banner(QFrame):
     def __init__(self, dismissible: bool = True) -> None:
         super().__init__()
         self.setObjectName("banner")
+        self._dismissible, self._errors = dismissible, list[str]()
         self.label = wrapped_label()
         self.label.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
         layout = row(self.label, button("Dismiss", self.hide)) if dismissible else row(self.label)
@@ -228,6 +229,11 @@ class Banner(QFrame):
         self.hide()
 
     def announce(self, lines: list[str], error: bool = False) -> None:
+        """An error that can be dismissed stays until it is, below any later warning."""
+        if self._dismissible and not self.isHidden() and not error:
+            lines, error = [*lines, *self._errors], bool(self._errors)
+        else:
+            self._errors = lines * error
         shown, hidden = lines[: self._MOST_LINES], len(lines) - self._MOST_LINES
         self.label.setText("\n".join([*shown, f"(and {hidden} more)"] if hidden > 0 else shown))
         set_style_flag(self, "error", error)

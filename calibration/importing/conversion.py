@@ -10,8 +10,9 @@ from scipy.spatial.transform import Rotation
 from calibration.camera import Camera, Size, rigid
 from calibration.errors import InputError
 from calibration.importing.readers import NO_SIZE, plain_name, read_foreign
+from calibration.units import METRES_PER
 
-METRES_PER = {"m": 1.0, "cm": 0.01, "mm": 0.001}
+UNITS = ("m", "cm", "mm")
 AXES = {
     f"{sign}{name}": way * np.eye(3)[n]
     for n, name in enumerate("xyz")

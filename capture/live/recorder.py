@@ -1,8 +1,6 @@
 """Writing a take while it is captured, so that it opens whatever happens."""
 
-import csv
 import errno
-import io
 import os
 import queue
 import shutil
@@ -21,7 +19,9 @@ from calibration.files import MEGABYTE, nearest_existing, unwritable
 from capture.encoding import VideoWriter
 from capture.live.grouping import Instant
 from capture.live.reader import CameraStatus
+from capture.take import DEFAULT_FPS
 from capture.take_settings import update_take_settings
+from capture.timestamps import HEADER, timestamp_line
 
 # A generous figure for noisy webcams at our quality.
 _BYTES_PER_PIXEL = 0.08
@@ -76,7 +76,7 @@ class Recorder:
             (folder / "videos").mkdir(parents=True)
             update_take_settings(folder, recording=True, warnings=self._gaps, **settings)
             self._table = self._create(folder / "timestamps.csv")
-            self._table.write(b"sync_index,cam_id,frame_time\n")
+            self._table.write(HEADER)
         except OSError as error:
             self._closers.close()
             raise unwritable(folder, error) from error
@@ -162,23 +162,23 @@ class Recorder:
         if not grabs:
             return False
         self._start_s = start_s = min(instant.times_s) if self._start_s is None else self._start_s
-        rows = io.StringIO()
+        rows = b""
         for number, grab in grabs.items():
             camera = self._cameras[number]
             if number not in self._writers:
                 path = self.folder / "videos" / f"{camera.name}.mkv"
                 self._create(path)  # FFmpeg writes it; this handle is for flushing it to disk
                 self._writers[number] = VideoWriter(
-                    path, grab.picture.size, round(camera.fps) or 30
+                    path, grab.picture.size, round(camera.fps) or DEFAULT_FPS
                 )
                 self._closers.callback(self._writers[number].close)
                 self._seen_s[number] = -1e-6
             # Frames that a network delivers in a burst must still have rising times.
             time_s = max(grab.time_s - start_s, self._seen_s[number] + 1e-6)
             self._note_gap(number, time_s)
-            csv.writer(rows, lineterminator="\n").writerow([index, camera.name, f"{time_s:.6f}"])
+            rows += timestamp_line(index, camera.name, time_s)
         list(pool.map(lambda n: self._writers[n].write(grabs[n].picture, self._seen_s[n]), grabs))
-        if self._table.write(data := rows.getvalue().encode()) < len(data):
+        if self._table.write(rows) < len(rows):
             raise OSError(errno.ENOSPC, "the disk is full")
         self.seconds = instant.time_s - start_s
         return True

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from analysis.jointed.fitting import Placed, Settings, fit_model
+from analysis.jointed.fitting import Placed, SearchSettings, fit_model
 from analysis.jointed.model import Hung, angles_at, mesh_of
 from analysis.jointed.model_file import read_model, shipped_model
 from analysis.jointed.search import PaperSearch, Problem
@@ -15,7 +15,8 @@ from analysis.jointed.views import Shot, packed_views
 from app.demo.studio import camera_ring
 from benchmarks.jointed import STEP, posed_at_random
 from calibration import InputError
-from kernels.bit_raster import count_different, fill_triangles, packed, unpacked
+from kernels.bits import count_different, packed, unpacked
+from kernels.raster import fill_triangles
 
 LAMP = re.search(
     r"```toml\n(.*?)```", (Path(__file__).parents[2] / "docs/pictures.md").read_text("utf-8"), re.S
@@ -86,7 +87,7 @@ def test_the_paper_s_search_backtracks_out_of_a_wrong_first_choice(tmp_path):
 def test_the_manual_s_lamp_is_found_and_its_mirror_image_is_a_rival(tmp_path):
     lamp = model_from(LAMP, tmp_path)
     true, shot, known = posed_at_random(lamp, 800, np.random.default_rng(1), on_grid=False)
-    assert fit_model(lamp, [shot], Settings()).best.error < 0.2
+    assert fit_model(lamp, [shot], SearchSettings()).best.error < 0.2
     true.state[4:] = np.radians([40, 0, 0, 20, 0, 0, -60, 0, 0, -40, 0, 0])
     found = fit_model(lamp, [replace(shot, mask=true.silhouette(shot))], known)
     assert "base" in found.undetermined and "lower_arm" not in found.undetermined
@@ -107,7 +108,7 @@ def test_further_views_settle_the_place_and_the_size():
         Shot(true.silhouette(Shot(np.zeros((240, 320), bool), c)), c)
         for c in camera_ring(3, (320, 240))
     ]
-    found = fit_model(human, shots, Settings()).best
+    found = fit_model(human, shots, SearchSettings()).best
     assert found.error < 0.15 and np.exp(found.state[3]) == pytest.approx(0.9, abs=0.05)
     assert np.linalg.norm(found.joints["head"] - true.joints["head"]) < 0.08
 

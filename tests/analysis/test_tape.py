@@ -5,14 +5,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
+from analysis.body.meshes import mesh_edges
 from analysis.body.model import body_model
 from analysis.body.tailoring.completion import complete, objection
 from analysis.body.tailoring.parts import triangle_code
 from analysis.body.tailoring.refinement import tailored
 from analysis.body.tailoring.tables import FIELDS, Sex
 from analysis.body.tape.definitions import MEASUREMENTS
-from analysis.body.tape.reading import WEIGHT, tape
-from analysis.body.tape.sections import Section, mesh_edges
+from analysis.body.tape.reading import WEIGHT, length_along, tape
+from analysis.body.tape.sections import Section
 
 
 def girth(mesh, normal):
@@ -20,7 +21,7 @@ def girth(mesh, normal):
     cut = Section.cut(
         np.array(mesh.vertices), mesh_edges(mesh.faces), np.array([0, 0, 0.01]), normal
     )
-    return cut.taut(normal).girth
+    return length_along(cut.taut(normal), closed=True).value
 
 
 @given(st.floats(0, 1), st.floats(0.02, 0.3))

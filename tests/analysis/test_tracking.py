@@ -6,13 +6,14 @@ from scipy.spatial.transform import Rotation
 
 from analysis.body.drawing import mesh_silhouette
 from analysis.body.posing import placed, pose_from_degrees, reaching
-from analysis.body.skeleton import BONE, JOINT
+from analysis.body.skeleton import BONE, BONES, JOINT
 from analysis.pose.hull import NoHull
 from analysis.pose.joints import Joints
 from analysis.tracking.confidence import joints_of
 from analysis.tracking.health import CROWDED, PARTLY_SEEN
+from analysis.tracking.motion import amble_cost
 from analysis.tracking.revision import Reviser
-from analysis.tracking.sphere_body import SHAPE, body_of
+from analysis.tracking.sphere_body import POSE, SHAPE, body_of
 from analysis.tracking.tracker import NoFit
 from app.booth.feed import FrameSet, KeyedFrame
 from app.booth.pipeline import Pipeline, PoseSettings
@@ -198,3 +199,13 @@ def test_a_computer_that_skips_half_a_second_keeps_the_person(studio, rig):
         views = [KeyedFrame(each, each) for each in studio.true_silhouettes(time_s)]
         subjects.add(pipeline.step(FrameSet(index, time_s, views)).fit.subject)
     assert len(subjects) == 1
+
+
+def test_only_a_walker_pays_for_an_arm_and_a_leg_going_forward_together():
+    joints, velocity = np.zeros((len(BONES), 3)), np.zeros(POSE.stop)
+    joints[[BONE["left_hand"], BONE["left_foot"]], 0] = 0.3
+    assert amble_cost(joints, velocity) == 0
+    velocity[0] = 1.2
+    assert amble_cost(joints, velocity) > 0
+    joints[BONE["left_hand"], 0] = -0.3
+    assert amble_cost(joints, velocity) == 0

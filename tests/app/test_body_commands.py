@@ -197,3 +197,15 @@ def test_the_page_needs_consent_follows_typing_and_forgets(window, filmed, qtbot
     page.leave.click()
     assert page.shown is None and not page.form.fields["stature"].text()
     assert window.session.player.controls.pose.known_shape is None
+
+
+def test_the_users_own_meshes_in_the_output_folder_are_spared(hullbooth, tmp_path):
+    (tmp_path / "out").mkdir()
+    own = [tmp_path / "out" / name for name in ("001.obj", "7.ply", "rest.obj")]
+    for path in own:
+        path.write_text("mine")
+    (tmp_path / "people.csv").write_text("sex,height_cm\nf,165\n")
+    assert hullbooth("body", "from-measurements", tmp_path / "people.csv")[0] == 0
+    status, said = hullbooth("body", "from-scan", own[2])
+    assert status == 2 and "written over" in said
+    assert [path.read_text() for path in own] == ["mine"] * 3

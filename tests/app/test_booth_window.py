@@ -78,3 +78,14 @@ def test_three_visitors_a_retake_and_a_deletion(
     with (tmp_path / "visits.csv").open(encoding="utf-8-sig") as file:
         assert [row["number"] for row in csv.DictReader(file)] == ["1", "3"]
     assert not folder.exists()
+
+
+def test_the_booth_plays_on_after_a_folder_that_cannot_be_opened(window, filmed, until, tmp_path):
+    window.open(filmed)
+    until(lambda: window.live.scene)
+    window.go_to(window.home)
+    window.open(tmp_path)
+    until(window.banner.isVisible)
+    assert window.session.player.controls.playing
+    window.home.reported.emit(["A later warning."], False)
+    assert tmp_path.name in window.banner.label.text()

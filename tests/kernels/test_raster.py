@@ -4,8 +4,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 from skimage.measure import grid_points_in_poly
 
-from kernels.raster import draw_triangles, voxel_surface
+from kernels.bits import packed, unpacked
+from kernels.raster import draw_triangles, fill_triangles
 from kernels.skinning import vertex_normals
+from kernels.voxel_surface import voxel_surface
 
 
 def draw(points, faces, colours):
@@ -20,6 +22,9 @@ def test_a_triangle_covers_the_pixel_centres_inside_it_from_one_side_only(seed):
     front, back = (draw(points, [face], np.ones((3, 1))) for face in ([0, 1, 2], [2, 1, 0]))
     assert np.array_equal(front + back, grid_points_in_poly((40, 50), points[:, 1::-1]))
     assert not (front.any() and back.any())
+    bits = packed(np.zeros((40, 50), bool))
+    fill_triangles(points[:, :2].copy(), np.array([[0, 1, 2]], np.int32), bits, 50)
+    assert np.array_equal(unpacked(bits, 50), front + back)
 
 
 @pytest.mark.parametrize("order", [1, -1])

@@ -7,12 +7,11 @@ import numpy as np
 from scipy import sparse
 
 from analysis.body.alignment import rigid_fit
+from analysis.body.meshes import difference_matrix, factorised, mesh_edges
 from analysis.body.model import body_model
 from analysis.body.scanning.figure import Build, Figure, coarse_model
 from analysis.body.scanning.registration import find_pairs
 from analysis.body.scanning.scan import Scan
-from analysis.body.tailoring.encoding import difference_matrix, factorised
-from analysis.body.tape.sections import mesh_edges
 from kernels.jit import Floats
 
 _REACH_M, _DEGREES = 0.1, 30

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from analysis.body.model import body_model
-from analysis.body.skeleton import BONES, PARENTS, Pose, place_bones, unit
+from analysis.body.skeleton import BONES, PARENTS, Pose, local_rotations, place_bones, unit
 from kernels.jit import Floats, Longs
 from kernels.skinning import vertex_normals
 
@@ -84,9 +84,7 @@ class Figure:
     def pose(self, rest_rotations: Floats | None = None) -> Pose:
         """For the body that has these rest rotations; by default the mean one."""
         world = self.turns @ (_rest_rotations() if rest_rotations is None else rest_rotations)
-        local = world[PARENTS].transpose(0, 2, 1) @ world
-        local[0] = world[0]
-        return Pose(self.root, local)
+        return Pose(self.root, local_rotations(world))
 
     @cached_property
     def joints(self) -> Floats:

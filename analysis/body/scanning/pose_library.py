@@ -28,6 +28,7 @@ ENDS = tuple(BONE[name] for name in ("head", "left_hand", "right_hand", "left_to
 _BUILDS = ((-2.0,), (-0.6,), (0.0,), (0.65,), (1.3,))
 _PAIRS = np.array(list(combinations(range(len(ENDS)), 2))).T
 _STEP = np.pi / 127
+_SEARCHED = 400
 
 
 def thinned(rotations: Floats, most: int = MOST_POSES) -> Floats:
@@ -72,7 +73,6 @@ class Retrieved:
     shape: Floats
     root: Floats
     rotations: Floats
-    error_m: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,12 +107,12 @@ class PoseLibrary:
         with replacing(path) as draft, draft.open("wb") as file:
             np.savez_compressed(file, format_version=FORMAT_VERSION, turns=turns)
 
-    def nearest(self, tips: Floats, count: int, searched: int = 400) -> list[Retrieved]:
+    def nearest(self, tips: Floats, count: int) -> list[Retrieved]:
         """For five points in the order of `ENDS`. The index knows only the distances between them,
         which a mirror image shares, so what it finds is ranked again by rigid alignment.
         """
         ends, index = self._index
-        found = np.atleast_1d(index.query(_spans(tips), min(searched, len(ends)))[1])
+        found = np.atleast_1d(index.query(_spans(tips), min(_SEARCHED, len(ends)))[1])
         turns, shifts = rigid_fit(ends[found], np.broadcast_to(tips, ends[found].shape))
         gaps = ends[found] @ turns.transpose(0, 2, 1) + shifts[:, None] - tips
         errors_m, results = np.sqrt((gaps**2).sum(axis=2).mean(axis=1)), []
@@ -120,9 +120,7 @@ class PoseLibrary:
             build, pose = divmod(found[n], len(self.rotations))
             rotations = self.rotations[pose].copy()
             rotations[0] = turns[n] @ rotations[0]
-            results.append(
-                Retrieved(np.array(_BUILDS[build]), shifts[n], rotations, float(errors_m[n]))
-            )
+            results.append(Retrieved(np.array(_BUILDS[build]), shifts[n], rotations))
         return results
 
     @cached_property

@@ -7,7 +7,7 @@ from scipy import sparse
 from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import KDTree
 
-from analysis.body.tape.sections import mesh_edges
+from analysis.body.meshes import mesh_edges
 from kernels.jit import Floats, Ints, Longs
 from kernels.skinning import vertex_areas
 

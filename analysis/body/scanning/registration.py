@@ -37,7 +37,7 @@ _POKING_WEIGHT = 1.0
 _DAMPING = 30.0
 
 
-class Stage(NamedTuple):
+class Round(NamedTuple):
     """Pairs are kept within `reach_m` and `degrees`, and count fully within `scale_m`."""
 
     rounds: int
@@ -109,14 +109,14 @@ def mismatch(figure: Figure, scan: Scan, reach_m: float) -> Floats:
     return np.array(gaps)
 
 
-def register(state: Dressed, scans: Sequence[Scan], stages: Sequence[Stage]) -> Dressed:
+def register(state: Dressed, scans: Sequence[Scan], stages: Sequence[Round]) -> Dressed:
     for stage in stages:
         for _ in range(stage.rounds):
             state = _step(state, scans, stage)
     return state
 
 
-def _step(state: Dressed, scans: Sequence[Scan], stage: Stage) -> Dressed:
+def _step(state: Dressed, scans: Sequence[Scan], stage: Round) -> Dressed:
     """Each scan's pose is eliminated from the equations of the shape and ease that they share."""
     shape, free = state.figures[0].build.shape, stage.shapes
     ease = np.zeros(len(_EASE_M)) if state.ease is None else state.ease
@@ -149,7 +149,7 @@ def _step(state: Dressed, scans: Sequence[Scan], stage: Stage) -> Dressed:
 
 
 def _surface_equations(
-    figure: Figure, scan: Scan, ease: Floats, stage: Stage, share: float
+    figure: Figure, scan: Scan, ease: Floats, stage: Round, share: float
 ) -> tuple[Floats, Floats]:
     """Normal equations over the pose, the free shape coefficients and the ease."""
     pairs = find_pairs(figure, scan, stage.reach_m, stage.degrees)

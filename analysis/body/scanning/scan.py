@@ -9,9 +9,9 @@ from scipy.spatial import KDTree
 
 from analysis.body.builds import volume_m3
 from analysis.body.skeleton import unit
+from calibration.units import METRES_PER
 from kernels.jit import Floats, Ints
 
-UNITS_M = {"m": 1.0, "dm": 0.1, "in": 0.0254, "cm": 0.01, "mm": 0.001}
 _SAMPLES = 40_000
 _MOST_VERTICES, _COARSEST_M = 40_000, 0.008
 # A dressed person's height is about this times the root of their surface's area.
@@ -21,7 +21,7 @@ _HEIGHT_PER_ROOT_AREA = 1.24
 def likeliest_unit(vertices: Floats, faces: Ints) -> str:
     """The one in which the mesh is nearest to an adult's size."""
     height = _HEIGHT_PER_ROOT_AREA * np.sqrt(_areas(vertices, faces).sum())
-    return min(UNITS_M, key=lambda name: abs(np.log(UNITS_M[name] * height / 1.6 + 1e-12)))
+    return min(METRES_PER, key=lambda name: abs(np.log(METRES_PER[name] * height / 1.6 + 1e-12)))
 
 
 @dataclass(frozen=True, eq=False)

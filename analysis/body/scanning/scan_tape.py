@@ -6,13 +6,13 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from analysis.body.builds import DENSITY_KG_M3, volume_m3
+from analysis.body.meshes import mesh_edges
 from analysis.body.scanning.reeb import find_limbs
 from analysis.body.scanning.scan import Scan
 from analysis.body.scanning.undressing import Undressed
-from analysis.body.skeleton import BONE, BONES, limb_frame, unit
+from analysis.body.skeleton import BONE, BONES, limb_frame, nearest_axis, unit
 from analysis.body.tape.definitions import LANDMARKS, MEASUREMENTS
 from analysis.body.tape.reading import WEIGHT, Sitter, edges_of, tape
-from analysis.body.tape.sections import mesh_edges
 from kernels.jit import Floats, Ints
 
 _UPRIGHT = np.cos(np.radians(20))
@@ -43,7 +43,7 @@ def measure_scan(scan: Scan, fitted: Undressed) -> dict[str, float] | None:
     if min(unit(joints[BONE[top]] - joints[BONE[foot]]) @ up for top, foot in links) < _UPRIGHT:
         return None
     # A scanner's own vertical is truer than a person's.
-    axis = np.eye(3)[np.abs(up).argmax()] * np.sign(up[np.abs(up).argmax()])
+    axis = nearest_axis(up)
     frame = limb_frame(
         -(axis if axis @ up > 0.99 else up),
         joints[BONE["left_thigh"]] - joints[BONE["right_thigh"]],

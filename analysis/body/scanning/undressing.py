@@ -10,7 +10,7 @@ from analysis.body.scanning.correction import corrected
 from analysis.body.scanning.figure import Build, Figure, coarse_model
 from analysis.body.scanning.pose_library import PoseLibrary
 from analysis.body.scanning.reeb import find_limbs
-from analysis.body.scanning.registration import Dressed, Stage, mismatch, register, usual_ease
+from analysis.body.scanning.registration import Dressed, Round, mismatch, register, usual_ease
 from analysis.body.scanning.scan import Scan
 from analysis.body.scanning.starts import retrieved_starts, rough_mismatch, standing_starts
 from analysis.body.skeleton import Pose
@@ -18,9 +18,9 @@ from kernels.jit import Floats
 
 _TRIED, _SETTLED = 10, 3
 _MIDDLING_VERTICES = 1000
-_TRY = (Stage(3, 0.25, 70, 0.1, 2), Stage(4, 0.12, 60, 0.04, 4))
-_SETTLE = (Stage(4, 0.15, 60, 0.05, 8), Stage(5, 0.08, 50, 0.02, 16))
-_FINISH = (Stage(10, 0.06, 45, 0.012, 64), Stage(12, 0.05, 40, 0.006, 64))
+_TRY = (Round(3, 0.25, 70, 0.1, 2), Round(4, 0.12, 60, 0.04, 4))
+_SETTLE = (Round(4, 0.15, 60, 0.05, 8), Round(5, 0.08, 50, 0.02, 16))
+_FINISH = (Round(10, 0.06, 45, 0.012, 64), Round(12, 0.05, 40, 0.006, 64))
 # A person's surface is within this of the fitted body's, for at least this share of each.
 _NEAR_M, _LEAST_EXPLAINED = 0.06, 0.72
 _HEIGHTS_M, _ODDEST_SHAPE = (0.8, 2.4), 9.0

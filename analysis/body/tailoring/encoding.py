@@ -4,9 +4,10 @@ from functools import cached_property
 
 import numpy as np
 from scipy import sparse
-from scipy.sparse.linalg import SuperLU, splu
+from scipy.sparse.linalg import SuperLU
 from scipy.spatial.transform import Rotation
 
+from analysis.body.meshes import difference_matrix, factorised
 from analysis.body.skeleton import unit
 from kernels.jit import Floats, Ints, Longs
 
@@ -86,19 +87,6 @@ class TriangleCode:
         return factorised(
             self._gradient.T @ sparse.diags_array(self.areas.repeat(2)) @ self._gradient
         )
-
-
-def difference_matrix(pairs: Longs) -> sparse.csr_array:
-    """A row for each pair: the second less the first."""
-    return sparse.csr_array(
-        (np.tile([-1.0, 1.0], len(pairs)), pairs.ravel(), np.arange(0, pairs.size + 1, 2))
-    )
-
-
-def factorised(laplacian: sparse.sparray) -> SuperLU:
-    """A trace of identity pins the solution, which is otherwise free to shift."""
-    pinned = laplacian + 1e-9 * sparse.eye_array(laplacian.shape[0])
-    return splu(pinned.tocsc(), "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
 
 
 def _neighbours(faces: Ints) -> Longs:

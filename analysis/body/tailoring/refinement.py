@@ -8,13 +8,12 @@ from scipy import sparse
 from scipy.optimize import least_squares
 from scipy.sparse.linalg import SuperLU
 
+from analysis.body.meshes import difference_matrix, factorised, mesh_edges
 from analysis.body.model import Body, body_model
 from analysis.body.tailoring.completion import Completion
-from analysis.body.tailoring.encoding import difference_matrix, factorised
 from analysis.body.tailoring.parts import assembled
 from analysis.body.tailoring.tables import FIELDS, tables
 from analysis.body.tape.reading import WEIGHT, tape
-from analysis.body.tape.sections import mesh_edges
 from kernels.jit import Floats
 
 # The paper's: the weights of a given and of a predicted value and of deformation, and how far

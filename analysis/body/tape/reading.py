@@ -9,10 +9,11 @@ from scipy import sparse
 from scipy.spatial.transform import Rotation
 
 from analysis.body.builds import DENSITY_KG_M3, volume_m3
+from analysis.body.meshes import mesh_edges
 from analysis.body.model import Body, body_model
 from analysis.body.skeleton import BONE, BONES, SIDES, cross, unit
 from analysis.body.tape import definitions as where
-from analysis.body.tape.sections import Section, mesh_edges
+from analysis.body.tape.sections import Section
 from kernels.jit import Floats, Longs
 from kernels.skinning import vertex_areas
 
@@ -56,7 +57,7 @@ class Sitter:
             case where.Height(landmark):
                 return self._height(landmark)
             case where.Girth(ring):
-                return _along(self._ring(ring), closed=True)
+                return length_along(self._ring(ring), closed=True)
             case where.Breadth(ring, depth):
                 return _across(self._ring(ring), _Y if depth else _X)
             case where.Span(start, end, share):
@@ -122,7 +123,7 @@ class Sitter:
         )
         if len(behind) < 2:
             return Reading(np.nan, np.empty((0, 3)), behind, np.empty((0, 3)))
-        skin = _along(line.picked(behind[np.argsort(z[behind])]), closed=False)
+        skin = length_along(line.picked(behind[np.argsort(z[behind])]), closed=False)
         # The ends are made up to the landmarks' heights, which then decide the slope there.
         rest_m = float(nape[2] - navel[2] - np.ptp(skin.path[:, 2]))
         ends = self._of_marks(rest_m, [nape], [("cervicale", _Z), ("omphalion", -_Z)])
@@ -164,7 +165,7 @@ def _on_edges(value: float, path: Floats, section: Section, pulls: Floats) -> Re
     )
 
 
-def _along(section: Section, closed: bool) -> Reading:
+def length_along(section: Section, closed: bool) -> Reading:
     if len(section.points) < 2:
         return _on_edges(np.nan, section.points, section, section.points)
     steps = np.roll(section.points, -1, axis=0) - section.points
@@ -176,7 +177,7 @@ def _along(section: Section, closed: bool) -> Reading:
 
 def _across(section: Section, axis: Floats) -> Reading:
     if len(section.points) < 2:
-        return _along(section, closed=False)
+        return length_along(section, closed=False)
     places = section.points @ axis
     ends = section.picked(np.array([places.argmin(), places.argmax()]))
     return _on_edges(float(np.ptp(places)), ends.points, ends, np.array([-axis, axis]))

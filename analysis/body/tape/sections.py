@@ -7,14 +7,7 @@ import cv2
 import numpy as np
 
 from analysis.body.skeleton import cross, unit
-from kernels.jit import Floats, Ints, Longs
-
-
-def mesh_edges(faces: Ints) -> Longs:
-    """Each edge (N, 2) once."""
-    pairs = np.sort(np.column_stack([faces.ravel(), np.roll(faces, 1, axis=1).ravel()]), axis=1)
-    span = int(faces.max()) + 1
-    return np.column_stack(np.divmod(np.unique(pairs.astype(np.int64) @ (span, 1)), span))
+from kernels.jit import Floats, Longs
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +38,3 @@ class Section:
         one = unit(cross(normal, np.eye(3)[np.abs(normal).argmin()]))
         flat = (self.points - self.points[0]) @ np.array([one, cross(unit(normal), one)]).T
         return self.picked(cv2.convexHull(flat.astype(np.float32), returnPoints=False).ravel())
-
-    @property
-    def girth(self) -> float:
-        return float(np.linalg.norm(self.points - np.roll(self.points, 1, axis=0), axis=1).sum())

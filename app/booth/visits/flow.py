@@ -174,8 +174,10 @@ class Flow:
             raise
         with self._turn:
             if self._capture is capture:
-                self._go(Step.REVIEW, _REVIEW_S if self.event.plan.hands_free else math.inf)
-                self.status = replace(self.status, results=results, verdict=verdict)
+                seconds = _REVIEW_S if self.event.plan.hands_free else math.inf
+                # In one go, since the window reads the status without the lock.
+                review = Status(Step.REVIEW, self.status.number, seconds, seconds, results, verdict)
+                self._step_s, self.status = 0.0, review
 
     def _keep(self) -> None:
         capture, results, verdict = self._capture, self.status.results, self.status.verdict

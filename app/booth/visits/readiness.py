@@ -12,6 +12,7 @@ from app.booth.visits.capturing import LONGEST_WALK_S
 from app.booth.visits.records import Activity, Plan
 from capture.live.reader import State
 from capture.live.recorder import free_bytes, needed_bytes
+from capture.take import DEFAULT_FPS
 
 _FEW_VISITORS = 20
 _SPOILT_SHARE = 0.3
@@ -34,6 +35,9 @@ class Readiness:
     text: str
     fix: Fix | None = None
     blocks: bool = False
+
+
+STALLED = Readiness("Cameras", "The pictures have stopped.", Fix.REOPEN, blocks=True)
 
 
 def readiness(opened: Opened, moment: Moment | None, folder: Path, plan: Plan) -> list[Readiness]:
@@ -86,7 +90,7 @@ def _disk(opened: Opened, folder: Path, plan: Plan) -> Readiness:
     free = free_bytes(folder)
     room = int(
         max(free - needed_bytes(0), 0)
-        / (needed_bytes(30 * pixels * seconds) - needed_bytes(0))
+        / (needed_bytes(DEFAULT_FPS * pixels * seconds) - needed_bytes(0))
         * (1 if plan.keep_video else 10)
     )
     if room < _FEW_VISITORS:

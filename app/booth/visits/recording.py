@@ -1,21 +1,21 @@
 """Writing a visit's take, as video or as silhouettes alone."""
 
-import csv
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Protocol
 
 from app.booth.feed import Feed, FrameSet
 from app.booth.live_feed import LiveFeed
-from app.export.masks import write_mask
 from calibration.errors import InputError
 from calibration.files import flush, unwritable
+from capture.images import write_png
 from capture.live.device import Grab
 from capture.live.grouping import Instant
 from capture.live.reader import CameraStatus, State
 from capture.live.recorder import Recorder
 from capture.picture import Picture, Silhouette
 from capture.take_settings import update_take_settings
+from capture.timestamps import HEADER, timestamp_line
 
 
 class Recording(Protocol):
@@ -41,7 +41,7 @@ class _Video:
         if isinstance(feed, LiveFeed):
             self._recorder = feed.start_recording(folder)
         else:
-            feed.write_setting(folder, feed.keyers)
+            feed.begin_take(folder, feed.keyers)
             cameras = [
                 CameraStatus(v.name, State.LIVE, [], v.source.size, feed.take.fps, 0)
                 for v in feed.take.views
@@ -72,7 +72,7 @@ class _Silhouettes:
 
     def __init__(self, feed: Feed, folder: Path, working: list[int]) -> None:
         self._folder, self._names = folder, {n: feed.take.views[n].name for n in working}
-        feed.write_setting(folder, [feed.keyers[n] for n in working], backgrounds=False)
+        feed.begin_take(folder, [feed.keyers[n] for n in working], backgrounds=False)
         update_take_settings(folder, recording=True)
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="hullbooth-masks")
         self._jobs: list[Future[None]] = []
@@ -95,11 +95,13 @@ class _Silhouettes:
         return []
 
     def _write(self, index: int, time_s: float, silhouettes: list[Silhouette | None]) -> None:
-        rows = [("sync_index", "cam_id", "frame_time")] * (index == 0)
+        rows = HEADER * (index == 0)
         for view, name in self._names.items():
             if (silhouette := silhouettes[view]) is not None:
-                write_mask(path := self._folder / "masks" / name / f"{index:06d}.png", silhouette)
+                write_png(
+                    path := self._folder / "masks" / name / f"{index:06d}.png", silhouette.mask()
+                )
                 flush(path)
-                rows.append((str(index), name, f"{time_s:.6f}"))
-        with (self._folder / "timestamps.csv").open("a", encoding="utf-8", newline="") as table:
-            csv.writer(table, lineterminator="\n").writerows(rows)
+                rows += timestamp_line(index, name, time_s)
+        with (self._folder / "timestamps.csv").open("ab") as table:
+            table.write(rows)

@@ -55,7 +55,6 @@ class Figures(NamedTuple):
 class Event:
     id: int
     plan: Plan
-    created_at: float
 
 
 @dataclass(frozen=True)

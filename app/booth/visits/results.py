@@ -7,29 +7,27 @@ from pathlib import Path
 from typing import Self
 
 import cv2
-import numpy as np
 
 from analysis.gait.blending import Blend
 from analysis.gait.features import Features
 from analysis.gait.vantage import Scale
+from app.booth.examples import user_pose_settings
 from app.booth.exporting import Format, export, write_hull
 from app.booth.feed import Feed, KeySettings
 from app.booth.gait_job import NoUsableWalkError, gait_take
 from app.booth.jobs import process_take
-from app.booth.pipeline import PoseSettings
 from app.booth.visits.records import Activity, Figures, Visit
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.gait_files import read_blend, read_gait
-from app.export.masks import write_png
 from app.export.performance import Performance
 from app.render.replay import Replay
 from calibration.camera import Size
 from calibration.errors import InputError
+from capture.images import write_png
 from capture.take import open_take
 from kernels.jit import Bytes
 
 THUMBNAIL, THUMBNAIL_SIZE = "thumbnail.png", (96, 96)
-_SPEED_OVER_S = 0.2
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,15 +54,9 @@ class Results:
         figures = Figures(**{name: walk[name] for name in Figures._fields if name in walk})
         if self.performance is None or self.performance.skeleton is None:
             return figures
-        times_s, joints = self.performance.times_s, self.performance.joints
-        lag = max(min(round(_SPEED_OVER_S * self.performance.fps), len(times_s) - 1), 1)
-        speeds = np.linalg.norm(joints[lag:] - joints[:-lag], axis=2).mean(axis=1) / (
-            times_s[lag:] - times_s[:-lag]
-        )
-        speeds = speeds[np.isfinite(speeds)]
         return figures._replace(
             height_m=figures.height_m or self.performance.skeleton.height_m,
-            movement_m_s=float(speeds.mean()) if len(speeds) else None,
+            movement_m_s=self.performance.movement_m_s(),
         )
 
     def replay(self, size: Size) -> Replay | None:
@@ -99,7 +91,7 @@ def recover(visit: Visit, advance: Callable[[], None]) -> Results:
     """For a visit that was interrupted: its results, made from its take if they are not there."""
     if not (visit.results / THUMBNAIL).exists():
         with open_take(visit.folder) as take:
-            process_take(take, visit.results, KeySettings(), PoseSettings(), False, advance)
+            process_take(take, visit.results, KeySettings(), user_pose_settings(), False, advance)
             if visit.activity is not Activity.MOVE:
                 with suppress(NoUsableWalkError):
                     gait_take(take, visit.results, KeySettings(), Scale(), False, advance)

@@ -221,7 +221,7 @@ def _event(row: sqlite3.Row) -> Event:
         hands_free=bool(plan.hands_free),
         keep_video=bool(plan.keep_video),
     )
-    return Event(row["id"], plan, row["created_at"])
+    return Event(row["id"], plan)
 
 
 def _searchable(text: str) -> str:

@@ -55,7 +55,7 @@ def judge(results: Results, moving: slice, alerts: Counter[str], no_walk: str) -
         faults.append(
             (Grade.USABLE, "The joints are unsure. Ask the visitor to take off a coat or a bag.")
         )
-    if frames and (results.figures.movement_m_s or 0) < _STILL_M_S:
+    if frames and (performance.movement_m_s(moving) or 0) < _STILL_M_S:
         faults.append((Grade.USABLE, "The visitor hardly moved. Ask them to wave, jump or dance."))
     grade = max((grade for grade, _ in faults), key=list(Grade).index, default=Grade.GOOD)
     return Verdict(grade, [text for _, text in faults])

@@ -9,7 +9,7 @@ from PySide6.QtGui import QColor, QFont, QImage, QPageSize, QPainter, QPdfWriter
 from app.booth.visits.results import Results
 from app.booth.visits.words import visit_facts
 from app.language import tr
-from app.ui.theme import ACCENT, WINDOW
+from app.render.colours import ACCENT, WINDOW
 from calibration.files import replacing
 
 _PER_MM, _WIDTH_MM, _MARGIN_MM = 10, 210, 18

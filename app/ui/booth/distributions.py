@@ -7,7 +7,7 @@ import pyqtgraph as pg
 from PySide6.QtWidgets import QGridLayout
 
 from app.booth.visits.records import Visit
-from app.ui.theme import ACCENT, LEFT
+from app.render.colours import ACCENT, LEFT
 from app.ui.widgets import Card, legend, plain_label, still_plot
 
 # A field of `Figures`, its title, and the factor to that title's unit.

@@ -12,13 +12,13 @@ from app.booth.live_feed import LiveFeed
 from app.booth.opening import Opened
 from app.booth.player import Moment
 from app.booth.visits.flow import Flow, Step
-from app.booth.visits.readiness import Fix, readiness
+from app.booth.visits.readiness import STALLED, Fix, readiness
 from app.booth.visits.records import Activity, Plan
 from app.booth.visits.results import Results
 from app.language import tr
 from app.render.live_double import LiveDouble
 from app.render.replay import Replay
-from app.render.tiles import TileOptions
+from app.render.tiles import NO_TILES
 from app.ui.booth.desk import Desk
 from app.ui.booth.prompts import Prompt, prompt_for
 from app.ui.booth.side_panels import EventCard, InterruptedCard, ReadinessCard
@@ -44,8 +44,8 @@ class HomePage(Section):
 
     def __init__(self, desk: Desk) -> None:
         super().__init__()
-        self.tiles = TileOptions(only=-1)
-        self.desk, self.busy = desk, False
+        self.tiles = NO_TILES
+        self.desk, self.busy, self._stalled = desk, False, False
         self.flow: Flow | None = None
         self._opened: Opened | None = None
         self._moment: Moment | None = None
@@ -70,6 +70,12 @@ class HomePage(Section):
         self.event_card.usual_plan = Plan("", Activity.WALK if opened.is_lane else Activity.MOVE)
         self._show_desk()
 
+    def report_stall(self) -> None:
+        """The source has failed and paused, so no visit can go on until it plays again."""
+        self._do(Flow.cancel)
+        self._stalled = True
+        self._check()
+
     def drop_source(self) -> None:
         self.stop_flow()
         self._opened = None
@@ -80,6 +86,7 @@ class HomePage(Section):
 
     def show_scene(self, scene: Scene, playing: bool) -> None:
         self._moment, status = scene.moment, self.flow.status if self.flow else None
+        self._stalled &= not playing
         size = (self.audience if self.audience.isVisible() else self.stage).room
         if status and status.results and (replay := self._replay_of(status.results, size)):
             image = replay.draw(time.perf_counter() - self._reviewed_at)
@@ -220,6 +227,8 @@ class HomePage(Section):
             items = readiness(
                 self._opened, self._moment, self.desk.store.folder, self.flow.event.plan
             )
+            if self._stalled:
+                items[0] = STALLED
             self.readiness.show_items(items)
             self.flow.ready = not any(item.blocks for item in items)
             self._show_status()

@@ -12,9 +12,9 @@ from PySide6.QtGui import (
 )
 
 from app.language import tr
+from app.render.colours import CARD, LEFT, TEXT, WINDOW, rgb
 from app.ui.booth.prompts import Prompt
 from app.ui.canvas import Canvas
-from app.ui.theme import CARD, LEFT, TEXT
 
 _CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
 
@@ -48,7 +48,7 @@ class Stagefront(Canvas):
         with QPainter(self) as painter:
             if prompt.small_print:
                 painter.fillRect(
-                    QRectF(0, height - 10 * unit, width, 10 * unit), QColor(15, 18, 24, 190)
+                    QRectF(0, height - 10 * unit, width, 10 * unit), QColor(*rgb(WINDOW), 190)
                 )
             for text, place, size, colour in texts:
                 font = QFont(self.font())

@@ -11,7 +11,7 @@ from app.booth.visits.records import Visit
 from app.booth.visits.results import THUMBNAIL, THUMBNAIL_SIZE
 from app.booth.visits.words import GRADES, visit_title
 from app.language import tr
-from app.ui.theme import RAISED
+from app.render.colours import RAISED
 
 _Index = QModelIndex | QPersistentModelIndex
 

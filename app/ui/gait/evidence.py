@@ -6,7 +6,7 @@ import pyqtgraph as pg
 
 from analysis.gait.features import Exhibit
 from analysis.gait.trunk import BACK
-from app.ui.theme import ACCENT, CARD, GOOD, LEFT, MUTED, RIGHT, TEXT, rgb
+from app.render.colours import ACCENT, CARD, GOOD, LEFT, MUTED, RIGHT, TEXT, rgb
 from app.ui.widgets import Card, legend, still_plot
 from kernels.jit import Bytes
 
@@ -30,7 +30,9 @@ class PhaseCard(Card):
         if exhibit is None:
             return
         start_s = exhibit.times_s[0]
-        legs, arms = exhibit.moments / exhibit.moments[0].max()
+        legs, arms = (
+            own.moments / exhibit.legs.moments.max() for own in (exhibit.legs, exhibit.arms)
+        )
         for curve, colour in ((arms, MUTED), (legs, TEXT)):
             self.plot.plot(
                 exhibit.times_s - start_s, curve, pen=pg.mkPen(colour, width=1.5), antialias=True
@@ -39,7 +41,7 @@ class PhaseCard(Card):
         marks = {
             LEFT: exhibit.landings_s[first::2],
             RIGHT: exhibit.landings_s[1 - first :: 2],
-            GOOD: exhibit.single_s,
+            GOOD: exhibit.legs.single_s,
         }
         for colour, times_s in marks.items():
             heights = np.interp(times_s, exhibit.times_s, legs)

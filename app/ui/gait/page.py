@@ -15,6 +15,7 @@ from app.booth.opening import Opened
 from app.booth.pass_watcher import PassWatcher, WalkResult
 from app.booth.player import Moment
 from app.export.clip import CLIP_SIZE, write_clip
+from app.render.colours import GOOD
 from app.render.tiles import TileOptions
 from app.render.walk_show import PARADE_S, Overlay, Parade
 from app.ui.canvas import Animation, Canvas, Cinema
@@ -23,7 +24,6 @@ from app.ui.gait.weight_bars import WeightBars
 from app.ui.picture_grid import PictureGrid
 from app.ui.scene import Scene
 from app.ui.section import Section
-from app.ui.theme import GOOD
 from app.ui.widgets import (
     Card,
     Facts,

@@ -81,6 +81,7 @@
 <message><source>Refresh</source><translation>更新</translation></message>
 <message><source>Other folder…</source><translation>別のフォルダー…</translation></message>
 <message><source>Cameras</source><translation>カメラ</translation></message>
+<message><source>The pictures have stopped.</source><translation>映像が止まりました。</translation></message>
 <message><source>{0} virtual or recorded cameras, to practise on.</source><translation>練習用の仮想または録画カメラ {0} 台です。</translation></message>
 <message><source>No picture from {0}. Check the cable.</source><translation>{0} の映像がありません。ケーブルを確認してください。</translation></message>
 <message><source>All {0} are working.</source><translation>{0} 台すべて動作しています。</translation></message>
@@ -400,6 +401,9 @@
 <message><source>2 cm voxels</source><translation>2 cm ボクセル</translation></message>
 <message><source>1 cm voxels</source><translation>1 cm ボクセル</translation></message>
 <message><source>Line up clips…</source><translation>時刻合わせ…</translation></message>
+<message><source>{0} Until then your examples are not used.</source><translation>{0:tr} それまでは、あなたの例は使われません。</translation></message>
+<message><source>That spot is too grey to key on. Click a coloured screen.</source><translation>その場所は色が薄すぎます。色付きのスクリーンをクリックしてください。</translation></message>
+<message><source>{0}, frame {1}</source><translation>{0}、フレーム {1}</translation></message>
 <message><source>The first start takes a minute or two. Later ones take seconds.</source><translation>初回の起動には1〜2分かかります。次回からは数秒です。</translation></message>
 <message><source>Nothing is open</source><translation>何も開いていません</translation></message>
 <message><source>Drop a take's folder here, or choose from Cameras.</source><translation>テイクのフォルダーをここへドロップするか、「カメラ」から選んでください。</translation></message>
@@ -408,17 +412,9 @@
 <message><source>Opening</source><translation>開いています</translation></message>
 <message><source>Setting up</source><translation>設定しています</translation></message>
 <message><source>Recording was interrupted last time. What was recorded is kept: {0}.</source><translation>前回の録画は中断されました。録画できた分は残っています: {0}</translation></message>
-<message><source>Your cameras</source><translation>お使いのカメラ</translation></message>
-<message><source>Set up your cameras…</source><translation>カメラを設定…</translation></message>
-<message><source>Rehearse the set-up…</source><translation>設定の練習…</translation></message>
-<message><source>Settings</source><translation>設定</translation></message>
-<message><source>Open take…</source><translation>テイクを開く…</translation></message>
 <message><source>Stop the recording first.</source><translation>先に録画を停止してください。</translation></message>
 <message><source>Keep or discard this visitor first.</source><translation>先にこの来場者を保存するか破棄してください。</translation></message>
 <message><source>Choose a take's folder</source><translation>テイクのフォルダーを選択</translation></message>
-<message><source>{0} Until then your examples are not used.</source><translation>{0:tr} それまでは、あなたの例は使われません。</translation></message>
-<message><source>That spot is too grey to key on. Click a coloured screen.</source><translation>その場所は色が薄すぎます。色付きのスクリーンをクリックしてください。</translation></message>
-<message><source>{0}, frame {1}</source><translation>{0}、フレーム {1}</translation></message>
 <message><source>Open a mask, or freeze a camera.</source><translation>マスクを開くか、カメラを静止させてください。</translation></message>
 <message><source>Over the picture</source><translation>画像に重ねて表示</translation></message>
 <message><source>From the side</source><translation>横から</translation></message>
@@ -452,6 +448,7 @@
 <message><source>Arm</source><translation>腕</translation></message>
 <message><source>shoulder elbow wrist</source><translation>shoulder elbow wrist</translation></message>
 <message><source>Save as</source><translation>名前を付けて保存</translation></message>
+<message><source>{0} was not saved. End its name with .{1}.</source><translation>{0} は保存されませんでした。名前の末尾を .{1} にしてください。</translation></message>
 <message><source>Open</source><translation>開く</translation></message>
 <message><source>Saved as {0}</source><translation>{0} に保存しました</translation></message>
 <message><source>Folder for the visits…</source><translation>記録のフォルダー…</translation></message>
@@ -489,6 +486,11 @@
 <message><source>Merged</source><translation>結合</translation></message>
 <message><source>Unknown</source><translation>不明</translation></message>
 <message><source>Fusion</source><translation>Fusion</translation></message>
+<message><source>Settings</source><translation>設定</translation></message>
+<message><source>Open take…</source><translation>テイクを開く…</translation></message>
+<message><source>Your cameras</source><translation>お使いのカメラ</translation></message>
+<message><source>Set up your cameras…</source><translation>カメラを設定…</translation></message>
+<message><source>Rehearse the set-up…</source><translation>設定の練習…</translation></message>
 <message><source>English</source><translation>English</translation></message>
 <message><source>Play</source><translation>再生</translation></message>
 <message><source>Space plays and pauses; the arrow keys step one frame</source><translation>Space で再生と一時停止、矢印キーで1フレームずつ移動</translation></message>
@@ -670,11 +672,11 @@
 <message><source>does not answer at {0} ({1}). Check the address and the network.</source><translation>{0} から応答がありません（{1}）。アドレスとネットワークを確認してください。</translation></message>
 <message><source>Cameras on one USB controller share its bandwidth: use another port, not a hub, or choose a lower mode.</source><translation>同じ USB コントローラーのカメラは帯域を分け合います。ハブを避けて別のポートを使うか、低いモードを選んでください。</translation></message>
 <message><source>is not plugged in. Plug it into the port where it was set up.</source><translation>接続されていません。設定したときのポートに接続してください。</translation></message>
-<message><source>is still closing. Unplug it if this lasts.</source><translation type="unfinished" /></message>
+<message><source>is still closing. Unplug it if this lasts.</source><translation>まだ終了処理中です。続く場合は一度抜いてください。</translation></message>
 <message><source>gives {0}×{1} at {2} fps, not the {3}×{4} at {5} asked for. Add light. {6}</source><translation>要求した {3}×{4}、{5} fps ではなく、{0}×{1}、{2} fps で動作しています。照明を足してください。{6:tr}</translation></message>
 <message><source>cannot be opened. Close other programs that use it, and allow camera access.</source><translation>開けません。使用中の他のプログラムを閉じ、カメラへのアクセスを許可してください。</translation></message>
 <message><source>gives no pictures. Check its cable. {0}</source><translation>映像が来ません。ケーブルを確認してください。{0:tr}</translation></message>
-<message><source>cannot lock its focus. Turn autofocus off in its maker's program.</source><translation type="unfinished" /></message>
+<message><source>cannot lock its focus. Turn autofocus off in its maker's program.</source><translation>フォーカスを固定できません。メーカーのソフトでオートフォーカスを切ってください。</translation></message>
 <message><source>cannot lock its {0}. Keying makes up for slow drift.</source><translation>{0} を固定できません。ゆるやかな変化は切り抜きで補正します。</translation></message>
 <message><source>has moved by about {0} px</source><translation>約 {0} px 動きました</translation></message>
 <message><source>does not show its stored background: it has been moved, covered or swapped</source><translation>保存した背景が映っていません。動かされたか、ふさがれたか、入れ替わっています</translation></message>

@@ -5,12 +5,13 @@ from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidgetItem
 
 from app.language import tr
-from app.render.tiles import TileOptions
+from app.render.colours import GOOD, LEFT, MUTED
+from app.render.tiles import NO_TILES
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import CheckStep, Inspection
 from app.ui.scene import compose
 from app.ui.stage_view import StageView
-from app.ui.theme import GOOD, LEFT, MUTED, PART_COLOURS
+from app.ui.theme import PART_COLOURS
 from app.ui.widgets import number_box, plain_label, plain_table, row, wrapped_label
 from app.ui.wizard.page import Page, offer
 from app.ui.wizard.previews import Tiles
@@ -60,7 +61,7 @@ class CheckPage(Page):
             return
         if inspection.rig is not self._rig:
             self._show_rig(inspection)
-        self.stage.show_scene(compose(inspection.moment, None, TileOptions(only=-1)))
+        self.stage.show_scene(compose(inspection.moment, None, NO_TILES))
         one, other = (inspection.rig.cameras[end.currentIndex()] for end in self.ends)
         measured = self.tape.value() > 0 and one is not other
         self.tape_result.setText(

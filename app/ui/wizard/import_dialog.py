@@ -20,7 +20,7 @@ from app.setup.importing import with_imported
 from app.ui.widgets import Banner, button, row, tick_box, wrapped_label
 from calibration.camera import Size
 from calibration.errors import InputError
-from calibration.importing.conversion import AXES, METRES_PER, Answers, Imported, import_calibration
+from calibration.importing.conversion import AXES, UNITS, Answers, Imported, import_calibration
 
 _INFER = "Work it out"
 # The messages name the command's options; here each is a field.
@@ -43,7 +43,7 @@ class ImportDialog(QDialog):
         self._guide, self._sizes = guide, sizes
         self._imported: Imported | None = None
         self.path, self.units, self.up = QLineEdit(), QComboBox(), QComboBox()
-        self.units.addItems([tr(_INFER), *METRES_PER])
+        self.units.addItems([tr(_INFER), *UNITS])
         self.up.addItems([tr(_INFER), *AXES])
         self.odd = tick_box("Accept a lens that looks faulty", self.read, ticked=False)
         self.banner, self.found = Banner(dismissible=False), wrapped_label(style="muted")

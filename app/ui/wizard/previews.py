@@ -4,11 +4,11 @@ import cv2
 import numpy as np
 
 from app.booth.feed import KeyedFrame
+from app.render.colours import ACCENT, LEFT, rgb
 from app.render.tiles import TileOptions, camera_tile
 from app.setup.collecting import coverage
 from app.setup.guide import Snapshot
 from app.setup.steps import LensStep
-from app.ui.theme import ACCENT, LEFT, rgb
 from kernels.jit import Bytes
 
 Tiles = dict[str, Bytes]

@@ -6,11 +6,11 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QHeaderView, QTableWidgetItem
 
+from app.render.colours import GOOD, MUTED
 from app.setup.collecting import LINK_SHOTS
 from app.setup.draft import Draft
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import LensStep, PositionStep, with_positions
-from app.ui.theme import GOOD, MUTED
 from app.ui.widgets import button, plain_label, plain_table
 from app.ui.wizard.page import Meters, Page
 from app.ui.wizard.previews import Tiles

@@ -1,0 +1,72 @@
+"""How the cost grows with the cameras, their size, the voxels and the length of a take.
+
+python -m benchmarks.scaling
+"""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+import numpy as np
+
+from app.booth.feed import Feed, KeySettings
+from app.booth.pipeline import Pipeline, PoseSettings
+from app.booth.warm_up import warm_up
+from app.demo.filming import film
+from app.demo.studio import Stage, Studio, camera_ring
+from app.threads import stop_library_pools
+from calibration.camera import Size
+from capture.take import open_take
+
+_SECONDS = 4.0
+
+
+def filmed(scratch: str, cameras: int, size: Size, seconds: float = _SECONDS) -> Path:
+    folder = Path(scratch, f"{cameras}-{size[1]}-{seconds}")
+    film(Studio(Stage.BLUE, camera_ring(cameras, size), duration_s=seconds), folder)
+    return folder
+
+
+def report(case: str, folder: Path, cameras: str = "", voxel_m: float | None = None) -> None:
+    """With `voxel_m` a hull is carved, thinned and matched in every frame, as for the window."""
+    with open_take(folder, cameras.split()) as take:
+        feed, rows = Feed(take), []
+        pipeline = Pipeline(take.rig(), PoseSettings(voxel_m=voxel_m or PoseSettings.voxel_m))
+        feed.methods(KeySettings())
+        for index in range(len(take)):
+            frames, started = feed.fetch(index, KeySettings()), time.perf_counter()
+            pipeline.step(frames, with_sketch=voxel_m is not None)
+            rows.append([*frames.seconds.values(), time.perf_counter() - started])
+    decoding, keying, tracking = 1000 * np.mean(rows, axis=0)
+    print(f"{case:28} decode {decoding:5.1f}  key {keying:5.1f}  track {tracking:5.1f} ms")
+
+
+def report_whole(seconds: float, folder: Path) -> None:
+    command = [sys.executable, "main.py", "process", str(folder), "--out", str(folder / "out")]
+    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
+        _, status, usage = os.wait4(process.pid, 0)
+    assert status == 0
+    spent_s = usage.ru_utime + usage.ru_stime
+    print(f"a take of {seconds:.0f} s: {spent_s:.1f} s, {usage.ru_maxrss / 1024:.0f} MB at most")
+
+
+def main() -> None:
+    stop_library_pools()
+    warm_up(lambda share: None)
+    with tempfile.TemporaryDirectory() as scratch:
+        usual = filmed(scratch, 8, (1024, 768))
+        for cameras in ("1 3", "1 3 5 7", "1 2 4 5 6 7", "1 2 3 4 5 6 7 8"):
+            report(f"{len(cameras.split())} cameras", usual, cameras)
+        for voxel_cm in (2, 1):
+            report(f"a hull of {voxel_cm} cm in each", usual, voxel_m=voxel_cm / 100)
+        for size in ((640, 480), (1280, 720), (1920, 1080)):
+            report(f"{size[0]}×{size[1]}", filmed(scratch, 8, size))
+        for seconds in (15.0, 150.0):
+            report_whole(seconds, filmed(scratch, 4, (480, 360), seconds))
+
+
+if __name__ == "__main__":
+    main()
