@@ -25,18 +25,27 @@ class Plate:
     def of(cls, pictures: Sequence[Picture]) -> Self:
         """The median of the pictures, so that someone who passes through leaves no trace."""
         first = pictures[0].cells()
-        stack = np.stack([_at_exposure_of(first, picture) for picture in pictures], axis=-1)
-        stack.sort(axis=-1)
+        stack = _sorted_by_cell([_at_exposure_of(first, picture) for picture in pictures])
         count = len(pictures)
-        colour = (stack[..., count // 2] + stack[..., (count - 1) // 2].astype(np.float32)) / 2
-        noise = (stack[..., (3 * count) // 4] - stack[..., count // 4]).astype(np.float32)
+        colour = (stack[count // 2] + stack[(count - 1) // 2].astype(np.float32)) / 2
+        noise = (stack[(3 * count) // 4] - stack[count // 4]).astype(np.float32)
         # Shake and compression move edges a little, so cells near them get more tolerance.
         square = np.ones((3, 3), np.uint8)
         edges = [cv2.morphologyEx(plane, cv2.MORPH_GRADIENT, square) for plane in colour]
         noise = np.minimum([cv2.blur(plane, (3, 3)) for plane in noise], 6)
         luma = 0.2 * edges[0] + noise[0]
-        chroma = 0.3 * np.hypot(edges[1], edges[2]) + 0.02 * edges[0] + 0.7 * np.hypot(*noise[1:])
+        chroma = 0.3 * cv2.magnitude(*edges[1:]) + 0.02 * edges[0] + 0.7 * cv2.magnitude(*noise[1:])
         return cls(np.clip(np.stack([*colour, luma, 4 * chroma]).round(), 0, 255).astype(np.uint8))
+
+
+def _sorted_by_cell(layers: list[Bytes]) -> list[Bytes]:
+    """Whole layers swap at once, which is several times quicker than sorting each cell's few."""
+    for turn in range(len(layers)):
+        for n in range(turn % 2, len(layers) - 1, 2):
+            low = np.minimum(layers[n], layers[n + 1])
+            np.maximum(layers[n], layers[n + 1], out=layers[n + 1])
+            layers[n] = low
+    return layers
 
 
 def _at_exposure_of(reference: Bytes, picture: Picture) -> Bytes:

@@ -32,13 +32,17 @@ class Keyer:
     def __init__(self, size: Size) -> None:
         self._shape = ((size[1] + 1) // 2, (size[0] + 1) // 2)
         self._cells = np.empty(self._shape[0] * self._shape[1], np.uint8)
+        self._last: tuple[Plate | Screen, KeyTuning, Key] | None = None
 
     def key(self, picture: Picture, backdrop: Plate | Screen, tuning: KeyTuning) -> Silhouette:
-        key = _key(backdrop, tuning)
+        if self._last is None or self._last[:2] != (backdrop, tuning):
+            self._last = (backdrop, tuning, _key(backdrop, tuning))
+        key = self._last[2]
         if picture.u.shape != self._shape or key.plate.shape[1:] not in (self._shape, (0, 0)):
             raise ValueError("the picture, the plate and the keyer must have one size")
-        mask, left, top = key_picture(picture.planes, key, self._cells)
-        return Silhouette.cropped(mask, picture.size, left, top)
+        return Silhouette(
+            *key_picture(picture.planes, key, self._cells, picture.size), picture.size
+        )
 
 
 def _key(backdrop: Plate | Screen, tuning: KeyTuning) -> Key:

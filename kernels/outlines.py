@@ -4,21 +4,66 @@ import math
 
 import numpy as np
 
-from kernels.jit import Ints, Longs, Records, Singles, kernel
+from kernels.jit import Bytes, Ints, Longs, Records, Singles, kernel
 from kernels.projection import pixel_ray
+from kernels.runs import changes
 
-# OpenCV's contours run through the centres of the outermost pixels.
+# Contours run through the centres of the outermost pixels.
 _TO_THE_EDGE_PX = 0.45
 
 
 @kernel
-def outline_rays(camera: Records, points: Ints, ends: Longs, spacing_px: float) -> Singles:
+def contours(mask: Bytes) -> tuple[Ints, Longs]:
+    """The points (N, 2) of `cv2.findContours`, and where each contour ends, at a third of its cost.
+
+    It walks along the cracks between pixels, with the outside on its right.
+    """
+    rows, columns = mask.shape
+    edges = changes(mask, 1, 255, 1)
+    most = 2 * (len(edges) + len(changes(mask, 1, 255, columns)) + rows + columns)
+    points, ends = np.empty((most, 2), np.int32), np.empty(len(edges) + rows, np.int64)
+    passed, count, found = np.zeros(mask.shape, np.bool_), 0, 0
+
+    def is_set(row: int, x: int) -> bool:
+        return 0 <= row < rows and 0 <= x < columns and mask[np.uint64(row), np.uint64(x)] > 0
+
+    for edge in range(len(edges) + rows):
+        # A row can also begin inside, with no change from the row before.
+        row, x = (
+            divmod(np.int64(edges[edge]), columns) if edge < len(edges) else (edge - len(edges), 0)
+        )
+        if passed[row, x] or not is_set(row, x) or is_set(row, x - 1):
+            continue
+        down, right, first = 1, 0, count
+        while not (down == 1 and passed[row, x]):
+            passed[row, x] |= down == 1
+            if is_set(row + down + right, x + right - down):
+                row, x, down, right = row + down + right, x + right - down, right, -down
+            elif is_set(row + down, x + right):
+                row, x = row + down, x + right
+            else:
+                down, right = -right, down
+                continue
+            points[count, 0], points[count, 1] = x, row
+            count += 1
+        if count > first:
+            ends[found], found = count, found + 1
+    return points[:count], ends[:found]
+
+
+@kernel
+def outline_rays(
+    camera: Records, mask: Bytes, left: int, top: int, spacing_px: float, most: int
+) -> Singles:
     """(N, 6): unit rays that graze the person, each with its outward normal.
 
-    `points` (M, 2) are closed contours one after another, which stop at `ends`. Where the picture
-    cuts the person off there is no outline.
+    `mask` starts at (`left`, `top`). Where the picture cuts the person off there is no outline.
     """
-    lens = camera[0]
+    lens, (points, ends) = camera[0], contours(mask)
+    for at in range(len(points)):
+        points[at, 0] += left
+        points[at, 1] += top
+    spacing_px = max(spacing_px, len(points) / most, 1.0)
     rays, count, start = np.empty((int(len(points) / spacing_px) + len(ends), 6), np.float32), 0, 0
     reach = max(int(0.4 * spacing_px), 2)
     for end in ends:

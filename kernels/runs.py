@@ -17,16 +17,19 @@ def new_flags(count: int) -> Bytes:
 @kernel
 def flagged(flags: Bytes) -> Ints:
     """Where `new_flags` have been set to 1. Eight zeros are passed over at once."""
-    total = np.int32(0)
-    for at in range(len(flags)):
-        total = np.int32(total + flags[at])
-    places, count = np.empty(total + 1, np.int32), np.uint64(0)
-    for word, any_set in enumerate(flags.view(np.uint64)):
-        if any_set:
-            for byte in range(8):
-                places[count] = 8 * word + byte
-                count += np.uint64(flags[np.uint64(8 * word + byte)])
-    return places[:total]
+    words, count = flags.view(np.uint64), np.uint64(0)
+    busy = np.empty(len(words) + 1, np.uint32)
+    # No branches: which words and bytes are set cannot be predicted.
+    for word in range(len(words)):
+        busy[count] = word
+        count += np.uint64(words[word] != 0)
+    places, found = np.empty(8 * int(count) + 1, np.int32), np.uint64(0)
+    for number in range(count):
+        first = np.uint64(8) * busy[number]
+        for byte in range(8):
+            places[found] = first + np.uint64(byte)
+            found += np.uint64(flags[first + np.uint64(byte)])
+    return places[:found]
 
 
 @kernel

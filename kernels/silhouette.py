@@ -79,8 +79,39 @@ def _grade_around_person(planes: Planes, key: Key, buffer: Bytes) -> tuple[Bytes
 
 
 @kernel
-def key_picture(planes: Planes, key: Key, buffer: Bytes) -> tuple[Bytes, int, int]:
-    """A mask (0 or 255) around the person, and its left and top in pixels.
+def _trimmed(mask: Bytes, x: int, y: int, size: tuple[int, int]) -> tuple[Bytes, int, int]:
+    """Without its empty border, or the padding beyond a picture of an odd `size`."""
+    top, bottom = 0, min(mask.shape[0], size[1] - y)
+    left, right = 0, min(mask.shape[1], size[0] - x)
+    while top < bottom and not mask[top, :right].any():
+        top += 1
+    if top == bottom:
+        return np.zeros((0, 0), np.uint8), 0, 0
+    while not mask[bottom - 1, :right].any():
+        bottom -= 1
+    while not mask[top:bottom, left].any():
+        left += 1
+    while not mask[top:bottom, right - 1].any():
+        right -= 1
+    return _cut_out(mask, top, bottom, left, right), x + left, y + top
+
+
+@kernel
+def _cut_out(image: Bytes, top: int, bottom: int, left: int, right: int) -> Bytes:
+    """Row by row, since numba copies a slice one element at a time."""
+    part = np.empty((bottom - top, right - left), np.uint8)
+    for row in range(len(part)):
+        source, into = image[top + row, left:], part[row]
+        for x in range(len(into)):
+            into[x] = source[x]
+    return part
+
+
+@kernel
+def key_picture(
+    planes: Planes, key: Key, buffer: Bytes, size: tuple[int, int]
+) -> tuple[Bytes, int, int]:
+    """A mask (0 or 255) that just holds the person, and its left and top in pixels.
 
     `buffer` is scratch, for as many cells as the picture has.
     """
@@ -90,11 +121,12 @@ def key_picture(planes: Planes, key: Key, buffer: Bytes) -> tuple[Bytes, int, in
     )
     if not count:
         return np.zeros((0, 0), np.uint8), 0, 0
-    box, top, left = cells[top:bottom, left:right].copy(), window_top + top, window_left + left
+    box = _cut_out(cells, top, bottom, left, right)
+    top, left = window_top + top, window_left + left
     if key.plate.size:
         bridge_camouflage(box, planes, key.plate, top, left, round(key.clean_up * 0.3 * count**0.5))
     fill_holes(box, round(key.clean_up * 0.001 * count), round(key.clean_up * 0.03 * count))
     inside = box.ravel()
     for at in range(len(inside)):
         inside[at] = inside[at] == PERSON
-    return refine_edges(*planes, box, top, left), 2 * left, 2 * top
+    return _trimmed(refine_edges(*planes, box, top, left), 2 * left, 2 * top, size)

@@ -3,10 +3,11 @@
 import io
 import logging
 import warnings
+from importlib import import_module
 from pathlib import Path
+from types import ModuleType
 
 import numpy as np
-import trimesh
 
 from analysis.body.skeleton import Y_UP_TO_Z_UP
 from calibration.errors import InputError
@@ -16,6 +17,11 @@ from kernels.jit import Floats, Ints
 READ_KINDS = ("obj", "ply", "stl", "glb")
 MOST_TRIANGLES = 4_000_000
 logging.getLogger("trimesh").setLevel(logging.CRITICAL)
+
+
+def trimesh() -> ModuleType:
+    """Loaded when first needed, since it would add a sixth of a second to every start."""
+    return import_module("trimesh")
 
 
 def read_mesh(path: Path) -> tuple[Floats, Ints]:
@@ -28,7 +34,7 @@ def read_mesh(path: Path) -> tuple[Floats, Ints]:
         )
     try:
         with warnings.catch_warnings(action="ignore"):
-            mesh = trimesh.load_mesh(io.BytesIO(data), kind, process=False, skip_materials=True)
+            mesh = trimesh().load_mesh(io.BytesIO(data), kind, process=False, skip_materials=True)
             vertices, faces = (
                 np.array(mesh.vertices, float, order="C"),
                 np.array(mesh.faces, np.int32),
@@ -57,7 +63,7 @@ def read_mesh(path: Path) -> tuple[Floats, Ints]:
 def write_mesh(path: Path, vertices: Floats, faces: Ints) -> None:
     """By the path's ending, which is .ply, .obj or .glb."""
     kind = path.suffix.lower().removeprefix(".")
-    mesh = trimesh.Trimesh(
+    mesh = trimesh().Trimesh(
         vertices if kind == "ply" else vertices @ Y_UP_TO_Z_UP, faces, process=False
     )
     with replacing(path) as draft, draft.open("wb") as file:

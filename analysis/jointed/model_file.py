@@ -4,12 +4,11 @@ import json
 from collections.abc import Callable, Mapping
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
-import trimesh
 
-from analysis.body.mesh_file import read_mesh
+from analysis.body.mesh_file import read_mesh, trimesh
 from analysis.jointed.model import Model, Part
 from calibration.errors import InputError
 from calibration.files import DAMAGE, check_version, lower_keys, plain_numbers, read_text, read_toml
@@ -21,6 +20,11 @@ SHIPPED = {
 }
 MOST_PARTS, MOST_TRIANGLES = 64, 50_000
 _KEYS = {"name", "parent", "joint", "axes", "shapes", "bend"}
+
+
+class _Mesh(Protocol):
+    vertices: Floats
+    faces: Ints
 
 
 @cache
@@ -122,7 +126,7 @@ def _shape(shape: Mapping[str, Any], folder: Path) -> tuple[Floats, Ints, Floats
             triangles,
             np.zeros(len(vertices)),
         )
-    makers: dict[str, Callable[[Floats, Floats], trimesh.Trimesh]] = {
+    makers: dict[str, Callable[[Floats, Floats], _Mesh]] = {
         "box": _box,
         "capsule": _capsule,
         "cone": _cone,
@@ -139,29 +143,29 @@ def _shape(shape: Mapping[str, Any], folder: Path) -> tuple[Floats, Ints, Floats
     return np.array(mesh.vertices), np.array(mesh.faces, np.int32), np.zeros(len(mesh.vertices))
 
 
-def _box(corners: Floats, radii: Floats) -> trimesh.Trimesh:
-    return trimesh.creation.box(bounds=np.sort(corners, axis=0))
+def _box(corners: Floats, radii: Floats) -> _Mesh:
+    return trimesh().creation.box(bounds=np.sort(corners, axis=0))
 
 
-def _capsule(ends: Floats, radii: Floats) -> trimesh.Trimesh:
+def _capsule(ends: Floats, radii: Floats) -> _Mesh:
     length, dome = np.linalg.norm(ends[1] - ends[0]), np.array([(0, 1), (0.7, 0.7), (1, 0)])
     return _turned(
         ends, np.vstack([radii[0] * dome * (1, -1), radii[1] * dome[::-1] + (0, length)])
     )
 
 
-def _cone(ends: Floats, radii: Floats) -> trimesh.Trimesh:
+def _cone(ends: Floats, radii: Floats) -> _Mesh:
     length = np.linalg.norm(ends[1] - ends[0])
     return _turned(ends, np.array([(0, 0), (radii[0], 0), (radii[1], length), (0, length)]), 20)
 
 
-def _turned(ends: Floats, profile: Floats, sections: int = 10) -> trimesh.Trimesh:
+def _turned(ends: Floats, profile: Floats, sections: int = 10) -> _Mesh:
     """As on a lathe, from the first end towards the second."""
     if not profile[:, 0].max() > 1e-4:
         raise ValueError("a radius must be above 0")
-    move = trimesh.geometry.align_vectors((0, 0, 1), ends[1] - ends[0] + (0, 1e-12, 0))
+    move = trimesh().geometry.align_vectors((0, 0, 1), ends[1] - ends[0] + (0, 1e-12, 0))
     move[:3, 3] = ends[0]
-    return trimesh.creation.revolve(profile, sections=sections, transform=move)
+    return trimesh().creation.revolve(profile, sections=sections, transform=move)
 
 
 def _direction(axis: object) -> Floats:

@@ -10,7 +10,7 @@ import numpy as np
 from analysis.tracking.motion import FRAME_S, amble_cost, difference, motion_leads
 from analysis.tracking.proposals import ARMS, LEGS, LIMBS, Proposer
 from analysis.tracking.sphere_body import POSE, POSITION
-from analysis.tracking.subject import FOLLOW, SETTLE, Subject
+from analysis.tracking.subject import FOLLOW, GLIDE, SETTLE, Subject
 from kernels.fitting import Outcome
 from kernels.jit import Floats
 from kernels.kinematics import stepped
@@ -35,6 +35,8 @@ DISTINCT_M = 0.09
 # A rival is kept while it trails by less than this, plus this share of the leader's energy.
 _CLOSE, _CLOSE_SHARE = 30.0, 0.3
 _JUMP_COST = 15.0
+# After a frame with less surprise than this, the next needs fewer steps.
+_FORESEEN = 15.0
 _CHALLENGES = (
     "limb",
     "limb",
@@ -84,8 +86,9 @@ class Beam:
             before = hypothesis.outcome
             expected = stepped(before.state, _MOMENTUM * min(elapsed_s, 0.1) * hypothesis.velocity)
             leads = motion_leads(expected, before.joints, elapsed_s)
+            schedule = GLIDE if before.surprise < _FORESEEN else FOLLOW
             outcome = self._subject.fit(
-                evidence, expected, FOLLOW if elapsed_s < 0.06 else SETTLE, leads
+                evidence, expected, schedule if elapsed_s < 0.06 else SETTLE, leads
             )
             score = _MEMORY * hypothesis.score + outcome.energy + outcome.surprise / 2
             velocity = difference(outcome.state, before.state) / elapsed_s

@@ -4,11 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import accumulate
 
-import cv2
 import numpy as np
 
 from analysis.tracking.appearance import SAME_COLOUR, Appearance
-from calibration.camera import Camera
 from calibration.rig import Rig
 from capture.picture import Picture, Silhouette
 from kernels.colour_terms import sample_colours, telling_patches
@@ -51,7 +49,10 @@ def gather_evidence(
     boxes[:, 4] = cells = np.maximum(_MASK_CELL_M * px_per_m, 1).round().astype(int)
     for view, sighting in seen.items():
         silhouette = sighting.silhouette
-        rays[view] = _outline(rig.cameras[view], silhouette, spacing_m * px_per_m[view])
+        crop = (silhouette.pixels, silhouette.left, silhouette.top)
+        rays[view] = outline_rays(
+            rig.cameras[view].record, *crop, spacing_m * px_per_m[view], _MOST_RAYS_A_VIEW
+        )
         mask = silhouette.pixels[:: cells[view], :: cells[view]]
         masks[view], boxes[view, :4] = (
             mask.ravel(),
@@ -77,16 +78,6 @@ def gather_evidence(
 
 def _starts(parts: Sequence[Singles | Bytes]) -> Longs:
     return np.array([0, *accumulate(map(len, parts))], np.int64)
-
-
-def _outline(camera: Camera, silhouette: Silhouette, spacing_px: float) -> Singles:
-    corner = (silhouette.left, silhouette.top)
-    contours = cv2.findContours(
-        silhouette.pixels, cv2.RETR_LIST, cv2.CHAIN_APPROX_NONE, offset=corner
-    )[0]
-    points = np.concatenate(contours).reshape(-1, 2)
-    spacing_px = max(spacing_px, len(points) / _MOST_RAYS_A_VIEW, 1.0)
-    return outline_rays(camera.record, points, _starts(contours)[1:], spacing_px)
 
 
 def _patches(

@@ -23,6 +23,7 @@ def _schedule(*steps: tuple[float, int]) -> Floats:
 
 POLISH = _schedule((0.03, 1), (_FINAL_SCALE_M, 1))
 FOLLOW = _schedule((0.08, 2), (0.05, 2), (0.03, 2), (_FINAL_SCALE_M, 1))
+GLIDE = _schedule((0.06, 3), (0.035, 2), (_FINAL_SCALE_M, 1))
 SETTLE = _schedule((0.1, 3), (0.07, 3), (0.05, 2), (0.03, 2), (_FINAL_SCALE_M, 1))
 START = _schedule(*[(scale, 3) for scale in np.geomspace(0.3, 0.03, 12)])
 GLANCE = np.array([(0.12, 7.0)])

@@ -32,7 +32,7 @@ _SECOND_LOOK_S = 0.25
 # A fresh start takes over if its energy is under this share of the old one's.
 _RESTART_GAIN = 0.65
 _LOOK_AGAIN_S = 0.7
-_SURE_MISFIT = 0.01
+_SURE_MISFIT = 0.02
 _LEAST_IN_VIEW = 0.5
 
 

@@ -3,7 +3,7 @@
 import os
 import shutil
 import time
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Callable, Generator, Mapping, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -75,10 +75,11 @@ class ViewKeyer:
         self.warnings: list[str] = []
         self.background = view.background
         self._keyer = Keyer(view.source.size)
+        self._recorded: Plate | None = None
 
     def use_background(self, path: Path, pictures: Sequence[Picture]) -> None:
         """A newer recording of the empty stage, and its pictures."""
-        self._recorded_plate, self.background = Plate.of(pictures), path
+        self._recorded, self.background = Plate.of(pictures), path
 
     def backdrop(self, settings: KeySettings) -> Plate | Screen | None:
         """None for ready masks. Raises `InputError` if the method cannot work for this view."""
@@ -94,7 +95,8 @@ class ViewKeyer:
                 )
             return screen
         if view.background is not None:
-            return self._recorded_plate
+            self._recorded = self._recorded or self._read_background()
+            return self._recorded
         detected = self._obvious_screen if settings.method is KeyMethod.AUTO else None
         return detected or self._estimated_plate
 
@@ -110,8 +112,7 @@ class ViewKeyer:
         backdrop = self.backdrop(settings)
         return self._keyer.key(frame, backdrop, settings.tuning) if backdrop else None
 
-    @cached_property
-    def _recorded_plate(self) -> Plate:
+    def _read_background(self) -> Plate:
         path, size = self.view.background, self.view.source.size
         assert path is not None
         with closing(open_source(path)) as source:
@@ -165,6 +166,12 @@ class Feed:
     @property
     def warnings(self) -> list[str]:
         return [*self.take.warnings, *(text for keyer in self.keyers for text in keyer.warnings)]
+
+    def prepare(self, settings: KeySettings, progress: Callable[[float], None]) -> None:
+        """Work the backdrops out on all cores."""
+        with ThreadPoolExecutor(os.cpu_count()) as pool:
+            for done, _ in enumerate(pool.map(lambda k: k.backdrop(settings), self.keyers), 1):
+                progress(done / len(self.keyers))
 
     def methods(self, settings: KeySettings) -> dict[str, str]:
         """How each camera is keyed. Also prepares the backdrops, so bad ones show at once."""

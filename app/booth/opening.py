@@ -42,44 +42,61 @@ class Opened:
 
 def open_for_playing(source: Playable, report: OnProgress, cameras: Sequence[str] = ()) -> Opened:
     """`cameras` chooses among those of a take."""
-    if isinstance(source, Stage):
-        feed, title = (
-            Feed(open_take(_prepare_demo(source, report))),
-            tr(STAGE_TITLES[source]),
-        )
-    elif isinstance(source, SavedRig):
+    feed: Feed
+    if isinstance(source, SavedRig):
         warm_up(partial(report, "Preparing the kernels"))
         feed = LiveFeed(source, partial(report, "Opening the cameras"))
+        _learn_backgrounds(feed, partial(report, "Learning the background"))
         title = tr("Rehearsal cameras" if source.rehearsal else "Live cameras")
+        is_lane = feed.booth.layout is Layout.LANE
     else:
-        feed, title = Feed(open_take(source, cameras)), source.absolute().name
-    with ExitStack() as cleanup:
-        cleanup.callback(feed.close)
-        if isinstance(source, Path):
-            warm_up(partial(report, "Preparing the kernels"))
-        for number, keyer in enumerate(feed.keyers):
-            report("Learning the background", number / len(feed.keyers))
-            keyer.backdrop(KeySettings())
-        cleanup.pop_all()
+        feed, is_lane = _open_while_warming_up(source, cameras, report), source is Stage.LANE
+        title = tr(STAGE_TITLES[source]) if isinstance(source, Stage) else source.absolute().name
     try:
-        lane = source is Stage.LANE or (
-            isinstance(feed, LiveFeed) and feed.booth.layout is Layout.LANE
-        )
-        return Opened(title, feed, feed.take.rig(), is_lane=lane)
+        return Opened(title, feed, feed.take.rig(), is_lane=is_lane)
     except InputError as error:
         return Opened(title, feed, None, str(error))
 
 
-def _prepare_demo(stage: Stage, report: OnProgress) -> Path:
-    """Film on one core while the kernels compile on the other; on later starts both are cached."""
-    shares = {"filming": 0.0, "compiling": 0.0}
+def _learn_backgrounds(feed: Feed, progress: Callable[[float], None]) -> Feed:
+    """The feed is closed if that fails."""
+    with ExitStack() as cleanup:
+        cleanup.callback(feed.close)
+        feed.prepare(KeySettings(), progress)
+        cleanup.pop_all()
+    return feed
+
+
+def _open_while_warming_up(
+    source: Path | Stage, cameras: Sequence[str], report: OnProgress
+) -> Feed:
+    """The take is filmed or read on one core while the kernels compile or load on the other."""
+    is_demo, shares = isinstance(source, Stage), {"take": 0.0, "kernels": 0.0}
+    title = "Preparing the kernels and the virtual studio" if is_demo else "Preparing the kernels"
 
     def note(job: str, share: float) -> None:
-        shares[job] = share
-        report("Preparing the kernels and the virtual studio", sum(shares.values()) / 2)
+        shares[job] = max(share, shares[job])
+        report(title, sum(shares.values()) / 2)
 
-    with ThreadPoolExecutor(1) as pool:
-        filming = pool.submit(demo_take, stage, lambda share: note("filming", share))
-        warm_up(lambda share: note("compiling", share))
-        shares["compiling"] = 1.0
-        return filming.result()
+    def open_feed() -> Feed:
+        if isinstance(source, Stage):
+            take = open_take(demo_take(source, partial(note, "take")))
+        else:
+            take = open_take(source, cameras)
+        return _learn_backgrounds(Feed(take), partial(note, "take"))
+
+    def go_on(share: float) -> None:
+        if opening.done():
+            opening.result()  # A bad take is reported at once, and not after the compiling.
+        note("kernels", share)
+
+    def close_if_opened() -> None:
+        if opening.exception() is None:
+            opening.result().close()
+
+    with ThreadPoolExecutor(1) as pool, ExitStack() as cleanup:
+        opening = pool.submit(open_feed)
+        cleanup.callback(close_if_opened)
+        warm_up(go_on)
+        cleanup.pop_all()
+    return opening.result()

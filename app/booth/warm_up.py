@@ -23,11 +23,11 @@ from kernels.silhouette import key_picture
 
 def warm_up(progress: Callable[[float], None]) -> None:
     """Have every kernel ready. `progress` may raise to cancel."""
-    if not (is_on_disk(key_picture) and is_on_disk(fit) and is_on_disk(whiten)):
-        _compile_apart(progress)
-        _run_each_stage(lambda share: progress(1.0))
+    if is_on_disk(key_picture) and is_on_disk(fit) and is_on_disk(whiten):
+        _run_each_stage(progress, tracking=False)
     else:
-        _run_each_stage(progress)
+        _compile_apart(progress)
+        _run_each_stage(lambda share: progress(1.0), tracking=False)
 
 
 def _compile_apart(progress: Callable[[float], None]) -> None:
@@ -46,10 +46,11 @@ def _compile_apart(progress: Callable[[float], None]) -> None:
         compiler.join()
 
 
-def _run_each_stage(progress: Callable[[float], None]) -> None:
+def _run_each_stage(progress: Callable[[float], None], tracking: bool = True) -> None:
     """Run each stage on a tiny scene. Kernels that are on disk are only loaded.
 
-    The shares reported are roughly those of the time that compiling takes.
+    The shares reported are roughly those of the time that compiling takes. A start of the
+    tracker costs more than loading it, so that can be left to the first person.
     """
     progress(0.0)
     studio = Studio(cameras=camera_ring(3, (160, 120)))
@@ -68,7 +69,8 @@ def _run_each_stage(progress: Callable[[float], None]) -> None:
     assert sketch is not None
     sketch.skeleton.hull.surface()
     progress(0.66)
-    Pipeline(rig, PoseSettings()).step(frames)
+    if tracking:
+        Pipeline(rig, PoseSettings()).step(frames)
     Blend().walker()
     standards().expected(Blend().weights)
     pixel_ray(studio.cameras[0].record[0], 0.0, 0.0)

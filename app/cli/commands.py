@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Callable
+from functools import cache
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated, cast
@@ -142,8 +143,13 @@ def film_take(
     finish([], out)
 
 
+@cache
+def _group() -> TyperGroup:
+    return cast(TyperGroup, get_command(application))
+
+
 def command_names() -> list[str]:
-    return list(cast(TyperGroup, get_command(application)).commands)
+    return list(_group().commands)
 
 
 def run(words: list[str]) -> None:
@@ -151,7 +157,7 @@ def run(words: list[str]) -> None:
         words = ["open", *words]
     stop_library_pools()
     try:
-        application(words, prog_name="hullbooth")
+        _group()(words, prog_name="hullbooth")
     except (InputError, OSError) as error:
         if isinstance(error, OSError) and error.filename is None:
             raise
