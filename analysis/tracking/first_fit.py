@@ -29,7 +29,7 @@ from kernels.kinematics import place, stepped
 from kernels.silhouette_terms import Evidence
 
 _HEADINGS = 6
-_POSTURES_FITTED, _TUMBLES_FITTED = 6, 4
+_POSTURES_FITTED = 6
 _energy = attrgetter("energy")
 
 
@@ -60,10 +60,7 @@ def _search(subject: Subject, evidence: Evidence, hint: Hint) -> list[Outcome]:
     starts += [upright(middle, turn * np.pi / 2, shape) for turn in range(4)]
     glances = [subject.fit(evidence, state, GLANCE) for state in _postures_at(middle, shape)]
     starts += [glance.state for glance in sorted(glances, key=_energy)[:_POSTURES_FITTED]]
-    tumbling = [
-        subject.fit(evidence, state, GLANCE) for state in _along_the_hull(hint.cloud, shape)
-    ]
-    starts += [glance.state for glance in sorted(tumbling, key=_energy)[:_TUMBLES_FITTED]]
+    starts += _along_the_hull(hint.cloud, shape)
     best, second, *_ = sorted((subject.fit(evidence, s, START) for s in starts), key=_energy)
     best = min((_improve(subject, evidence, each) for each in (best, second)), key=_energy)
     turned = subject.fit(evidence, propose.turned_round(best), START)

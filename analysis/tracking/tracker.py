@@ -33,6 +33,8 @@ _SECOND_LOOK_S = 0.25
 _RESTART_GAIN = 0.65
 _LOOK_AGAIN_S = 0.7
 _SURE_MISFIT = 0.02
+# A start that still fits this badly is tried again, in the poses that follow.
+_FAILED_MISFIT, _RETRY_S, _STARTING_S = 0.065, 0.09, 0.6
 _LEAST_IN_VIEW = 0.5
 
 
@@ -111,6 +113,8 @@ class _Track:
             return (
                 len(self.evidence.cameras) < 5 or typical_misfit(self.evidence, best) > _SURE_MISFIT
             )
+        if _SECOND_LOOK_S < self.age_s < _STARTING_S and waited_s > _RETRY_S:
+            return typical_misfit(self.evidence, best) > _FAILED_MISFIT
         if best.energy > 2 * self.usual_energy + 50:
             return waited_s > _LOOK_AGAIN_S
         return waited_s > 3 * _LOOK_AGAIN_S and not fits_one_person(self.evidence, best)
