@@ -28,6 +28,7 @@ from capture.picture import Picture, Silhouette
 Pictures = Mapping[str, Picture]
 Say = Callable[[str], None]
 BACKGROUND_PICTURES = 7
+GOOD_BACKGROUND = "Good"
 
 
 @dataclass(frozen=True, eq=False)
@@ -215,14 +216,14 @@ class BackgroundStep(Step):
 def _background_meter(picture: Picture, silhouette: Silhouette | None) -> tuple[float, str]:
     """How little of an empty stage is taken for a person, and whether there is light to key by."""
     if silhouette is None:
-        return 0.0, "no coloured screen"
+        return 0.0, "No coloured screen"
     clean, lit = (
         max(1 - silhouette.share / 0.03, 0.0),
         min(float(np.median(picture.luma[::8, ::8])) / 70, 1.0),
     )
     if min(clean, lit) > 0.85:
-        return min(clean, lit), "good"
-    return (lit, "too dark") if lit < clean else (clean, f"{silhouette.share:.1%} is not empty")
+        return min(clean, lit), GOOD_BACKGROUND
+    return (lit, "Too dark") if lit < clean else (clean, f"{silhouette.share:.1%} is not empty")
 
 
 class CheckStep(BackgroundStep):

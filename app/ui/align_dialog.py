@@ -31,7 +31,7 @@ class AlignDialog(QDialog):
         }
         form = QFormLayout()
         for name, box in self.offsets.items():
-            form.addRow(plain_label(name), box)
+            form.addRow(plain_label(name, verbatim=True), box)
         self.estimate_button, self.save_button = (
             button("Estimate from the footage", self._estimate),
             button("Apply", self._save, "primary"),

@@ -156,7 +156,7 @@ class MainWindow(QMainWindow):
         session.play_failed.connect(self._show_play_failure)
         for section in self.sections.values():
             section.tiles_changed.connect(self._ask_for_tiles)
-            section.reported.connect(self._announce)
+            section.reported.connect(self.banner.announce)
         self.tabs.currentChanged.connect(self._follow_tab)
         self.body.avatar_chosen.connect(self.live.use_body)
         self.home.busy_changed.connect(self.bar.hold_still)
@@ -280,11 +280,7 @@ class MainWindow(QMainWindow):
         """Show each warning once for a source."""
         if new := [text for group in groups for text in group if text not in self._announced]:
             self._announced.update(new)
-            self._announce(new, error=False)
-
-    def _announce(self, lines: list[str], error: bool) -> None:
-        if lines:
-            self.banner.announce(lines, error)
+            self.banner.announce(new)
 
     def _show_open_failure(self, message: str) -> None:
         self.banner.announce([message], error=True)

@@ -71,7 +71,9 @@ def test_from_nothing_to_a_live_skeleton_and_a_recording(
     floor = press_next(wizard, 4)
     until(lambda: floor.snapshot and len(floor.snapshot.look.corners) >= 2)
     floor.use_board.click()
-    press_next(wizard).capture.click()
+    background = press_next(wizard)
+    background.capture.click()
+    until(lambda: "Every background is good" in background.status.text())
     check = press_next(wizard)
     until(lambda: "feet are on the floor" in check.status.text())
     assert [check.table.item(line, 2).text() for line in range(3)] == ["Good"] * 3

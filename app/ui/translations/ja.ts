@@ -66,9 +66,9 @@
 <message><source>Virtual walking lane</source><translation>仮想の歩行レーン</translation></message>
 <message><source>Preparing the kernels</source><translation>計算処理を準備しています</translation></message>
 <message><source>Opening the cameras</source><translation>カメラを開いています</translation></message>
+<message><source>Learning the background</source><translation>背景を学習しています</translation></message>
 <message><source>Rehearsal cameras</source><translation>練習用カメラ</translation></message>
 <message><source>Live cameras</source><translation>ライブカメラ</translation></message>
-<message><source>Learning the background</source><translation>背景を学習しています</translation></message>
 <message><source>Preparing the kernels and the virtual studio</source><translation>計算処理と仮想スタジオを準備しています</translation></message>
 <message><source>Camera {0} keys nearly its whole picture and is left out. Check its view and its background; in a ready mask the person must be white.</source><translation>カメラ {0} は画像のほぼ全体が前景になるため除外します。映像と背景を確認してください。マスク画像では人物を白にします。</translation></message>
 <message><source>“{0}” cannot be a camera's name. Use up to 40 letters, digits, spaces, - and _.</source><translation>「{0}」はカメラ名に使えません。文字、数字、空白、-、_ を40字以内で使ってください。</translation></message>
@@ -208,7 +208,8 @@
 <message><source>Working out the positions…</source><translation>位置を計算しています…</translation></message>
 <message><source>{0} shared</source><translation>共通 {0} 枚</translation></message>
 <message><source>Capturing. Keep the stage empty.</source><translation>撮影中です。ステージに入らないでください。</translation></message>
-<message><source>no coloured screen</source><translation>色付きスクリーンなし</translation></message>
+<message><source>No coloured screen</source><translation>単色の背景なし</translation></message>
+<message><source>Too dark</source><translation>暗すぎます</translation></message>
 <message><source>{0} is not empty</source><translation>{0} が無人ではありません</translation></message>
 <message><source>Checking…</source><translation>確認しています…</translation></message>
 <message><source>Preparing the kernels: {0}</source><translation>計算処理を準備しています: {0}</translation></message>
@@ -502,6 +503,7 @@
 <message><source>Take the board away and light the stage as it will be all day. Press the button, and step out of every picture. Afterwards, whatever shows white would be taken for a person.</source><translation>ボードを片付け、照明を本番と同じにしてください。ボタンを押したら、すべての映像の外へ出ます。その後に白く見える所は人物とみなされます。</translation></message>
 <message><source>Subtract the empty stage</source><translation>無人のステージとの差分</translation></message>
 <message><source>Key on the screen's colour</source><translation>スクリーンの色で切り抜く</translation></message>
+<message><source>QUALITY</source><translation>品質</translation></message>
 <message><source>Step out of the pictures.</source><translation>映像の外へ出てください。</translation></message>
 <message><source>Capture the empty stage: {0} {1} no background.</source><translation>無人のステージを撮影してください。{0} の背景がありません。</translation></message>
 <message><source>{0} shows no coloured screen. Choose to subtract the empty stage.</source><translation>{0} に色付きスクリーンが映っていません。無人のステージとの差分を選んでください。</translation></message>
@@ -554,6 +556,7 @@
 <message><source>Add a stream</source><translation>ストリームを追加</translation></message>
 <message><source>Its rtsp:// or http:// address:</source><translation>rtsp:// または http:// のアドレス:</translation></message>
 <message><source>Choose a video to play as a camera</source><translation>カメラとして再生する動画を選択</translation></message>
+<message><source>virtual</source><translation>仮想</translation></message>
 <message><source>Poor</source><translation>不良</translation></message>
 <message><source>Check</source><translation>確認</translation></message>
 <message><source>The cameras should stand here as they do in the room. The blue outline is where a standing adult is well seen. Step into it, and your hull should appear with its feet on the floor.</source><translation>カメラが実際の部屋と同じ配置で表示されるはずです。青い枠は、立った大人がよく見える範囲です。中に入ると、足が床に着いた視体積が現れます。</translation></message>
@@ -571,6 +574,7 @@
 <message><source>Click in</source><translation>クリックする映像</translation></message>
 <message><source>Width</source><translation>幅</translation></message>
 <message><source>Depth</source><translation>奥行き</translation></message>
+<message><source>Above the floor</source><translation>床からの高さ</translation></message>
 <message><source>FROM THE BOARD</source><translation>ボードから</translation></message>
 <message><source>OR FROM FOUR CORNERS</source><translation>または四隅から</translation></message>
 <message><source>Choose a camera, zoom with the wheel, and click the pattern's or the box's four corners. More cameras make it better.</source><translation>カメラを選び、ホイールで拡大して、模様か箱の四隅をクリックしてください。複数のカメラで行うと精度が上がります。</translation></message>
@@ -586,6 +590,7 @@
 <message><source>by naming the chosen cameras after those in the file</source><translation>by naming the chosen cameras after those in the file</translation></message>
 <message><source>tick the box above</source><translation>tick the box above</translation></message>
 <message><source>Units</source><translation>単位</translation></message>
+<message><source>Up axis</source><translation>上向きの軸</translation></message>
 <message><source>Import a calibration</source><translation>キャリブレーションの読み込み</translation></message>
 <message><source>Accept a lens that looks faulty</source><translation>異常に見えるレンズも受け入れる</translation></message>
 <message><source>Use it</source><translation>使用する</translation></message>

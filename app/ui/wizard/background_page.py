@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QComboBox
 
 from app.language import tr
 from app.setup.guide import Guide, Snapshot
-from app.setup.steps import BackgroundStep
+from app.setup.steps import GOOD_BACKGROUND, BackgroundStep
 from app.ui.widgets import button, plain_label
 from app.ui.wizard.page import Meters, Page
 from app.ui.wizard.previews import Tiles
@@ -41,7 +41,7 @@ class BackgroundPage(Page):
             self.method,
             self.capture,
             plain_label(" "),
-            plain_label("QUALITY", "heading"),
+            plain_label(tr("QUALITY"), "heading"),
             self.meters,
         ):
             self.side.addWidget(widget)
@@ -60,7 +60,9 @@ class BackgroundPage(Page):
             return (
                 f"{', '.join(blind)} shows no coloured screen. Choose to subtract the empty stage."
             )
-        poor = ", ".join(name for name, (_, words) in look.meters.items() if words != "good")
+        poor = ", ".join(
+            name for name, (_, words) in look.meters.items() if words != GOOD_BACKGROUND
+        )
         self.done_text = (
             f"Captured. Unless someone is in view, clear or light {poor} and capture again."
             if poor

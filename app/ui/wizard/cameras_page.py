@@ -220,4 +220,6 @@ class CamerasPage(Page):
 def _describe(camera: CameraSettings) -> str:
     if camera.kind is Kind.STREAM:
         return public_url(camera.address)
-    return Path(camera.address).name if camera.kind is Kind.FILE else camera.kind.value
+    if camera.kind is Kind.FILE:
+        return Path(camera.address).name
+    return "USB" if camera.kind is Kind.USB else tr("virtual")

@@ -32,7 +32,7 @@ class FloorPage(Page):
         self.lengths = [number_box(0, 10_000, 0, " mm") for _ in range(3)]
         form = QFormLayout()
         form.addRow(tr("Click in"), self.camera)
-        for title, box in zip(("Width", "Depth", "Height"), self.lengths, strict=True):
+        for title, box in zip(("Width", "Depth", "Above the floor"), self.lengths, strict=True):
             form.addRow(tr(title), box)
         for widget in (plain_label("FROM THE BOARD", "heading"), self.seen, self.use_board):
             self.side.addWidget(widget)
@@ -74,7 +74,7 @@ class FloorPage(Page):
         )
         self.use_board.setEnabled(bool(seen))
         self.use_clicks.setEnabled(bool(whole) and min(box.value() for box in self.lengths[:2]) > 0)
-        offer(self.camera, ["Choose a camera", *self.grid.sizes])
+        offer(self.camera, [tr("Choose a camera"), *self.grid.sizes])
         self.camera.setCurrentIndex(0 if self.grid.only is None else self.grid.only + 1)
         for box, name in zip(self.grid.boxes, self.grid.sizes, strict=True):
             box.show_marks(self.clicks.get(name, []))

@@ -30,7 +30,7 @@ _FIELDS = {
     ),
     "pass --accept-odd": "tick the box above",
     "--units": "Units",
-    "--up": "Up",
+    "--up": "Up axis",
 }
 
 
@@ -62,7 +62,7 @@ class ImportDialog(QDialog):
         )
         form.addRow(tr("From"), row(self.path, files, folders))
         form.addRow(tr("Units"), self.units)
-        form.addRow(tr("Up"), self.up)
+        form.addRow(tr("Up axis"), self.up)
         form.addRow("", self.odd)
         layout = QVBoxLayout(self)
         layout.addWidget(

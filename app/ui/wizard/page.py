@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QWizardPage,
 )
 
+from app.language import tr
 from app.setup.draft import Draft
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import Step
@@ -100,7 +101,7 @@ class Page(QWizardPage):
         return layout
 
     def show_redo_choices(self, draft: Draft) -> None:
-        offer(self.redo_choice, [_ALL, *draft.names])
+        offer(self.redo_choice, [tr(_ALL), *draft.names])
 
     def _show_status(self, text: str, complete: bool) -> None:
         self.status.setText(text)
@@ -132,7 +133,7 @@ class Meters(QWidget):
                 old.deleteLater()
             self._rows = {
                 n: (
-                    plain_label(n[:14]),
+                    plain_label(n[:14], verbatim=True),
                     QProgressBar(textVisible=False),
                     plain_label(style="muted"),
                 )

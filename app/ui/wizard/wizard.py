@@ -47,7 +47,7 @@ class SetupWizard(QWizard):
         self.setOption(QWizard.WizardOption.NoDefaultButton)
         self.pages: list[Page] = [page(guide) for page in _PAGES]
         self._titles = [
-            plain_label(f"{n}  {page.name}", "step") for n, page in enumerate(self.pages, 1)
+            plain_label(f"{n}  {tr(page.name)}", "step") for n, page in enumerate(self.pages, 1)
         ]
         side = self._side = QWidget()  # the wizard does not keep it alive
         column = QVBoxLayout(side)
