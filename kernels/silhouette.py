@@ -7,6 +7,7 @@ import numpy as np
 from kernels.jit import Bytes, Floats, kernel
 from kernels.keying import (
     CLEAR,
+    FAINT,
     Planes,
     Window,
     clear_bounds,
@@ -18,6 +19,7 @@ from kernels.mask_cleaning import PERSON, bridge_camouflage, fill_holes, keep_re
 from kernels.mask_edges import refine_edges
 
 _SCOUTED_ROWS = 32
+_LONGEST_NOISE = 2
 
 
 class Key(NamedTuple):
@@ -50,6 +52,17 @@ def _grade(
 
 
 @kernel
+def _is_cut(border: Bytes) -> bool:
+    """Whether a box's border runs through something, be it only dark trousers, and not noise."""
+    faint = 0
+    for grade in border:
+        faint = faint + 1 if grade == FAINT else 0
+        if grade == CLEAR or faint > _LONGEST_NOISE:
+            return True
+    return False
+
+
+@kernel
 def _grade_around_person(planes: Planes, key: Key, buffer: Bytes) -> tuple[Bytes, int, int]:
     """Scout a few rows, then grade a box round what they show, and widen it where it cuts that."""
     rows, columns = planes[1].shape
@@ -69,8 +82,8 @@ def _grade_around_person(planes: Planes, key: Key, buffer: Bytes) -> tuple[Bytes
         cells = _grade(
             planes, key, exposure, Window(top, left, 1), (bottom - top, right - left), buffer
         )
-        above, below = top > 0 and CLEAR in cells[0], bottom < rows and CLEAR in cells[-1]
-        before, after = left > 0 and CLEAR in cells[:, 0], right < columns and CLEAR in cells[:, -1]
+        above, below = top > 0 and _is_cut(cells[0]), bottom < rows and _is_cut(cells[-1])
+        before, after = left > 0 and _is_cut(cells[:, 0]), right < columns and _is_cut(cells[:, -1])
         if not (above or below or before or after):
             return cells, top, left
         margin *= 2

@@ -101,3 +101,10 @@ def test_a_person_who_stands_still_is_never_absorbed():
 def test_an_empty_stage_gives_an_empty_mask(studio):
     camera = VirtualCamera(studio, studio.cameras[0], empty=True)
     assert not key(camera.read(9), Plate.of([camera.read(0)])).any()
+
+
+def test_faint_legs_far_below_a_clear_shirt_are_kept():
+    empty = np.full((480, 640, 3), 100)
+    image = empty.copy()
+    image[100:200, 300:360], image[200:400, 310:320] = (0, 80, 255), 122
+    assert key(image, plate_of(empty))[390, 312:318].all()
