@@ -30,6 +30,7 @@ from kernels.silhouette_terms import Evidence
 
 _HEADINGS = 6
 _POSTURES_FITTED = 6
+_FLOATING_M = 0.3
 _energy = attrgetter("energy")
 
 
@@ -60,7 +61,7 @@ def _search(subject: Subject, evidence: Evidence, hint: Hint) -> list[Outcome]:
     starts += [upright(middle, turn * np.pi / 2, shape) for turn in range(4)]
     glances = [subject.fit(evidence, state, GLANCE) for state in _postures_at(middle, shape)]
     starts += [glance.state for glance in sorted(glances, key=_energy)[:_POSTURES_FITTED]]
-    starts += _along_the_hull(hint.cloud, shape)
+    starts += _along_the_hull(hint.cloud, shape) + _standing_below(hint.cloud, shape)
     best, second, *_ = sorted((subject.fit(evidence, s, START) for s in starts), key=_energy)
     best = min((_improve(subject, evidence, each) for each in (best, second)), key=_energy)
     turned = subject.fit(evidence, propose.turned_round(best), START)
@@ -99,6 +100,20 @@ def _along_the_hull(cloud: Floats, shape: Floats) -> list[Floats]:
         rotations = pose_from_degrees(upper_arm=(0, -lift, 0), thigh=(-10, -25, 0)).rotations
         rotations[0] = limb_frame(down, left)
         states.append(np.concatenate([middle + 0.1 * down, turns_of(rotations), shape]))
+    return states
+
+
+def _standing_below(cloud: Floats, shape: Floats) -> list[Floats]:
+    """A hull that floats may be only the top of someone, whose legs are out of view."""
+    if cloud[:, 2].min() < _FLOATING_M:
+        return []
+    states = []
+    for turn, lift in product(range(_HEADINGS), (10, 80, 150)):
+        pose = pose_from_degrees(pelvis=(0, 0, turn * 360 / _HEADINGS), upper_arm=(0, -lift, 0))
+        state = np.concatenate([cloud.mean(axis=0), turns_of(pose.rotations), shape])
+        spheres = place(sphere_body(), state).spheres
+        state[POSITION][2] -= (spheres[:, 2] - spheres[:, 3]).min()
+        states.append(state)
     return states
 
 

@@ -121,17 +121,24 @@ def test_a_second_person_is_announced_and_does_not_mangle_the_first(studio, rig,
     )
 
 
-@pytest.mark.parametrize(("rows", "has_joints"), [(215, True), (125, False)])
-def test_a_person_partly_out_of_view_is_announced(studio, rows, has_joints):
+def seen_down_to(studio, rows, times_s):
     studio = replace(studio, cameras=[replace(c, size=(480, rows)) for c in studio.cameras])
-    finding = follow(Rig.of(list(studio.cameras)), map(studio.true_silhouettes, times(5.5, 12)))[-1]
+    return follow(Rig.of(list(studio.cameras)), map(studio.true_silhouettes, times_s))[-1]
+
+
+def test_a_person_partly_out_of_view_is_announced(studio):
+    finding = seen_down_to(studio, 215, times(5.5, 12))
     assert PARTLY_SEEN in finding.alerts
-    if has_joints:
-        confidence = finding.joints.confidence
-        assert confidence[JOINT["left_ankle"]] < 0.6 < confidence[JOINT["left_shoulder"]]
-        assert errors_m([finding.joints], studio, times(5.5, 12)[-1:]).mean() < 0.08
-    else:
-        assert finding.joints is NoFit.OUT_OF_VIEW
+    confidence = finding.joints.confidence
+    assert confidence[JOINT["left_ankle"]] < 0.6 < confidence[JOINT["left_shoulder"]]
+    assert errors_m([finding.joints], studio, times(5.5, 12)[-1:]).mean() < 0.08
+
+
+@pytest.mark.parametrize(("rows", "start_s"), [(125, 5.5), (150, 5.5), (150, 11.2)])
+def test_a_head_and_chest_are_not_taken_for_a_small_person_in_the_air(studio, rows, start_s):
+    finding = seen_down_to(studio, rows, times(start_s, 12))
+    assert PARTLY_SEEN in finding.alerts
+    assert finding.joints is NoFit.OUT_OF_VIEW
 
 
 def test_a_bumped_camera_is_named_and_outvoted(studio, rig):

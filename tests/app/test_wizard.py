@@ -104,7 +104,7 @@ def test_from_nothing_to_a_live_skeleton_and_a_recording(
     assert not SavedRig().exists()
     bar = window.live.record_bar
     bar.record.click()
-    until(lambda: bar.recorder.seconds > 1)
+    until(lambda: bar.recorder.seconds > 1.2)
     bar.record.click()
     until(lambda: bar.recorder is None)
     with open_take(next(takes_folder().iterdir())) as take:
