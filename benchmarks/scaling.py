@@ -3,7 +3,6 @@
 python -m benchmarks.scaling
 """
 
-import os
 import subprocess
 import sys
 import tempfile
@@ -11,6 +10,7 @@ import time
 from pathlib import Path
 
 import numpy as np
+import psutil
 
 from app.booth.feed import Feed, KeySettings
 from app.booth.pipeline import Pipeline, PoseSettings
@@ -46,11 +46,14 @@ def report(case: str, folder: Path, cameras: str = "", voxel_m: float | None = N
 
 def report_whole(seconds: float, folder: Path) -> None:
     command = [sys.executable, "main.py", "process", str(folder), "--out", str(folder / "out")]
-    with subprocess.Popen(command, stderr=subprocess.DEVNULL) as process:
-        _, status, usage = os.wait4(process.pid, 0)
-    assert status == 0
-    spent_s = usage.ru_utime + usage.ru_stime
-    print(f"a take of {seconds:.0f} s: {spent_s:.1f} s, {usage.ru_maxrss / 1024:.0f} MB at most")
+    # Polled, since a child's own record of its peak starts from this process's size.
+    process, most_mb, spent_s = psutil.Popen(command, stderr=subprocess.DEVNULL), 0.0, 0.0
+    while process.poll() is None:
+        most_mb = max(most_mb, process.memory_info().rss / 2**20)
+        spent_s = sum(process.cpu_times()[:2])
+        time.sleep(0.05)
+    assert process.returncode == 0
+    print(f"a take of {seconds:.0f} s: {spent_s:.1f} s, {most_mb:.0f} MB at most")
 
 
 def main() -> None:

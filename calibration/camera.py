@@ -114,8 +114,8 @@ class Camera:
         return project(self.record, points)
 
     def sees(self, points: Floats) -> Bools:
-        pixels = self.project(points)[:, :2]
-        return np.all((pixels >= -0.5) & (pixels < np.array(self.size) - 0.5), axis=1)
+        (x, y, _), (width, height) = self.project(points).T, self.size
+        return (x >= -0.5) & (x < width - 0.5) & (y >= -0.5) & (y < height - 0.5)
 
     def rays(self, pixels: Floats) -> Floats:
         """World directions (N, 3) through pixels (N, 2), scaled to a depth of one metre."""

@@ -122,4 +122,6 @@ def _probe_grid(positions: Floats) -> Floats:
 
 
 def _sees_nearby(camera: Camera, points: Floats) -> np.ndarray:
-    return camera.sees(points) & (np.linalg.norm(points - camera.position, axis=1) < REACH_M)
+    seen = camera.sees(points)
+    seen[seen] = np.linalg.norm(points[seen] - camera.position, axis=1) < REACH_M
+    return seen

@@ -5,8 +5,7 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
-import scipy  # `scipy.signal` then loads when first used, which spares every start 0.4 s.
-from scipy import ndimage
+import scipy
 
 from capture.picture import Frame, Picture
 from capture.source import Source
@@ -78,7 +77,9 @@ def _activity(source: Source, advance: Callable[[], None]) -> Floats:
 
 def _band(activity: Floats, longest_s: float) -> Floats:
     """Without slow trends: walking towards one camera is walking away from another."""
-    fine, slow = (ndimage.gaussian_filter1d(activity, s * _RATE_HZ) for s in (0.025, longest_s))
+    fine, slow = (
+        scipy.ndimage.gaussian_filter1d(activity, s * _RATE_HZ) for s in (0.025, longest_s)
+    )
     return (fine - slow) / ((fine - slow).std(axis=1, keepdims=True) + 1e-9)
 
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 import numpy as np
-from scipy.optimize import linprog, nnls
+import scipy
 
 from analysis.gait.features import Gait
 from analysis.gait.standards import (
@@ -80,11 +80,13 @@ def simplex_weights(models: Floats, target: Floats) -> Floats:
     offsets = (models - target).T
     ones = np.ones(len(models))
     summed = np.vstack([offsets, _SUM_WEIGHT * ones])
-    nearest = nnls(summed, np.append(np.zeros(len(target)), _SUM_WEIGHT))[0]
+    nearest = scipy.optimize.nnls(summed, np.append(np.zeros(len(target)), _SUM_WEIGHT))[0]
     nearest /= nearest.sum()
     equalities = np.vstack([offsets, ones])
     distances = np.linalg.norm(offsets, axis=0)
-    cheapest = linprog(distances, A_eq=equalities, b_eq=equalities @ nearest, method="highs-ds")
+    cheapest = scipy.optimize.linprog(
+        distances, A_eq=equalities, b_eq=equalities @ nearest, method="highs-ds"
+    )
     # On the hull's edge the first answer is the only one, and rounding may hide it from the second.
     weights = cheapest.x.clip(0) if cheapest.success else nearest
     return weights / weights.sum()

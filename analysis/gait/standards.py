@@ -4,14 +4,14 @@ The paper blends whole walks, and then no mixture has both a deep stoop and a wi
 legs, each arm and the back have weights of their own.
 """
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, fields
 from functools import cache, cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
-from scipy.interpolate import RBFInterpolator
+import scipy
 
 from analysis.body.dressing import mannequin
 from analysis.body.model import body_model
@@ -123,9 +123,9 @@ class Standards:
         return blended + self._beyond(blended[None] / np.ptp(self.bounds, axis=0))[0]
 
     @cached_property
-    def _beyond(self) -> RBFInterpolator:
+    def _beyond(self) -> Callable[[Floats], Floats]:
         places = self.trials / np.ptp(self.bounds, axis=0)
-        return RBFInterpolator(
+        return scipy.interpolate.RBFInterpolator(
             places, self.outcomes - self.trials, smoothing=0.1, kernel="cubic", degree=2
         )
 

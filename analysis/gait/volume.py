@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import cv2
 import numpy as np
-from scipy.ndimage import gaussian_filter1d, median_filter
+import scipy
 
 from analysis.body.skeleton import unit
 from analysis.gait.passes import Pass
@@ -109,7 +109,9 @@ def _normalised(
     # The near shoe is drawn below the floor's line, so the picture must reach down to it.
     trend = np.polyval(np.polyfit(times_s - times_s[0], lows, 1), times_s - times_s[0])
     bottoms = trend + np.percentile(lows - trend, 10)
-    tops = np.clip(tops, *(median_filter(tops, 7, mode="mirror") + d for d in (-0.03, 0.03)))
+    tops = np.clip(
+        tops, *(scipy.ndimage.median_filter(tops, 7, mode="mirror") + d for d in (-0.03, 0.03))
+    )
     pixel_m = np.maximum(tops - bottoms, 0.1) / ROWS
     # Arms and legs swing, so frames are lined up by the head.
     heads = np.array(
@@ -121,7 +123,7 @@ def _normalised(
     bodies = np.array([(own[:, 0].min() + own[:, 0].max()) / 2 for own in points])
     glide = np.polyval(np.polyfit(times_s - times_s[0], heads, 2), times_s - times_s[0])
     # A head that keys badly would shake the whole body.
-    sway = gaussian_filter1d(median_filter(heads - glide, 3), 1.0)
+    sway = scipy.ndimage.gaussian_filter1d(scipy.ndimage.median_filter(heads - glide, 3), 1.0)
     along_m = glide + sway + np.median(bodies - heads)
     frames = np.array([_drawn(*each) for each in zip(figures, along_m, tops, pixel_m, strict=True)])
     floors = 0 * tops if on_floor else trend + np.percentile(lows - trend, 60)

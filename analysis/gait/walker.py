@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import Self
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d, maximum_filter1d
+import scipy
 from scipy.spatial.transform import Rotation
 
 from analysis.body.model import Body
@@ -73,8 +73,8 @@ class Walker:
         overreach = np.max(
             [foot.overreach(own - roots) for foot, own in zip(feet, targets, strict=True)], axis=0
         )
-        roots[:, 2] -= gaussian_filter1d(
-            maximum_filter1d(1.2 * overreach, 7, mode="wrap"), 1.5, mode="wrap"
+        roots[:, 2] -= scipy.ndimage.gaussian_filter1d(
+            scipy.ndimage.maximum_filter1d(1.2 * overreach, 7, mode="wrap"), 1.5, mode="wrap"
         )
         for foot, target in zip(feet, targets, strict=True):
             foot.reach(target - roots, rotations)
@@ -170,7 +170,7 @@ def _carried_by(feet: list[_Foot]) -> tuple[Floats, Floats]:
     sway[:, 2] = (loads * [f.heights - f.ankles[:, 2] for f in feet]).sum(axis=0)
     forward = np.array([0, 1, 0])
     return (
-        gaussian_filter1d(sway, 2, axis=0, mode="wrap") + even * forward,
+        scipy.ndimage.gaussian_filter1d(sway, 2, axis=0, mode="wrap") + even * forward,
         steps.sum(axis=0) * forward,
     )
 

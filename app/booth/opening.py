@@ -10,7 +10,7 @@ from pathlib import Path
 from app.booth.feed import Feed, KeySettings
 from app.booth.live_feed import LiveFeed
 from app.booth.saved_rig import Layout, SavedRig
-from app.booth.warm_up import warm_up
+from app.booth.warm_up import compile_kernels
 from app.demo.filming import demo_take
 from app.demo.studio import Stage
 from app.language import tr
@@ -44,13 +44,13 @@ def open_for_playing(source: Playable, report: OnProgress, cameras: Sequence[str
     """`cameras` chooses among those of a take."""
     feed: Feed
     if isinstance(source, SavedRig):
-        warm_up(partial(report, "Preparing the kernels"))
+        compile_kernels(partial(report, "Preparing the kernels"))
         feed = LiveFeed(source, partial(report, "Opening the cameras"))
         _learn_backgrounds(feed, partial(report, "Learning the background"))
         title = tr("Rehearsal cameras" if source.rehearsal else "Live cameras")
         is_lane = feed.booth.layout is Layout.LANE
     else:
-        feed, is_lane = _open_while_warming_up(source, cameras, report), source is Stage.LANE
+        feed, is_lane = _open_while_compiling(source, cameras, report), source is Stage.LANE
         title = tr(STAGE_TITLES[source]) if isinstance(source, Stage) else source.absolute().name
     try:
         return Opened(title, feed, feed.take.rig(), is_lane=is_lane)
@@ -67,10 +67,8 @@ def _learn_backgrounds(feed: Feed, progress: Callable[[float], None]) -> Feed:
     return feed
 
 
-def _open_while_warming_up(
-    source: Path | Stage, cameras: Sequence[str], report: OnProgress
-) -> Feed:
-    """The take is filmed or read on one core while the kernels compile or load on the other."""
+def _open_while_compiling(source: Path | Stage, cameras: Sequence[str], report: OnProgress) -> Feed:
+    """The take is filmed or read on one core while the kernels compile on the other."""
     is_demo, shares = isinstance(source, Stage), {"take": 0.0, "kernels": 0.0}
     title = "Preparing the kernels and the virtual studio" if is_demo else "Preparing the kernels"
 
@@ -97,6 +95,6 @@ def _open_while_warming_up(
     with ThreadPoolExecutor(1) as pool, ExitStack() as cleanup:
         opening = pool.submit(open_feed)
         cleanup.callback(close_if_opened)
-        warm_up(go_on)
+        compile_kernels(go_on)
         cleanup.pop_all()
     return opening.result()

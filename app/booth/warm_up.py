@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from analysis.gait.blending import Blend
+from analysis.gait.blending import Blend, nearest_weights
 from analysis.gait.standards import standards
 from analysis.pose.hull import carve
 from app.booth.feed import FrameSet, KeyedFrame
@@ -22,12 +22,23 @@ from kernels.silhouette import key_picture
 
 
 def warm_up(progress: Callable[[float], None]) -> None:
-    """Have every kernel ready. `progress` may raise to cancel."""
-    if is_on_disk(key_picture) and is_on_disk(fit) and is_on_disk(whiten):
-        _run_each_stage(progress, tracking=False)
-    else:
+    """Have the kernels in memory, so that the first frames are as fast as the rest."""
+    compile_kernels(progress)
+    _run_each_stage(lambda share: progress(1.0), tracking=False)
+
+
+def compile_kernels(progress: Callable[[float], None]) -> None:
+    """Have the kernels on disk. Each loads when first called. `progress` may raise to cancel."""
+    if not (is_on_disk(key_picture) and is_on_disk(fit) and is_on_disk(whiten)):
         _compile_apart(progress)
-        _run_each_stage(lambda share: progress(1.0), tracking=False)
+    progress(1.0)
+
+
+def warm_up_blending() -> None:
+    """Load what the first pass's blend would otherwise wait for."""
+    models = standards()
+    weights = nearest_weights(models, models.expected(Blend().weights))
+    Blend(weights).walker()
 
 
 def _compile_apart(progress: Callable[[float], None]) -> None:
@@ -71,8 +82,7 @@ def _run_each_stage(progress: Callable[[float], None], tracking: bool = True) ->
     progress(0.66)
     if tracking:
         Pipeline(rig, PoseSettings()).step(frames)
-    Blend().walker()
-    standards().expected(Blend().weights)
+    warm_up_blending()
     pixel_ray(studio.cameras[0].record[0], 0.0, 0.0)
     tile = np.empty((12, 16, 3), np.uint8)
     shrink_to_rgb(empty.planes, *empty.size, 1.0, tile)

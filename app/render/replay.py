@@ -1,7 +1,7 @@
 """A capture played back in the showroom: the visitor's double, and then their walking character."""
 
 import numpy as np
-from scipy.ndimage import gaussian_filter1d
+import scipy
 
 from analysis.body.skeleton import JOINT
 from analysis.gait.walker import Walker
@@ -33,7 +33,9 @@ class Replay:
             self.liveliest_s = float(
                 self._times_s[np.linalg.norm(wrists[:, 0] - wrists[:, 1], axis=1).argmax()]
             )
-            self._focus = gaussian_filter1d(skeleton.roots[:, :2], 0.4 * performance.fps, axis=0)
+            self._focus = scipy.ndimage.gaussian_filter1d(
+                skeleton.roots[:, :2], 0.4 * performance.fps, axis=0
+            )
             x, y, _ = -skeleton.rotations[self._frames, 0, :, 1].mean(axis=0)
             self._room = Showroom(
                 size, float(np.arctan2(y, x)) + 0.35, 1.45 * skeleton.body.height_m

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import least_squares
+import scipy
 
 from calibration.board import Board
 from calibration.camera import Camera, rigid, transformed
@@ -61,7 +61,7 @@ def on_floor(
         return np.concatenate(best).ravel()
 
     def refined(start: Floats) -> tuple[float, Floats]:
-        fit = least_squares(
+        fit = scipy.optimize.least_squares(
             lambda x: errors_px(start @ rigid(x[:3], x[3:])), np.zeros(6), loss="soft_l1"
         )
         return fit.cost, start @ rigid(fit.x[:3], fit.x[3:])

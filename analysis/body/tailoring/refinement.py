@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from functools import cache, lru_cache
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.optimize import least_squares
 from scipy.sparse.linalg import SuperLU
 
 from analysis.body.meshes import difference_matrix, factorised, mesh_edges
@@ -66,7 +66,7 @@ def _refined(vertices: Floats, wanted: Mapping[str, float], weights: Mapping[str
     def taped(amounts: tuple[float, ...]) -> tuple[Floats, sparse.csr_array]:
         return tape().slopes(vertices + (moves @ amounts).reshape(-1, 3), names)
 
-    best = least_squares(
+    best = scipy.optimize.least_squares(
         lambda x: np.append(roots * (taped(tuple(x))[0] - targets), stiffness @ x),
         np.zeros(len(names)),
         lambda x: np.vstack([roots[:, None] * (taped(tuple(x))[1] @ moves), stiffness]),

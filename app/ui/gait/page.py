@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from analysis.gait.blending import Blend
@@ -14,6 +15,7 @@ from app.booth.gait_words import describe, outside_note
 from app.booth.opening import Opened
 from app.booth.pass_watcher import PassWatcher, WalkResult
 from app.booth.player import Moment
+from app.booth.warm_up import warm_up_blending
 from app.export.clip import CLIP_SIZE, write_clip
 from app.render.colours import GOOD
 from app.render.tiles import TileOptions
@@ -66,6 +68,9 @@ class GaitPage(Section):
         self._scale_row.setVisible(self._views[0].camera is None)
         self._start_watching()
         self._show_result(None)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.chores.start(warm_up_blending)
 
     def watch(self, moment: Moment) -> None:
         if (watcher := self._watcher) and (result := watcher.add(moment.frames, moment.finding)):
