@@ -91,7 +91,9 @@ def review(visitors: int = 4) -> None:
         booth(Path(scratch), Stage.GREEN, Plan("Benchmark", countdown_s=0.0)) as (window, flow),
     ):
         for _ in range(visitors):
-            print(f"review after {capture(window, flow, flow.advance):.2f} s")
+            started, review_s = time.perf_counter(), capture(window, flow, flow.advance)
+            pace = flow.event.plan.seconds / (time.perf_counter() - started - review_s)
+            print(f"review after {review_s:.2f} s; the demo ran at {pace:.0%} of real time")
             keep(window, flow)
 
 
