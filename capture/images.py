@@ -107,7 +107,7 @@ def read_mask(path: Path) -> Bools:
 def _decoded(path: Path, mode: int) -> Bytes | None:
     # Python opens the file because OpenCV cannot open non-ASCII paths on Windows.
     data = read_bytes(path, limit_mb=256)
-    size = _declared_size(data)
+    size = _declared_size(path, data)
     if size is None:
         return None
     check_size(path, size)
@@ -128,13 +128,15 @@ def _frame_numbers(paths: list[Path]) -> Floats:
     return np.arange(len(paths), dtype=float)
 
 
-def _declared_size(data: bytes) -> Size | None:
+def _declared_size(path: Path, data: bytes) -> Size | None:
     """The size in the header, so that a huge image is refused before it is unpacked."""
     try:
         with warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(data)) as header:
             return header.size
-    except Image.DecompressionBombError:
-        return (2 * MAX_SIDE_PX, 2 * MAX_SIDE_PX)
+    except Image.DecompressionBombError as error:
+        raise InputError(
+            f"{path} is far too large: each side must be 16 to {MAX_SIDE_PX} px. Scale it to fit."
+        ) from error
     except (OSError, ValueError):
         return None
 

@@ -2,6 +2,7 @@
 
 import io
 import logging
+import re
 import warnings
 from importlib import import_module
 from pathlib import Path
@@ -32,6 +33,7 @@ def read_mesh(path: Path) -> tuple[Floats, Ints]:
         raise InputError(
             f"{path} is not an OBJ, PLY, STL or GLB file. Export the scan as one of those."
         )
+    _check_count(path, _declared_faces(kind, data))
     try:
         with warnings.catch_warnings(action="ignore"):
             mesh = trimesh().load_mesh(io.BytesIO(data), kind, process=False, skip_materials=True)
@@ -44,10 +46,7 @@ def read_mesh(path: Path) -> tuple[Floats, Ints]:
         raise InputError(
             f"{path} is damaged, or is not a mesh of triangles. Export it again."
         ) from error
-    if len(faces) > MOST_TRIANGLES:
-        raise InputError(
-            f"{path} has {len(faces)} triangles, and the limit is {MOST_TRIANGLES}. Simplify it."
-        )
+    _check_count(path, len(faces))
     vertices = np.nan_to_num(vertices, posinf=0, neginf=0)
     if (
         len(faces) < 4
@@ -58,6 +57,21 @@ def read_mesh(path: Path) -> tuple[Floats, Ints]:
             f"{path} holds no surface. A cloud of points must be made into a mesh first."
         )
     return vertices, faces
+
+
+def _declared_faces(kind: str, data: bytes) -> int:
+    """Without parsing, since a file within the size limit can still take gigabytes to parse."""
+    if kind == "obj":
+        return data.count(b"\nf ")
+    declared = re.search(rb"\nelement face (\d{1,12})", data[:10_000]) if kind == "ply" else None
+    return int(declared[1]) if declared else 0
+
+
+def _check_count(path: Path, triangles: int) -> None:
+    if triangles > MOST_TRIANGLES:
+        raise InputError(
+            f"{path} has {triangles} triangles, and the limit is {MOST_TRIANGLES}. Simplify it."
+        )
 
 
 def write_mesh(path: Path, vertices: Floats, faces: Ints) -> None:

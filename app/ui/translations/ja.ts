@@ -620,8 +620,8 @@
 <message><source>Close and keep</source><translation>保存して閉じる</translation></message>
 <message><source>{0} is not an OBJ, PLY, STL or GLB file. Export the scan as one of those.</source><translation>{0} は OBJ、PLY、STL、GLB のいずれでもありません。スキャンをそのどれかで書き出してください。</translation></message>
 <message><source>{0} is damaged, or is not a mesh of triangles. Export it again.</source><translation>{0} は壊れているか、三角形メッシュではありません。書き出し直してください。</translation></message>
-<message><source>{0} has {1} triangles, and the limit is {2}. Simplify it.</source><translation>{0} には三角形が {1} 個あり、上限は {2} 個です。簡略化してください。</translation></message>
 <message><source>{0} holds no surface. A cloud of points must be made into a mesh first.</source><translation>{0} には面がありません。点群は先にメッシュ化してください。</translation></message>
+<message><source>{0} has {1} triangles, and the limit is {2}. Simplify it.</source><translation>{0} には三角形が {1} 個あり、上限は {2} 個です。簡略化してください。</translation></message>
 <message><source>Nobody is wholly in view. Keep the walker in the picture from head to foot.</source><translation>全身が映っている人がいません。頭から足まで映るようにしてください。</translation></message>
 <message><source>The person is standing, not walking. Ask them to walk across the stage.</source><translation>歩かずに立ち止まっています。ステージを横切って歩いてもらってください。</translation></message>
 <message><source>The person turns round. Ask them to walk straight across, and to turn out of view.</source><translation>途中で向きを変えています。まっすぐ横切り、画面の外で折り返してもらってください。</translation></message>
@@ -660,6 +660,7 @@
 <message><source>{0} is empty: it has one colour all over. Give a mask with a figure in it.</source><translation>{0} は全体が1色で、空です。図形のあるマスクを指定してください。</translation></message>
 <message><source>{0} looks like a photograph, not a mask. Give a white figure on black or a black one on white; `hullbooth segment` makes masks from a take.</source><translation>{0} はマスクではなく写真のようです。黒地に白、または白地に黒の図形を指定してください。`hullbooth segment` でテイクからマスクを作れます。</translation></message>
 <message><source>{0} is all but empty. Give a mask whose figure has at least {1} pixels.</source><translation>{0} はほとんど空です。図形が {1} 画素以上あるマスクを指定してください。</translation></message>
+<message><source>{0} is far too large: each side must be 16 to {1} px. Scale it to fit.</source><translation>{0} は大きすぎます。各辺は 16〜{1} px である必要があります。サイズを変更してください。</translation></message>
 <message><source>cannot be played: {0}</source><translation>再生できません: {0:tr}</translation></message>
 <message><source>has a damaged frame. Check the file.</source><translation>壊れたフレームがあります。ファイルを確認してください。</translation></message>
 <message><source> · {0} dropped</source><translation> · 欠落 {0}</translation></message>
