@@ -10,13 +10,14 @@ from pathlib import Path
 import numpy as np
 import typer
 
-from analysis.gait.blending import blended_features
+from analysis.gait.blending import Blend, blended_features
 from analysis.gait.features import Gait
 from analysis.gait.standards import BLENDED, standards
 from analysis.gait.vantage import Scale
 from app.booth.feed import Feed, KeySettings
 from app.booth.pass_watcher import PassWatcher, WalkResult
 from app.booth.pipeline import Pipeline, PoseSettings
+from app.booth.screen_test import corrected
 from app.booth.warm_up import warm_up
 from app.demo.lane import measure_on_lane
 from app.render.walk_show import Parade
@@ -36,15 +37,16 @@ def watch(folder: Path, cameras: list[str]) -> tuple[WalkResult, float]:
         else:
             result = watcher.finish()
     assert isinstance(result, WalkResult), (folder, result)
+    result.blend.walker()  # as the page must, before it can show the character
     return result, time.perf_counter() - result.ended_at
 
 
-def round_trip(result: WalkResult) -> dict[str, float]:
+def round_trip(gait: Gait, blend: Blend) -> dict[str, float]:
     """The character's features less the visitor's, as shares of the span, for those inside it."""
-    again, models = measure_on_lane(result.walker, tracked=True), standards()
+    again, models = measure_on_lane(blend.walker(), tracked=True), standards()
     assert isinstance(again, Gait)
     first, second, (low, high) = (
-        blended_features(result.gait),
+        blended_features(gait),
         blended_features(again),
         models.bounds,
     )
@@ -57,7 +59,7 @@ def round_trip(result: WalkResult) -> dict[str, float]:
 def main(takes: Path, truths: Path, cameras: str = "") -> None:
     stop_library_pools()
     warm_up(lambda share: None)
-    errors, trips, waits_s = [], [], []
+    errors, first_trips, trips, waits_s = [], [], [], []
     for folder in sorted(takes.glob("walk-*")):
         result, wait_s = watch(folder, cameras.split(",") if cameras else [])
         true, found = (
@@ -69,27 +71,29 @@ def main(takes: Path, truths: Path, cameras: str = "") -> None:
             [found[n] - true[n] for n in ("height_m", "period_s", "stride_m", "speed_m_s")]
             + [gaps[0] - gaps[1]]
         )
-        trips.append(round_trip(result))
+        blend = corrected(result.blend, result.gait)
+        first_trips.append(round_trip(result.gait, result.blend))
+        trips.append(round_trip(result.gait, blend))
         waits_s.append(wait_s)
         missed = {
             name: round(float(share), 2) for name, share in trips[-1].items() if abs(share) > 0.1
         }
         print(
             folder.name,
-            f"slope {found['back_slope_deg']:.1f}°, outside {result.blend.outside}, missed"
-            f" {missed}",
+            f"slope {found['back_slope_deg']:.1f}°, outside {blend.outside}, missed {missed}",
         )
     print(
         "mean error of height, period, stride, speed, step gap:",
         np.abs(errors).mean(axis=0).round(4),
     )
-    shares = np.abs([share for trip in trips for share in trip.values()])
-    print(
-        f"round trip: {(shares <= 0.1).sum()} of {len(shares)} within 10%; mean"
-        f" {shares.mean():.1%}, worst {shares.max():.1%}"
-    )
+    for title, each in (("at once", first_trips), ("corrected", trips)):
+        shares = np.abs([share for trip in each for share in trip.values()])
+        print(
+            f"round trip, {title}: {(shares <= 0.1).sum()} of {len(shares)} within 10%; mean"
+            f" {shares.mean():.1%}, worst {shares.max():.1%}"
+        )
     print(f"result after {np.median(waits_s):.2f} s, at worst {max(waits_s):.2f} s")
-    parade, started = Parade((700, 460), result.walker), time.perf_counter()
+    parade, started = Parade((700, 460), blend.walker()), time.perf_counter()
     for frame in range(90):
         parade.draw(frame / 30)
     print(

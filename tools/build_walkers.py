@@ -16,22 +16,19 @@ from scipy.spatial.transform import Rotation
 from analysis.body.builds import shape_for
 from analysis.body.model import body_model
 from analysis.body.skeleton import BONE, MIRRORED_BONES, SIDES, place_all
-from analysis.gait.blending import blended_features, nearest_weights
-from analysis.gait.features import Gait, length_power
+from analysis.gait.blending import nearest_weights
 from analysis.gait.phases import peaks
 from analysis.gait.standards import (
-    BLENDED,
     MODELS,
     PARTS,
     STANDARDS_FILE,
-    USUAL_PERIOD_S,
     Standards,
     Weights,
     columns_of,
     weights_by_name,
 )
 from analysis.gait.walker import HARMONICS, harmonics
-from app.demo.lane import measure_on_lane
+from app.booth.screen_test import filmed
 from kernels.jit import Floats
 from tools.cmu_motion import CLIP_FPS, Clip, read_clips
 from tools.shipping import ship
@@ -146,19 +143,6 @@ def standard_body(height_m: float, index: float, stretch: float) -> Floats:
     return shape + np.linalg.solve(
         basis @ basis.T + 0.02 * np.eye(len(shape)), basis @ moves.ravel()
     )
-
-
-def filmed(models: Standards, weights: Weights, tracked: bool) -> Floats:
-    """`BLENDED`, as measured on the lane. Untracked, the height is taken as known."""
-    gait = measure_on_lane(models.walker(weights, USUAL_PERIOD_S), tracked)
-    if not isinstance(gait, Gait):
-        return np.full(len(BLENDED), np.nan)
-    if not tracked:
-        height_m = models.blended(weights)[0]
-        values = gait.values | {"height_m": height_m}
-        relative = {name: value / height_m ** length_power(name) for name, value in values.items()}
-        gait = replace(gait, values=values, relative=relative)
-    return blended_features(gait)
 
 
 def random_weights(models: Standards, rng: np.random.Generator) -> Weights:

@@ -37,16 +37,11 @@ class Blend:
 
     @classmethod
     def of(cls, gait: Gait) -> Self:
-        """Each round aims beyond the features by as much as the last blend would fall short."""
-        models, wanted = standards(), blended_features(gait)
-        weights = nearest_weights(models, wanted)
-        for _ in range(_ROUNDS):
-            short = wanted - models.expected(weights)
-            weights = nearest_weights(models, models.blended(weights) + 0.8 * short)
-        missed = np.abs(wanted - models.expected(weights)) > _MISSED_SHARE * np.ptp(
-            models.bounds, axis=0
-        )
-        return cls(weights, gait.values["period_s"], tuple(np.array(BLENDED)[missed].tolist()))
+        """From what the models are expected to measure."""
+        wanted = blended_features(gait)
+        weights = aimed_at(wanted, nearest_weights(standards(), wanted))
+        misses = misses_of(standards().expected(weights), wanted)
+        return cls(weights, gait.values["period_s"], out_of_reach(misses))
 
     def walker(self) -> Walker:
         return standards().walker(self.weights, self.period_s)
@@ -57,6 +52,24 @@ def blended_features(gait: Gait) -> Floats:
     features = np.array([gait.relative.get(name, np.nan) for name in BLENDED])
     features[columns_of("body")] *= gait.values.get("height_m", USUAL_HEIGHT_M)
     return features
+
+
+def aimed_at(wanted: Floats, weights: Weights) -> Weights:
+    """Each round aims beyond the features by as much as the last blend would fall short."""
+    models = standards()
+    for _ in range(_ROUNDS):
+        short = wanted - models.expected(weights)
+        weights = nearest_weights(models, models.blended(weights) + 0.8 * short)
+    return weights
+
+
+def misses_of(features: Floats, wanted: Floats) -> Floats:
+    """In shares of the models' span, and 0 where nothing is wanted."""
+    return np.nan_to_num(np.abs(features - wanted) / np.ptp(standards().bounds, axis=0))
+
+
+def out_of_reach(misses: Floats) -> tuple[str, ...]:
+    return tuple(np.array(BLENDED)[misses > _MISSED_SHARE].tolist())
 
 
 def nearest_weights(models: Standards, features: Floats) -> Weights:

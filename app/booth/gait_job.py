@@ -20,6 +20,7 @@ from app.booth.feed import Feed, KeySettings
 from app.booth.gait_words import outside_note
 from app.booth.glimpsing import glimpse_of, vantage_of, with_fit
 from app.booth.pipeline import Pipeline
+from app.booth.screen_test import corrected
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.folder import staged_output
 from app.export.gait_files import write_blend, write_gait
@@ -49,7 +50,7 @@ def gait_take(
             raise NoUsableWalkError(f"{take.folder} holds no usable walk. {passes.value}")
         own = [each for each in passes if each.same_walker(passes[0])]
         gait = Gait.combined(own)
-        blend, warnings = Blend.of(gait), feed.warnings
+        blend, warnings = corrected(Blend.of(gait), gait), feed.warnings
         if len(own) < len(passes):
             warnings.append("People of different heights walk in this take. The first is measured.")
         if calibrated and scale != Scale():

@@ -14,7 +14,6 @@ from analysis.gait.glimpse import Glimpse
 from analysis.gait.measure import measure_passes
 from analysis.gait.passes import LONGEST_GAP_S, SLOWEST_M_S, NoWalk
 from analysis.gait.vantage import Scale
-from analysis.gait.walker import Walker
 from app.booth.feed import FrameSet
 from app.booth.glimpsing import glimpse_of, vantage_of
 from app.booth.pipeline import Finding
@@ -37,7 +36,6 @@ class WalkResult:
 
     gait: Gait
     blend: Blend
-    walker: Walker
     film: Film | None
     ended_at: float
 
@@ -122,8 +120,7 @@ class PassWatcher:
         self._passes = [each for each in known if each.same_walker(passes[-1])]
         self._measured_at = time.perf_counter()
         gait = Gait.combined(self._passes)
-        blend = Blend.of(gait)
-        return WalkResult(gait, blend, blend.walker(), self._film(gait), self._seen_at)
+        return WalkResult(gait, Blend.of(gait), self._film(gait), self._seen_at)
 
     def _film(self, gait: Gait) -> Film | None:
         films = []

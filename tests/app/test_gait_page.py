@@ -1,12 +1,15 @@
 import json
 import shutil
+from dataclasses import replace
 
 import av
 import numpy as np
 import pytest
 
+from analysis.gait.blending import Blend, blended_features, misses_of
+from app.booth.screen_test import corrected
 from app.demo.filming import film
-from app.demo.lane import Lane, demo_walkers, lane_cameras
+from app.demo.lane import Lane, demo_walkers, lane_cameras, measure_on_lane
 
 
 @pytest.fixture(scope="module")
@@ -47,6 +50,31 @@ def test_bad_input_writes_nothing(hullbooth, filmed, tmp_path, options, words):
     status, said = hullbooth("gait", filmed, "--cameras", "cam_1", *options)
     assert status == 2 and words in said
     assert not (tmp_path / "out").exists()
+
+
+def test_filming_the_character_corrects_a_poor_blend():
+    gait = measure_on_lane(demo_walkers()[1])
+    poor = Blend.of(gait)
+    poor = replace(poor, weights={**poor.weights, "right_arm": poor.weights["left_arm"]})
+    before, after = (
+        misses_of(blended_features(measure_on_lane(each.walker())), blended_features(gait)).max()
+        for each in (poor, corrected(poor, gait))
+    )
+    assert before > 0.25 and after < 0.1
+
+
+def test_the_page_takes_the_correction_unless_bars_were_dragged(
+    window, lane_take, until, monkeypatch
+):
+    page, better = window.gait, Blend(outside=("height_m",))
+    monkeypatch.setattr("app.ui.gait.page.corrected", lambda *_: better)
+    window.go_to(page)
+    window.open(lane_take)
+    until(lambda: page.blend is better)
+    assert "Height" in page.outside.text()
+    page.bars.bars["back"][1].setValue(900)
+    page._correct(page.result, Blend())
+    assert page.blend.weights["back"][1] == pytest.approx(0.9)
 
 
 def test_the_page_measures_plays_drags_and_saves(window, lane_take, until, tmp_path, monkeypatch):

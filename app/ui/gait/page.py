@@ -15,6 +15,7 @@ from app.booth.gait_words import describe, outside_note
 from app.booth.opening import Opened
 from app.booth.pass_watcher import PassWatcher, WalkResult
 from app.booth.player import Moment
+from app.booth.screen_test import corrected
 from app.booth.warm_up import warm_up_blending
 from app.export.clip import CLIP_SIZE, write_clip
 from app.render.colours import GOOD
@@ -146,9 +147,18 @@ class GaitPage(Section):
             self.advice.setText(result.value)
         else:
             self._show_result(result)
+            work = partial(corrected, result.blend, result.gait, self.chores.check_open)
+            self.chores.start(work, partial(self._correct, result), topic="correct")
+
+    def _correct(self, result: WalkResult, blend: Blend) -> None:
+        """The character walks on, and bars that the operator has dragged stay where they are."""
+        if self.result is result:
+            self.result = replace(result, blend=blend)
+            if self.blend is result.blend:
+                self._show_blend(blend, restart=False)
 
     def _show_result(self, result: WalkResult | None) -> None:
-        self.result, self.blend = result, result.blend if result else Blend()
+        self.result = result
         self.advice.setText("" if result else _INVITATION)
         self.phases.show_exhibit(result.gait.exhibit if result else None)
         self.figure.show_image(marked_figure(result.gait.exhibit) if result else None)
@@ -156,11 +166,15 @@ class GaitPage(Section):
         self.passes.setText(
             f"{result.gait.passes} passes" if result and result.gait.passes > 1 else ""
         )
-        self.outside.setText(outside_note(self.blend))
         self.setting.setEnabled(bool(result and result.film))
+        self._show_blend(result.blend if result else Blend())
+
+    def _show_blend(self, blend: Blend, restart: bool = True) -> None:
+        self.blend = blend
+        self.outside.setText(outside_note(blend))
         self.reset.setEnabled(False)
-        self.bars.show_weights(self.blend.weights)
-        self._play()
+        self.bars.show_weights(blend.weights)
+        self._play(restart)
 
     def _use_weights(self, weights: Weights) -> None:
         self.blend = replace(self.blend, weights=weights)
