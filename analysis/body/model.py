@@ -43,7 +43,7 @@ class BodyModel:
     def shape_of(self, vertices: Floats) -> Floats:
         """The nearest shape to a mesh of this topology in the A-pose, wherever it stands."""
         offsets = vertices - self.mean[: len(vertices)]
-        return self._projection @ (offsets - offsets.mean(axis=0)).ravel()
+        return self._inverse_gram @ ((offsets - offsets.mean(axis=0)).ravel() @ self.skin_moves)
 
     def around(self, vertices: Floats) -> "Body":
         """The body that has these very vertices, stood on the floor, with the joints they imply."""
@@ -59,10 +59,11 @@ class BodyModel:
         )
 
     @cached_property
-    def _projection(self) -> Floats:
-        moves = self.skin_moves.reshape(-1, 3, len(self.components))
-        centred = (moves - moves.mean(axis=0)).reshape(self.skin_moves.shape)
-        return np.linalg.solve(centred.T @ centred, centred.T).astype(float)
+    def _inverse_gram(self) -> Floats:
+        """Of the components, each without its shift of the whole body."""
+        moves = self.skin_moves
+        shifts = moves.reshape(-1, 3, len(self.components)).mean(axis=0)
+        return np.linalg.inv(moves.T @ moves - len(moves) / 3 * shifts.T @ shifts).astype(float)
 
     @cached_property
     def main_bones(self) -> Ints:

@@ -63,11 +63,13 @@ def process_take(
         for frames in frame_sets:
             finding = pipeline.step(frames)
             report.add(frames, finding)
-            if finding.fit is not None:
-                fits = {frames.index: finding.fit}
-                motion.add_fits(fits if live else reviser.add(frames.index, finding.fit))
-            elif isinstance(finding.joints, Joints):
-                motion.joints[frames.index] = finding.joints
+            if isinstance(finding.joints, Joints):
+                if finding.fit is None:
+                    motion.joints[frames.index] = finding.joints
+                elif live:
+                    motion.add(frames.index, finding.fit, finding.joints)
+                else:
+                    motion.add_fits(reviser.add(frames.index, finding.fit))
             advance()
         motion.add_fits(reviser.finish())
         write_tables(staging, motion, with_bones=pose.method is Method.TRACKED)
