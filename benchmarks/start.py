@@ -22,16 +22,22 @@ def show_and_stop(window, scene):
 MainWindow._show_scene = show_and_stop
 main(sys.argv[1:])
 """
+_LIBRARIES = "import av, cv2, networkx, numba, scipy.spatial, PySide6.QtWidgets, pyqtgraph"
+
+
+def seconds_of(*program: str) -> float:
+    started = time.perf_counter()
+    subprocess.run([sys.executable, "-c", *program], check=True, timeout=600)
+    return time.perf_counter() - started
 
 
 def main(arguments: list[str]) -> None:
-    seconds = []
-    for _ in range(6):
-        started = time.perf_counter()
-        subprocess.run([sys.executable, "-c", _WATCHED, *arguments], check=True, timeout=600)
-        seconds.append(time.perf_counter() - started)
-    warm = sorted(seconds[1:])
-    print(f"{warm[2]:.2f} s, from {warm[0]:.2f} to {warm[-1]:.2f} (target 3)")
+    runs = [(seconds_of(_WATCHED, *arguments), seconds_of(_LIBRARIES)) for _ in range(6)]
+    ours, bare = (sorted(each) for each in zip(*runs[1:], strict=True))
+    print(
+        f"{ours[2]:.2f} s, from {ours[0]:.2f} to {ours[-1]:.2f} (target 3):"
+        f" {ours[2] / bare[2]:.1f} times the {bare[2]:.2f} s of importing the libraries alone"
+    )
 
 
 if __name__ == "__main__":
