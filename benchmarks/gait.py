@@ -14,10 +14,10 @@ from analysis.gait.blending import Blend, blended_features
 from analysis.gait.features import Gait
 from analysis.gait.standards import BLENDED, standards
 from analysis.gait.vantage import Scale
+from app.booth.blend_correction import corrected
 from app.booth.feed import Feed, KeySettings
 from app.booth.pass_watcher import PassWatcher, WalkResult
 from app.booth.pipeline import Pipeline, PoseSettings
-from app.booth.screen_test import corrected
 from app.booth.warm_up import warm_up
 from app.demo.lane import measure_on_lane
 from app.render.walk_show import Parade

@@ -28,7 +28,7 @@ from analysis.gait.standards import (
     weights_by_name,
 )
 from analysis.gait.walker import HARMONICS, harmonics
-from app.booth.screen_test import filmed
+from app.booth.blend_correction import filmed
 from kernels.jit import Floats
 from tools.cmu_motion import CLIP_FPS, Clip, read_clips
 from tools.shipping import ship

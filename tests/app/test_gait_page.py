@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from analysis.gait.blending import Blend, blended_features, misses_of
-from app.booth.screen_test import corrected
+from app.booth.blend_correction import corrected
 from app.demo.filming import film
 from app.demo.lane import Lane, demo_walkers, lane_cameras, measure_on_lane
 

@@ -11,11 +11,11 @@ from analysis.gait.passes import NoWalk
 from analysis.gait.standards import Weights
 from analysis.gait.vantage import Scale
 from analysis.gait.walker import Walker
+from app.booth.blend_correction import corrected
 from app.booth.gait_words import describe, outside_note
 from app.booth.opening import Opened
 from app.booth.pass_watcher import PassWatcher, WalkResult
 from app.booth.player import Moment
-from app.booth.screen_test import corrected
 from app.booth.warm_up import warm_up_blending
 from app.export.clip import CLIP_SIZE, write_clip
 from app.render.colours import GOOD
