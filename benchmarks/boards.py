@@ -13,9 +13,9 @@ from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
 from app.booth.calibrating import calibrate, find_shots
-from app.demo.rehearsal import Cue, Rehearsal, RehearsalCamera, Showing, with_own_lenses
-from app.demo.studio import camera_ring
 from app.export.board_pdf import printed_board
+from app.studio.rehearsal import Cue, Rehearsal, RehearsalCamera, Showing, with_own_lenses
+from app.studio.studio import camera_ring
 from app.threads import stop_library_pools
 from calibration.board import Board, Pattern
 from calibration.detection import Detector, Shot

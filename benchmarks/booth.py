@@ -27,8 +27,8 @@ from app.booth.visits.flow import Flow, Step
 from app.booth.visits.records import Figures, Grade, Plan, Visit
 from app.booth.visits.results import Results
 from app.booth.visits.store import Store
-from app.demo.filming import film
-from app.demo.studio import Stage, Studio, camera_ring
+from app.studio.filming import film
+from app.studio.studio import Stage, Studio, camera_ring
 from app.ui.application import create_application
 from app.ui.main_window import MainWindow
 from capture.take import open_take

@@ -15,12 +15,12 @@ from analysis.gait.features import Gait
 from analysis.gait.standards import BLENDED, standards
 from analysis.gait.vantage import Scale
 from app.booth.blend_correction import corrected
-from app.booth.feed import Feed, KeySettings
 from app.booth.pass_watcher import PassWatcher, WalkResult
-from app.booth.pipeline import Pipeline, PoseSettings
 from app.booth.warm_up import warm_up
-from app.demo.lane import measure_on_lane
+from app.pipeline.feed import Feed, KeySettings
+from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.render.walk_show import Parade
+from app.studio.lane import measure_on_lane
 from app.threads import stop_library_pools
 from capture.take import open_take
 

@@ -15,8 +15,8 @@ import typer
 from analysis.body.skeleton import JOINT_BONES
 from analysis.pose.mgdb import PAPER_COSTS, ModelGraphDatabase
 from analysis.pose.mgdb_file import shipped_database
-from app.demo.performance import LOOP_S, performance
-from app.demo.studio import camera_ring
+from app.studio.performance import LOOP_S, performance
+from app.studio.studio import camera_ring
 from calibration.rig import Rig
 from tools.cmu_motion import Clip, read_clips
 from tools.labelled_graphs import (

@@ -12,7 +12,7 @@ import numpy as np
 import psutil
 import typer
 
-from app.demo.studio import Studio, VirtualCamera
+from app.studio.studio import Studio, VirtualCamera
 from app.threads import stop_library_pools
 from capture.live.array import CameraArray
 from capture.live.device import CameraSettings, DeviceError, Grab, Kind

@@ -16,9 +16,9 @@ import numpy as np
 import typer
 
 from analysis.tracking.revision import Reviser
-from app.booth.feed import Feed, FrameSet, KeyedFrame, KeySettings
-from app.booth.pipeline import Pipeline, PoseSettings
 from app.booth.warm_up import warm_up
+from app.pipeline.feed import Feed, FrameSet, KeyedFrame, KeySettings
+from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.threads import stop_library_pools
 from capture.take import open_take
 

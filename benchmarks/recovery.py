@@ -10,8 +10,8 @@ import numpy as np
 import typer
 
 from analysis.pose.joints import Joints
-from app.booth.feed import Feed, FrameSet, KeyedFrame, KeySettings
-from app.booth.pipeline import Pipeline, PoseSettings
+from app.pipeline.feed import Feed, FrameSet, KeyedFrame, KeySettings
+from app.pipeline.pipeline import Pipeline, PoseSettings
 from benchmarks.truth import LIMB_JOINTS, errors_mm, read_joints
 from capture.picture import Picture, Silhouette
 from capture.take import open_take

@@ -12,11 +12,11 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from app.booth.feed import Feed, KeySettings
-from app.booth.pipeline import Pipeline, PoseSettings
 from app.booth.warm_up import warm_up
-from app.demo.filming import film
-from app.demo.studio import Stage, Studio, camera_ring
+from app.pipeline.feed import Feed, KeySettings
+from app.pipeline.pipeline import Pipeline, PoseSettings
+from app.studio.filming import film
+from app.studio.studio import Stage, Studio, camera_ring
 from app.threads import stop_library_pools
 from calibration.camera import Size
 from capture.take import open_take

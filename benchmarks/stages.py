@@ -21,9 +21,9 @@ from analysis.pose.graph import BranchGraph
 from analysis.pose.hull import Hull, carve
 from analysis.pose.mgdb import PAPER_COSTS, ModelGraphDatabase
 from analysis.pose.mgdb_file import shipped_database
-from app.booth.feed import Feed, FrameSet, KeySettings
-from app.demo.filming import demo_take
-from app.demo.studio import Stage
+from app.pipeline.feed import Feed, FrameSet, KeySettings
+from app.studio.filming import demo_take
+from app.studio.studio import Stage
 from app.threads import stop_library_pools
 from benchmarks.reference import networkx_distance
 from calibration.rig import Rig

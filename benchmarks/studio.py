@@ -17,12 +17,12 @@ from analysis.body.dressing import dressed
 from analysis.body.model import Body, body_model
 from analysis.body.posing import between, placed, pose_from_degrees
 from analysis.body.skeleton import Pose
-from app.booth.feed import KeySettings
 from app.booth.jobs import process_take
-from app.booth.pipeline import Method, PoseSettings
-from app.demo.accessories import backpack, long_hair, skirt
-from app.demo.filming import film
-from app.demo.studio import Stage, Studio, camera_ring
+from app.pipeline.feed import KeySettings
+from app.pipeline.pipeline import Method, PoseSettings
+from app.studio.accessories import backpack, long_hair, skirt
+from app.studio.filming import film
+from app.studio.studio import Stage, Studio, camera_ring
 from benchmarks.truth import LIMB_JOINTS, errors_mm, read_joints
 from capture.take import open_take
 

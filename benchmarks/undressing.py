@@ -19,10 +19,10 @@ from analysis.body.skeleton import Pose
 from analysis.body.tailoring.refinement import tailored
 from analysis.body.tailoring.tables import FIELDS
 from analysis.body.tape.reading import WEIGHT, tape
-from app.booth.feed import KeySettings
-from app.demo.filming import film
-from app.demo.studio import Studio, camera_ring
 from app.fitting.bodies import body_from_take
+from app.pipeline.feed import KeySettings
+from app.studio.filming import film
+from app.studio.studio import Studio, camera_ring
 from app.threads import stop_library_pools
 from benchmarks.tailoring import completed
 from capture.take import open_take

@@ -12,7 +12,7 @@ import psutil
 import typer
 from PySide6.QtCore import QEvent, QObject, QTimer
 
-from app.demo.studio import Stage
+from app.studio.studio import Stage
 from app.ui.application import create_application
 from app.ui.main_window import MainWindow
 

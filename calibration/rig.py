@@ -9,6 +9,7 @@ import numpy as np
 
 from calibration.camera import Camera
 from calibration.errors import InputError
+from calibration.stage import StageArea
 from kernels.jit import Floats, Records
 
 MAX_CAMERAS = 8
@@ -26,6 +27,7 @@ class Rig:
 
     `low` and `high` are the corners of the volume's box. `centre` and `radius_m` describe the part
     that the most cameras see. `footprint` (N, 2) outlines where most see a standing adult whole.
+    People are looked for on the `stage` alone.
     """
 
     cameras: tuple[Camera, ...]
@@ -35,10 +37,14 @@ class Rig:
     centre: Floats
     radius_m: float
     footprint: Floats
+    stage: StageArea
 
     @classmethod
-    def of(cls, cameras: list[Camera]) -> Self:
-        """Find the working volume, or raise `InputError` if the cameras make no rig."""
+    def of(cls, cameras: list[Camera], stage: StageArea | None = None) -> Self:
+        """Find the working volume, or raise `InputError` if the cameras make no rig.
+
+        With no `stage`, one is proposed from what the cameras see.
+        """
         names = ", ".join(camera.name for camera in cameras)
         if not 2 <= len(cameras) <= MAX_CAMERAS:
             raise InputError(
@@ -73,6 +79,7 @@ class Rig:
             centre,
             radius_m,
             _footprint(probes[views >= 0.75 * len(cameras)]),
+            stage or StageArea.proposed(cameras, min_views, centre),
         )
 
     @cached_property

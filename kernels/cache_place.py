@@ -15,7 +15,7 @@ import platformdirs
 
 def cache_place(sources: Path) -> Path:
     """Under `NUMBA_CACHE_DIR`, or else beside the sources, or else in the user's cache."""
-    text = b"".join(path.read_bytes() for path in sorted(sources.glob("*.py")))
+    text = b"".join(path.read_bytes() for path in sorted(sources.rglob("*.py")))
     name = f"kernels-{zlib.crc32(text):08x}"
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         return Path(chosen, name)

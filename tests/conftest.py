@@ -5,8 +5,8 @@ import threading
 import pytest
 from hypothesis import settings
 
-from app.demo.filming import film
-from app.demo.studio import Stage, Studio, camera_ring
+from app.studio.filming import film
+from app.studio.studio import Stage, Studio, camera_ring
 from calibration import Rig
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"

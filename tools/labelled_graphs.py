@@ -15,7 +15,7 @@ from analysis.pose.curves import arc_lengths, points_along
 from analysis.pose.graph import BranchGraph
 from analysis.pose.hull import Hull, carve
 from analysis.pose.labels import Label, Part
-from app.demo.studio import camera_ring
+from app.studio.studio import camera_ring
 from calibration.rig import Rig
 from kernels.jit import Floats
 from tools.cmu_motion import Clip

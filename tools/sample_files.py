@@ -16,8 +16,6 @@ from analysis.pose.mgdb_file import database_with, shipped_database, write_examp
 from analysis.tracking.sphere_body import SHAPE, blank_state, sphere_body
 from app.booth.gait_words import describe, outside_note
 from app.booth.saved_rig import Booth, SavedRig
-from app.demo.lane import measure_on_lane
-from app.demo.studio import camera_ring
 from app.export.bvh import write_bvh
 from app.export.gait_files import read_blend, read_gait, write_blend, write_gait
 from app.export.motion import Motion, Stint
@@ -27,6 +25,8 @@ from app.fitting.people_file import read_people
 from app.settings import Settings
 from app.setup.draft import Draft
 from app.setup.draft_file import DraftFile
+from app.studio.lane import measure_on_lane
+from app.studio.studio import camera_ring
 from calibration.board import Board, Pattern
 from calibration.files import write_text
 from calibration.importing.conversion import Answers, import_calibration

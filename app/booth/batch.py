@@ -14,9 +14,9 @@ from pathlib import Path
 from analysis.gait.vantage import Scale
 from app.booth.examples import user_pose_settings
 from app.booth.exporting import Format
-from app.booth.feed import KeySettings
 from app.booth.gait_job import NoUsableWalkError, gait_take
 from app.booth.jobs import process_take
+from app.pipeline.feed import KeySettings
 from app.threads import stop_library_pools
 from calibration.errors import InputError, explain
 from calibration.files import SCRATCH_PREFIX, write_json

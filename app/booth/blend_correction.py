@@ -8,7 +8,7 @@ import numpy as np
 from analysis.gait.blending import Blend, aimed_at, blended_features, misses_of, out_of_reach
 from analysis.gait.features import Gait, length_power
 from analysis.gait.standards import BLENDED, USUAL_PERIOD_S, Standards, Weights, standards
-from app.demo.lane import measure_on_lane
+from app.studio.lane import measure_on_lane
 from kernels.jit import Floats
 
 _MOST_FILMINGS, _CLOSE_SHARE = 3, 0.04

@@ -10,15 +10,15 @@ from statistics import median
 import av
 import cv2
 
-from app.booth.feed import FrameSet, KeyedFrame
-from app.booth.pipeline import Pipeline, PoseSettings
 from app.booth.saved_rig import Booth, SavedRig
-from app.demo.studio import Studio, VirtualCamera
 from app.folders import takes_folder
+from app.pipeline.feed import FrameSet, KeyedFrame
+from app.pipeline.pipeline import Pipeline, PoseSettings
+from app.studio.studio import Studio, VirtualCamera
 from calibration.errors import InputError
 from calibration.rig import MAX_CAMERAS, Rig
-from capture.backdrop import Plate
-from capture.keyer import Keyer, KeyTuning
+from capture.keying.backdrop import Plate
+from capture.keying.keyer import Keyer, KeyTuning
 from capture.live.array import CameraArray
 from capture.live.device import CameraSettings, Kind
 from capture.live.recorder import free_bytes

@@ -7,8 +7,8 @@ from analysis.pose.graph import BranchGraph
 from analysis.pose.labels import Label
 from analysis.pose.mgdb import Example, ModelGraphDatabase
 from analysis.pose.mgdb_file import database_with, read_examples, write_examples
-from app.booth.pipeline import PoseSettings
 from app.folders import data_folder
+from app.pipeline.pipeline import PoseSettings
 
 
 def examples_file() -> Path:

@@ -9,12 +9,12 @@ import numpy as np
 
 from analysis.body.mesh_file import write_mesh
 from analysis.pose.hull import Hull, carve
-from app.booth.feed import Feed, KeySettings
 from app.export.bvh import write_bvh
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.gltf import write_glb
 from app.export.markers import write_c3d, write_trc
 from app.export.performance import Performance
+from app.pipeline.feed import Feed, KeySettings
 from app.render.replay import Replay
 from calibration.errors import InputError
 from calibration.files import replacing

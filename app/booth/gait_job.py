@@ -17,13 +17,13 @@ from analysis.tracking.revision import Reviser
 from analysis.tracking.tracker import Fit
 from app.booth.blend_correction import corrected
 from app.booth.examples import user_pose_settings
-from app.booth.feed import Feed, KeySettings
 from app.booth.gait_words import outside_note
 from app.booth.glimpsing import glimpse_of, vantage_of, with_fit
-from app.booth.pipeline import Pipeline
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.folder import staged_output
 from app.export.gait_files import write_blend, write_gait
+from app.pipeline.feed import Feed, KeySettings
+from app.pipeline.pipeline import Pipeline
 from app.render.walk_show import PARADE_S, Parade
 from calibration.errors import InputError
 from capture.take import Take

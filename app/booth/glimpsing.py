@@ -9,8 +9,8 @@ from analysis.gait.vantage import Scale, Vantage
 from analysis.tracking.health import CROWDED
 from analysis.tracking.sphere_body import SHAPE
 from analysis.tracking.tracker import Fit
-from app.booth.feed import FrameSet
-from app.booth.pipeline import Finding
+from app.pipeline.feed import FrameSet
+from app.pipeline.pipeline import Finding
 from capture.take import View
 
 

@@ -8,12 +8,12 @@ from pathlib import Path
 from analysis.pose.joints import Joints
 from analysis.tracking.revision import Reviser
 from app.booth.exporting import Format, export_all
-from app.booth.feed import Feed, KeySettings
-from app.booth.pipeline import Method, Pipeline, PoseSettings
 from app.booth.report import Report
 from app.export.folder import staged_output
 from app.export.motion import Motion
 from app.export.tables import write_tables
+from app.pipeline.feed import Feed, KeySettings
+from app.pipeline.pipeline import Method, Pipeline, PoseSettings
 from calibration.errors import InputError
 from capture.images import write_png
 from capture.take import Take

@@ -5,8 +5,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from analysis.jointed.fitting import Placed, SearchSettings, fit_model, follow
 from analysis.jointed.model_file import shipped_model
 from analysis.jointed.views import Shot
-from app.booth.feed import FrameSet
-from app.booth.pipeline import FLOODED_SHARE
+from app.pipeline.feed import FrameSet
+from app.pipeline.pipeline import FLOODED_SHARE
 from app.render.colours import LEFT, rgb
 from app.render.surfaces import Surface
 from calibration.rig import Rig

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from app.booth.feed import Feed, KeySettings
-from app.booth.live_feed import LiveFeed
 from app.booth.saved_rig import Layout, SavedRig
 from app.booth.warm_up import compile_kernels
-from app.demo.filming import demo_take
-from app.demo.studio import Stage
 from app.language import tr
+from app.pipeline.feed import Feed, KeySettings
+from app.pipeline.live_feed import LiveFeed
+from app.studio.filming import demo_take
+from app.studio.studio import Stage
 from calibration.errors import InputError
 from calibration.rig import Rig
 from capture.take import open_take

@@ -7,9 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from app.booth.feed import Feed, FrameSet, KeySettings
-from app.booth.live_feed import LiveFeed
-from app.booth.pipeline import Finding, Pipeline, PoseSettings
+from app.pipeline.feed import Feed, FrameSet, KeySettings
+from app.pipeline.live_feed import LiveFeed
+from app.pipeline.pipeline import Finding, Pipeline, PoseSettings
 from calibration.rig import Rig
 
 # Further behind than this, the take plays slower instead of rushing to catch up.

@@ -5,8 +5,8 @@ from collections import Counter
 from pathlib import Path
 
 from analysis.pose.joints import Joints
-from app.booth.feed import FrameSet
-from app.booth.pipeline import Finding, PoseSettings
+from app.pipeline.feed import FrameSet
+from app.pipeline.pipeline import Finding, PoseSettings
 from calibration.files import write_json
 from capture.take import Take
 

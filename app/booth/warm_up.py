@@ -8,12 +8,12 @@ import numpy as np
 from analysis.gait.blending import Blend, nearest_weights
 from analysis.gait.standards import standards
 from analysis.pose.hull import carve
-from app.booth.feed import FrameSet, KeyedFrame
-from app.booth.pipeline import Method, Pipeline, PoseSettings
-from app.demo.studio import Studio, VirtualCamera, camera_ring
+from app.pipeline.feed import FrameSet, KeyedFrame
+from app.pipeline.pipeline import Method, Pipeline, PoseSettings
+from app.studio.studio import Studio, VirtualCamera, camera_ring
 from calibration.rig import Rig
-from capture.backdrop import Plate, Screen
-from capture.keyer import Keyer, KeyTuning
+from capture.keying.backdrop import Plate, Screen
+from capture.keying.keyer import Keyer, KeyTuning
 from kernels.fitting import fit
 from kernels.jit import is_on_disk
 from kernels.preview import shrink_to_rgb, whiten

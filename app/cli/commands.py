@@ -14,10 +14,8 @@ from typer.main import get_command
 from analysis.body.model import body_model
 from app.booth.examples import user_database
 from app.booth.exporting import parse_formats
-from app.booth.feed import KeyMethod, KeySettings
 from app.booth.jobs import process_take, segment_take
 from app.booth.opening import Playable
-from app.booth.pipeline import Method, PoseSettings
 from app.booth.saved_rig import SavedRig
 from app.cli import (
     batch_command,
@@ -30,10 +28,12 @@ from app.cli import (
 from app.cli.console import finish, progress_bar, say
 from app.cli.display import check_display
 from app.cli.options import Cameras, Export, Key, Out, TakeArgument, camera_names
-from app.demo.filming import film
-from app.demo.lane import Lane
-from app.demo.studio import Stage, Studio, camera_ring
 from app.fitting.bodies import read_own_body
+from app.pipeline.feed import KeyMethod, KeySettings
+from app.pipeline.pipeline import Method, PoseSettings
+from app.studio.filming import film
+from app.studio.lane import Lane
+from app.studio.studio import Stage, Studio, camera_ring
 from app.threads import stop_library_pools
 from calibration.errors import InputError, explain
 from calibration.rig import MAX_CAMERAS

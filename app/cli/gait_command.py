@@ -5,11 +5,11 @@ from typing import Annotated
 import typer
 
 from analysis.gait.vantage import Scale
-from app.booth.feed import KeyMethod, KeySettings
 from app.booth.gait_job import gait_take
 from app.booth.gait_words import describe
 from app.cli.console import finish, progress_bar, say
 from app.cli.options import Cameras, Key, Out, TakeArgument, camera_names, check_range
+from app.pipeline.feed import KeyMethod, KeySettings
 from calibration.errors import InputError
 from capture.take import open_take
 

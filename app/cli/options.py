@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from app.booth.feed import KeyMethod
+from app.pipeline.feed import KeyMethod
 from calibration.errors import InputError
 
 TakeArgument = Annotated[Path, typer.Argument(metavar="TAKE", help="The take's folder.")]

@@ -22,11 +22,11 @@ from analysis.pose.hull import Hull, carve
 from analysis.tracking.health import typical_misfit
 from analysis.tracking.sphere_body import SHAPE, body_of, pose_of
 from app.booth.examples import user_pose_settings
-from app.booth.feed import Feed, KeySettings
 from app.booth.jobs import Advance
-from app.booth.pipeline import Pipeline
 from app.export.folder import staged_output
 from app.fitting.people_file import Person, write_people
+from app.pipeline.feed import Feed, KeySettings
+from app.pipeline.pipeline import Pipeline
 from calibration.errors import InputError
 from calibration.files import read_text, write_json
 from calibration.units import METRES_PER

@@ -7,13 +7,13 @@ from itertools import count
 import numpy as np
 
 from analysis.pose.hull import Hull, carve
-from app.booth.feed import LEAST_DECLARED_SCREEN, FrameSet, KeyedFrame
-from app.booth.pipeline import Method, Pipeline, PoseSettings
 from app.booth.player import Moment
 from app.booth.warm_up import warm_up
-from app.demo.rehearsal import Showing
+from app.pipeline.feed import LEAST_DECLARED_SCREEN, FrameSet, KeyedFrame
+from app.pipeline.pipeline import Method, Pipeline, PoseSettings
 from app.setup import collecting
 from app.setup.draft import Draft
+from app.studio.rehearsal import Showing
 from calibration.detection import Detector, Shot
 from calibration.errors import InputError
 from calibration.rig import Rig
@@ -21,8 +21,8 @@ from calibration.solving.floor import Mark, on_floor
 from calibration.solving.lenses import solve_lens
 from calibration.solving.positions import solve_positions
 from calibration.solving.quality import Quality, judge
-from capture.backdrop import Plate, Screen
-from capture.keyer import Keyer, KeyTuning
+from capture.keying.backdrop import Plate, Screen
+from capture.keying.keyer import Keyer, KeyTuning
 from capture.picture import Picture, Silhouette
 
 Pictures = Mapping[str, Picture]

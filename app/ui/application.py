@@ -9,8 +9,8 @@ from PySide6.QtCore import QSize, QTimer
 from PySide6.QtWidgets import QApplication
 
 from app.booth.opening import Playable
-from app.demo.studio import Stage
 from app.settings import Settings
+from app.studio.studio import Stage
 from app.threads import stop_library_pools
 from app.ui.main_window import MainWindow
 from app.ui.theme import apply_theme

@@ -17,12 +17,12 @@ from analysis.body.tailoring.completion import Completion, complete
 from analysis.body.tailoring.refinement import tailored
 from analysis.body.tape.definitions import MEASUREMENTS
 from analysis.body.tape.reading import tape
-from app.booth.feed import KeySettings
-from app.booth.live_feed import LiveFeed
 from app.booth.opening import Opened
 from app.fitting.bodies import Scanned, body_from_mesh, body_from_take
 from app.fitting.tapes import TAPES
 from app.language import tr
+from app.pipeline.feed import KeySettings
+from app.pipeline.live_feed import LiveFeed
 from app.render.colours import LEFT, rgb
 from app.render.figure_view import draw_figure
 from app.render.surfaces import SKY, Surface

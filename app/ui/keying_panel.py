@@ -4,11 +4,11 @@ from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QComboBox, QFormLayout
 
-from app.booth.feed import KeyMethod, KeySettings
 from app.language import tr
+from app.pipeline.feed import KeyMethod, KeySettings
 from app.ui.widgets import Card, button, plain_label, row, slider
-from capture.backdrop import Screen
-from capture.keyer import KeyTuning
+from capture.keying.backdrop import Screen
+from capture.keying.keyer import KeyTuning
 
 _METHODS = {
     "Automatic": KeyMethod.AUTO,

@@ -9,11 +9,11 @@ from PySide6.QtWidgets import QSplitter, QWidget
 
 from analysis.pose.mgdb_file import shipped_database
 from app.booth.examples import user_database
-from app.booth.feed import KeyMethod
-from app.booth.live_feed import LiveFeed
 from app.booth.opening import Opened
-from app.booth.pipeline import Method, PoseSettings
 from app.booth.player import Controls
+from app.pipeline.feed import KeyMethod
+from app.pipeline.live_feed import LiveFeed
+from app.pipeline.pipeline import Method, PoseSettings
 from app.render.tiles import TileOptions
 from app.ui.align_dialog import AlignDialog
 from app.ui.angle_plots import AnglePlots
@@ -30,7 +30,7 @@ from app.ui.teach_dialog import TeachDialog
 from app.ui.transport import Transport
 from app.ui.widgets import button, choice, column
 from calibration.errors import InputError
-from capture.backdrop import Screen
+from capture.keying.backdrop import Screen
 from capture.picture import Picture
 from kernels.jit import Floats
 

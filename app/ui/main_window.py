@@ -16,10 +16,10 @@ from PySide6.QtWidgets import (
 from app.booth.opening import Opened, Playable
 from app.booth.saved_rig import SavedRig
 from app.booth.visits.readiness import Fix
-from app.demo.studio import Stage
 from app.folders import takes_folder
 from app.language import tr
 from app.render.tiles import NO_TILES
+from app.studio.studio import Stage
 from app.ui.body_page import BodyPage
 from app.ui.booth.desk import Desk
 from app.ui.booth.home_page import HomePage

@@ -3,7 +3,7 @@
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from app.booth.live_feed import LiveFeed
+from app.pipeline.live_feed import LiveFeed
 from app.ui.widgets import button, plain_label, row, set_style_flag
 from calibration.errors import InputError
 from capture.live.recorder import Recorder

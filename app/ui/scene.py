@@ -6,8 +6,8 @@ from functools import lru_cache
 from analysis.body.skeleton import JOINT, SIDES
 from analysis.pose.angles import joint_angles
 from analysis.pose.joints import Joints
-from app.booth.pipeline import Sketch
 from app.booth.player import Moment
+from app.pipeline.pipeline import Sketch
 from app.render.colours import LEFT, RIGHT
 from app.render.surfaces import Surface, draw_surface
 from app.render.tiles import TileOptions, camera_tile

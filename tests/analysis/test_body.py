@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from analysis.body.model import body_model
 from analysis.body.posing import placed, pose_from_degrees, reaching
 from analysis.body.skeleton import BONE, PARENTS, Pose
-from app.demo.performance import LOOP_S, performance
+from app.studio.performance import LOOP_S, performance
 
 
 @settings(max_examples=15)

@@ -14,8 +14,8 @@ from analysis.gait.measure import NO_FRONT, NO_SCALE, measure_passes
 from analysis.gait.passes import NoWalk
 from analysis.gait.standards import standards
 from analysis.gait.vantage import Scale, Vantage
-from app.demo.lane import character, crossing, lane_cameras, measure_on_lane
-from app.demo.studio import camera_ring
+from app.studio.lane import character, crossing, lane_cameras, measure_on_lane
+from app.studio.studio import camera_ring
 from calibration.camera import Camera
 
 LANE = lane_cameras((640, 360))

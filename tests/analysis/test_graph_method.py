@@ -18,8 +18,8 @@ from analysis.pose.joints import JointFinder
 from analysis.pose.labels import Label
 from analysis.pose.mgdb_file import read_examples, shipped_database, write_examples
 from analysis.pose.pruning import MAX_BRANCHES
-from app.demo.performance import LOOP_S, performance
-from app.demo.studio import camera_ring
+from app.studio.performance import LOOP_S, performance
+from app.studio.studio import camera_ring
 from calibration import InputError, Rig
 from tools.labelled_graphs import label_skeleton, posed_skeleton
 

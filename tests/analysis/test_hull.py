@@ -9,7 +9,7 @@ from scipy.spatial import KDTree
 from analysis.body.drawing import mesh_silhouette
 from analysis.body.skeleton import JOINT
 from analysis.pose.hull import NoHull, carve
-from app.demo.studio import camera_ring
+from app.studio.studio import camera_ring
 from calibration import Rig
 from capture.picture import Silhouette
 

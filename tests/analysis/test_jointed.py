@@ -12,7 +12,7 @@ from analysis.jointed.model import Hung, angles_at, mesh_of
 from analysis.jointed.model_file import read_model, shipped_model
 from analysis.jointed.search import PaperSearch, Problem
 from analysis.jointed.views import Shot, packed_views
-from app.demo.studio import camera_ring
+from app.studio.studio import camera_ring
 from benchmarks.jointed import STEP, posed_at_random
 from calibration import InputError
 from kernels.bits import count_different, packed, unpacked

@@ -15,9 +15,9 @@ from analysis.tracking.motion import amble_cost
 from analysis.tracking.revision import Reviser
 from analysis.tracking.sphere_body import POSE, SHAPE, body_of
 from analysis.tracking.tracker import NoFit
-from app.booth.feed import FrameSet, KeyedFrame
-from app.booth.pipeline import Pipeline, PoseSettings
-from app.demo.studio import VirtualCamera
+from app.pipeline.feed import FrameSet, KeyedFrame
+from app.pipeline.pipeline import Pipeline, PoseSettings
+from app.studio.studio import VirtualCamera
 from calibration import Rig
 from capture.picture import Silhouette
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from app.cli import main
-from app.demo.rehearsal import Cue, Rehearsal, RehearsalCamera, Showing
-from app.demo.studio import Stage, Studio, VirtualCamera, camera_ring
+from app.studio.rehearsal import Cue, Rehearsal, RehearsalCamera, Showing
+from app.studio.studio import Stage, Studio, VirtualCamera, camera_ring
 from app.ui.align_dialog import AlignDialog
 from calibration import InputError, read_calibration, write_calibration
 from calibration.board import Board, Pattern

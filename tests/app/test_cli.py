@@ -8,7 +8,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from analysis.body.skeleton import JOINT_BONES, JOINTS, Pose, place_bones
-from app.demo.studio import VirtualCamera
+from app.studio.studio import VirtualCamera
 from calibration import write_calibration
 from tests.helpers import iou, numbered_images, save_image, save_video
 

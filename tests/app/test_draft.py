@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 
 from app.booth.saved_rig import Booth, SavedRig
-from app.demo.studio import camera_ring
 from app.export.board_pdf import printed_board
 from app.setup.draft import Draft
 from app.setup.draft_file import DraftFile
 from app.setup.guide import virtual_camera
+from app.studio.studio import camera_ring
 from calibration import InputError
 from calibration.detection import Corners
 from capture.picture import Picture

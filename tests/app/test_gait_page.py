@@ -8,8 +8,8 @@ import pytest
 
 from analysis.gait.blending import Blend, blended_features, misses_of
 from app.booth.blend_correction import corrected
-from app.demo.filming import film
-from app.demo.lane import Lane, demo_walkers, lane_cameras, measure_on_lane
+from app.studio.filming import film
+from app.studio.lane import Lane, demo_walkers, lane_cameras, measure_on_lane
 
 
 @pytest.fixture(scope="module")

@@ -4,9 +4,9 @@ import cv2
 import numpy as np
 import pytest
 
-from app.booth.feed import FrameSet, KeyedFrame
 from app.booth.lone_camera import LoneCamera
-from app.demo.studio import VirtualCamera
+from app.pipeline.feed import FrameSet, KeyedFrame
+from app.studio.studio import VirtualCamera
 from tests.helpers import iou, save_image
 
 

@@ -8,15 +8,15 @@ import numpy as np
 import pytest
 
 from analysis.pose.hull import NoHull
-from app.booth.background_refresh import BackgroundRefresh
-from app.booth.feed import Feed, FrameSet, KeyedFrame, KeySettings
-from app.booth.pipeline import Finding, Pipeline, PoseSettings
 from app.booth.player import Moment
 from app.booth.visits.flow import Flow, Step
 from app.booth.visits.records import Activity, Figures, Grade, Plan
 from app.booth.visits.results import recover
 from app.booth.visits.store import STORE_FILE, Store
 from app.export.spreadsheet import write_visits
+from app.pipeline.background_refresh import BackgroundRefresh
+from app.pipeline.feed import Feed, FrameSet, KeyedFrame, KeySettings
+from app.pipeline.pipeline import Finding, Pipeline, PoseSettings
 from app.settings import Settings
 from calibration import InputError
 from capture import open_take

@@ -7,8 +7,8 @@ from PySide6.QtGui import QDropEvent
 
 from analysis.pose.labels import Label
 from app.booth.examples import examples_file, own_examples
-from app.demo import filming
-from app.demo.studio import Stage
+from app.studio import filming
+from app.studio.studio import Stage
 from app.ui.teach_dialog import TeachDialog
 from tests.helpers import save_video
 

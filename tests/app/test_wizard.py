@@ -9,8 +9,8 @@ from PySide6.QtWidgets import QWizard
 from scipy.spatial.distance import pdist
 
 from app.booth.saved_rig import SavedRig
-from app.demo.rehearsal import rehearsal_cameras
 from app.folders import takes_folder
+from app.studio.rehearsal import rehearsal_cameras
 from app.ui.wizard.import_dialog import ImportDialog
 from calibration import read_calibration, write_calibration
 from capture import open_take

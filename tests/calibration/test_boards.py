@@ -6,9 +6,9 @@ import pytest
 from PIL import Image
 from scipy.spatial.distance import pdist
 
-from app.demo.rehearsal import Cue, Rehearsal, RehearsalCamera, Showing, rehearsal_cameras
 from app.export.board_pdf import printed_board, write_board_pdf
 from app.setup.collecting import is_sharp
+from app.studio.rehearsal import Cue, Rehearsal, RehearsalCamera, Showing, rehearsal_cameras
 from calibration import InputError
 from calibration.board import Board, Pattern
 from calibration.camera import rigid, transformed

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from app.demo.studio import camera_ring
+from app.studio.studio import camera_ring
 from calibration import InputError, Rig
 
 CAMERA = camera_ring()[0]

@@ -6,7 +6,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from app.demo.studio import camera_ring
+from app.studio.studio import camera_ring
 from calibration import InputError, read_calibration, write_calibration
 from calibration.files import replacing
 

@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from app.demo.studio import Stage, VirtualCamera, camera_ring
-from capture.backdrop import Plate, Screen
-from capture.keyer import Keyer, KeyTuning
+from app.studio.studio import Stage, VirtualCamera, camera_ring
+from capture.keying.backdrop import Plate, Screen
+from capture.keying.keyer import Keyer, KeyTuning
 from capture.picture import Picture
 from capture.source import spread_pictures
 from tests.helpers import iou

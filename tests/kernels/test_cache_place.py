@@ -23,3 +23,10 @@ def test_a_read_only_install_notices_an_update_too(sources):
     before = cache_place(sources)
     (sources / "callee.py").write_text("two")
     assert sources not in before.parents and cache_place(sources) != before
+
+
+def test_a_kernel_in_a_folder_counts_as_a_source(sources):
+    (sources / "stage").mkdir()
+    before = cache_place(sources)
+    (sources / "stage" / "callee.py").write_text("one")
+    assert cache_place(sources) != before

@@ -7,7 +7,6 @@ import numpy as np
 from analysis.gait.passes import NoWalk
 from analysis.gait.vantage import Scale
 from analysis.pose.joints import Joints
-from app.booth.feed import Feed
 from app.booth.pass_watcher import PassWatcher, WalkResult
 from app.booth.player import Moment
 from app.booth.visits.recording import start_recording
@@ -18,6 +17,7 @@ from app.export.folder import staged_output
 from app.export.gait_files import write_blend, write_gait
 from app.export.motion import Motion
 from app.export.tables import write_tables
+from app.pipeline.feed import Feed
 
 LONGEST_WALK_S = 20.0
 

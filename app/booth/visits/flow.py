@@ -8,13 +8,13 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from app.booth.feed import Feed
 from app.booth.player import Moment
 from app.booth.visits.capturing import LONGEST_WALK_S, Capture
 from app.booth.visits.records import Event, Grade
 from app.booth.visits.results import Results
 from app.booth.visits.store import Store
 from app.booth.visits.verdict import Verdict
+from app.pipeline.feed import Feed
 
 # Hands-free: how long someone stands before it starts, looks at their result, and must be gone.
 _STEPPED_IN_S, _REVIEW_S, _GONE_S = 1.5, 8.0, 1.0

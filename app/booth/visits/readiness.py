@@ -5,11 +5,11 @@ from enum import Enum
 from pathlib import Path
 
 from analysis.pose.hull import NoHull
-from app.booth.live_feed import LiveFeed
 from app.booth.opening import Opened
 from app.booth.player import Moment
 from app.booth.visits.capturing import LONGEST_WALK_S
 from app.booth.visits.records import Activity, Plan
+from app.pipeline.live_feed import LiveFeed
 from capture.live.reader import State
 from capture.live.recorder import free_bytes, needed_bytes
 from capture.take import DEFAULT_FPS

@@ -4,8 +4,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Protocol
 
-from app.booth.feed import Feed, FrameSet
-from app.booth.live_feed import LiveFeed
+from app.pipeline.feed import Feed, FrameSet
+from app.pipeline.live_feed import LiveFeed
 from calibration.errors import InputError
 from calibration.files import flush, unwritable
 from capture.images import write_png

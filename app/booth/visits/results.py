@@ -13,13 +13,13 @@ from analysis.gait.features import Features
 from analysis.gait.vantage import Scale
 from app.booth.examples import user_pose_settings
 from app.booth.exporting import Format, export, write_hull
-from app.booth.feed import Feed, KeySettings
 from app.booth.gait_job import NoUsableWalkError, gait_take
 from app.booth.jobs import process_take
 from app.booth.visits.records import Activity, Figures, Visit
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.gait_files import read_blend, read_gait
 from app.export.performance import Performance
+from app.pipeline.feed import Feed, KeySettings
 from app.render.replay import Replay
 from calibration.camera import Size
 from calibration.errors import InputError

@@ -8,7 +8,6 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from app.booth.live_feed import LiveFeed
 from app.booth.opening import Opened
 from app.booth.player import Moment
 from app.booth.visits.flow import Flow, Step
@@ -16,6 +15,7 @@ from app.booth.visits.readiness import STALLED, Fix, readiness
 from app.booth.visits.records import Activity, Plan
 from app.booth.visits.results import Results
 from app.language import tr
+from app.pipeline.live_feed import LiveFeed
 from app.render.live_double import LiveDouble
 from app.render.replay import Replay
 from app.render.tiles import NO_TILES

@@ -7,9 +7,9 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, closing
 from pathlib import Path
 
-from app.demo.lane import demo_lane
-from app.demo.studio import Stage, Studio, VirtualCamera
 from app.folders import cache_folder
+from app.studio.lane import demo_lane
+from app.studio.studio import Stage, Studio, VirtualCamera
 from calibration.files import move, scratch_folder, unwritable
 from calibration.toml_file import write_calibration
 from capture.encoding import QUICK_MP4, VideoWriter

@@ -17,7 +17,7 @@ from analysis.tracking.beam import Hint
 from analysis.tracking.confidence import joints_of
 from analysis.tracking.evidence import Sighting
 from analysis.tracking.tracker import Fit, NoFit, Tracker
-from app.booth.feed import FrameSet
+from app.pipeline.feed import FrameSet
 from calibration.rig import Rig
 from capture.picture import Picture
 from kernels.jit import Floats

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import numpy as np
 
-from app.booth.background_refresh import BackgroundRefresh
-from app.booth.feed import Feed, FrameSet, KeyedFrame, KeySettings
 from app.booth.saved_rig import SavedRig
-from app.demo.rehearsal import Rehearsal
 from app.folders import takes_folder
+from app.pipeline.background_refresh import BackgroundRefresh
+from app.pipeline.feed import Feed, FrameSet, KeyedFrame, KeySettings
+from app.studio.rehearsal import Rehearsal
 from calibration.camera import Size
 from calibration.errors import InputError
 from calibration.toml_file import read_calibration

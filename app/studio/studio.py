@@ -12,8 +12,8 @@ from analysis.body.drawing import cast_shadow, draw_mesh, mesh_silhouette
 from analysis.body.dressing import dressed, garments
 from analysis.body.model import Body, body_model
 from analysis.body.skeleton import JOINT_BONES, Pose, unit
-from app.demo.accessories import Accessory
-from app.demo.performance import LOOP_S, performance
+from app.studio.accessories import Accessory
+from app.studio.performance import LOOP_S, performance
 from calibration.camera import Camera, Size
 from capture.picture import Picture, Silhouette
 from kernels.jit import Bytes, Floats, Ints

@@ -8,8 +8,8 @@ from contextlib import closing
 from pathlib import Path
 
 from analysis.pose.hull import NoHull
-from app.booth.feed import FrameSet, ViewKeyer
-from app.booth.pipeline import Finding
+from app.pipeline.feed import FrameSet, ViewKeyer
+from app.pipeline.pipeline import Finding
 from capture.encoding import VideoWriter
 from capture.picture import Picture
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from calibration.camera import Size
-from capture.backdrop import Plate, Screen
+from capture.keying.backdrop import Plate, Screen
 from capture.picture import Picture, Silhouette
 from kernels.silhouette import Key, key_picture
 

@@ -15,8 +15,8 @@ from calibration.camera import same_shape
 from calibration.errors import InputError
 from calibration.files import unwritable
 from calibration.toml_file import write_calibration
-from capture.backdrop import Plate, Screen
-from capture.keyer import Keyer, KeyTuning
+from capture.keying.backdrop import Plate, Screen
+from capture.keying.keyer import Keyer, KeyTuning
 from capture.picture import Frame, Picture, Silhouette
 from capture.source import Source, spread_pictures
 from capture.take import Take, View, open_source

@@ -12,7 +12,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from analysis.body.skeleton import unit
-from app.demo.studio import Stage, Studio, VirtualCamera, camera_ring
+from app.studio.studio import Stage, Studio, VirtualCamera, camera_ring
 from calibration.board import Board
 from calibration.camera import Camera, rigid, transformed
 from capture.live.array import real_device

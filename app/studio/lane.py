@@ -16,10 +16,10 @@ from analysis.gait.passes import NoWalk
 from analysis.gait.standards import weights_by_name
 from analysis.gait.vantage import Vantage
 from analysis.gait.walker import Walker
-from app.booth.feed import FrameSet, KeyedFrame
 from app.booth.glimpsing import glimpse_of
-from app.booth.pipeline import Pipeline, PoseSettings
-from app.demo.studio import OUTFIT, Stage, Studio
+from app.pipeline.feed import FrameSet, KeyedFrame
+from app.pipeline.pipeline import Pipeline, PoseSettings
+from app.studio.studio import OUTFIT, Stage, Studio
 from calibration.camera import Camera, Size
 from calibration.rig import Rig
 from kernels.jit import Floats

@@ -1,0 +1,1 @@
+"""The way of a frame: from a source, through keying, to a fitted body."""

@@ -1,0 +1,1 @@
+"""Finding the person in pictures: backdrops, the stage, colours and graded silhouettes."""
