@@ -17,7 +17,8 @@ from analysis.gait.vantage import Scale
 from app.booth.blend_correction import corrected
 from app.booth.pass_watcher import PassWatcher, WalkResult
 from app.booth.warm_up import warm_up
-from app.pipeline.feed import Feed, KeySettings
+from app.pipeline.feed import Feed
+from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.render.walk_show import Parade
 from app.studio.lane import measure_on_lane

@@ -17,7 +17,9 @@ import typer
 
 from analysis.tracking.revision import Reviser
 from app.booth.warm_up import warm_up
-from app.pipeline.feed import Feed, FrameSet, KeyedFrame, KeySettings
+from app.pipeline.feed import Feed
+from app.pipeline.frames import FrameSet, KeyedFrame
+from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.threads import stop_library_pools
 from capture.take import open_take
@@ -30,7 +32,7 @@ def our_cost_ms(folder: Path) -> tuple[list[float], float]:
         feed, pipeline = Feed(take), Pipeline(take.rig(), PoseSettings())
         feed.methods(settings)
         for index, time_s in enumerate(take.schedule.times_s):
-            decoded = zip(feed.keyers, take.read(index), strict=True)
+            decoded = zip(feed.backdrops, take.read(index), strict=True)
             started = time.process_time()
             views = [KeyedFrame(frame, keyer.key(frame, settings)) for keyer, frame in decoded]
             fit = pipeline.step(FrameSet(index, time_s, views)).fit

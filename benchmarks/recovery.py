@@ -10,7 +10,9 @@ import numpy as np
 import typer
 
 from analysis.pose.joints import Joints
-from app.pipeline.feed import Feed, FrameSet, KeyedFrame, KeySettings
+from app.pipeline.feed import Feed
+from app.pipeline.frames import FrameSet, KeyedFrame
+from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Pipeline, PoseSettings
 from benchmarks.truth import LIMB_JOINTS, errors_mm, read_joints
 from capture.picture import Picture, Silhouette
@@ -23,7 +25,7 @@ _JUDGED_FRAMES = 4
 
 def blacked_out(feed: Feed, frames: FrameSet) -> FrameSet:
     views = []
-    for keyer in feed.keyers:
+    for keyer in feed.backdrops:
         black = np.zeros((*keyer.view.source.size[::-1], 3), np.uint8)
         frame = (
             Silhouette.cropped(black[..., 0].copy())

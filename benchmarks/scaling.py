@@ -13,7 +13,8 @@ import numpy as np
 import psutil
 
 from app.booth.warm_up import warm_up
-from app.pipeline.feed import Feed, KeySettings
+from app.pipeline.feed import Feed
+from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.studio.filming import film
 from app.studio.studio import Stage, Studio, camera_ring

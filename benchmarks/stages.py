@@ -21,7 +21,9 @@ from analysis.pose.graph import BranchGraph
 from analysis.pose.hull import Hull, carve
 from analysis.pose.mgdb import PAPER_COSTS, ModelGraphDatabase
 from analysis.pose.mgdb_file import shipped_database
-from app.pipeline.feed import Feed, FrameSet, KeySettings
+from app.pipeline.feed import Feed
+from app.pipeline.frames import FrameSet
+from app.pipeline.key_settings import KeySettings
 from app.studio.filming import demo_take
 from app.studio.studio import Stage
 from app.threads import stop_library_pools
@@ -57,7 +59,7 @@ def report(stage: str, ours_ms: float, baseline: str, theirs_ms: float, target: 
 
 def subtraction(feed: Feed, sets: list[FrameSet]) -> None:
     jobs = [(n, view.frame) for frames in sets for n, view in enumerate(frames.views)]
-    ours = median_ms(lambda job: feed.keyers[job[0]].key(job[1], KeySettings()), jobs)
+    ours = median_ms(lambda job: feed.backdrops[job[0]].key(job[1], KeySettings()), jobs)
     subtractors = []
     for view in feed.take.views:
         assert view.background is not None

@@ -20,7 +20,7 @@ from analysis.body.tailoring.refinement import tailored
 from analysis.body.tailoring.tables import FIELDS
 from analysis.body.tape.reading import WEIGHT, tape
 from app.fitting.bodies import body_from_take
-from app.pipeline.feed import KeySettings
+from app.pipeline.key_settings import KeySettings
 from app.studio.filming import film
 from app.studio.studio import Studio, camera_ring
 from app.threads import stop_library_pools

@@ -74,12 +74,17 @@ class Picture:
 
 @dataclass(frozen=True, eq=False)
 class Silhouette:
-    """The person in one view: 255 in `pixels`, a crop whose corner is at (`left`, `top`)."""
+    """The person in one view: 255 in `pixels`, a crop whose corner is at (`left`, `top`).
+
+    `pixels` is the best guess. Where the picture leaves doubt, `graded` is the same crop in the
+    grades of `kernels.grades`.
+    """
 
     pixels: Bytes
     left: int
     top: int
     size: Size
+    graded: Bytes | None = None
 
     @classmethod
     def cropped(cls, mask: Bytes, size: Size | None = None, left: int = 0, top: int = 0) -> Self:
@@ -88,6 +93,10 @@ class Silhouette:
         mask = mask[: size[1] - top, : size[0] - left]
         x, y, width, height = cv2.boundingRect(mask) if mask.size else (0, 0, 0, 0)
         return cls(mask[y : y + height, x : x + width].copy(), left + x, top + y, size)
+
+    @property
+    def grades(self) -> Bytes:
+        return self.pixels if self.graded is None else self.graded
 
     @property
     def share(self) -> float:

@@ -9,6 +9,7 @@ import math
 
 import numpy as np
 
+from kernels.grades import BACKGROUND, LIKELY
 from kernels.jit import Bytes, Floats, Ints, Record, Records, Singles, kernel
 from kernels.projection import project_point, project_rows, to_camera
 
@@ -210,9 +211,8 @@ def vote(
                 lit[voxel] = pixels[np.uint64(crop.at + max(places[voxel], 0))]
             standing = np.int32(0)
             for voxel in range(BLOCK**3):
-                inside = (places[voxel] >= 0) & (lit[voxel] > 0)
-                ayes[voxel] += inside
-                noes[voxel] -= inside
+                ayes[voxel] += (places[voxel] >= 0) & (lit[voxel] >= LIKELY)
+                noes[voxel] -= (places[voxel] >= 0) & (lit[voxel] != BACKGROUND)
                 standing = np.int32(standing + (noes[voxel] < 2))
             if not standing:
                 break

@@ -9,7 +9,7 @@ import math
 import numpy as np
 
 from kernels.jit import Bools, Bytes, Floats, Ints, Records, Singles, kernel
-from kernels.keying import Planes
+from kernels.keying.comparison import Planes
 from kernels.normal_equations import add_pull
 from kernels.projection import pixel_ray
 from kernels.silhouette_terms import (

@@ -15,8 +15,9 @@ from kernels.body_terms import (
     push_out_of_solids,
 )
 from kernels.colour_terms import pull_to_colours
-from kernels.jit import Floats, Ints, kernel
+from kernels.jit import Bytes, Floats, Ints, kernel
 from kernels.kinematics import SphereBody, place, stepped, with_fixed_shape
+from kernels.landmark_terms import pull_to_landmarks
 from kernels.normal_equations import assemble, new_pulls, solve
 from kernels.silhouette_terms import ENERGY, TALLIES, Evidence, pull_to_silhouettes
 
@@ -40,7 +41,8 @@ class Outcome(NamedTuple):
     """A fitted state, and how well it fits.
 
     `energy` leaves out the leads, whose part is `surprise`. `curvature` and `gradient` leave out
-    the belief in the shape too. `blame` is the silhouettes' energy per bone.
+    the belief in the shape too. `blame` is the silhouettes' energy per bone. `places` (V, S) is
+    where each sphere lies in each view, as `locate` has it.
     """
 
     state: Floats
@@ -52,6 +54,7 @@ class Outcome(NamedTuple):
     gradient: Floats
     tallies: Floats
     blame: Floats
+    places: Bytes
 
 
 @kernel
@@ -81,9 +84,10 @@ def fit(
             component = likeliest_component(prior, state, component)
         placed, pulls = place(body, state), new_pulls(body)
         blame, tallies = np.zeros(len(body.bones)), np.zeros((0, TALLIES))
+        places = np.zeros((0, 0), np.uint8)
         energy = push_out_of_solids(prior.apart, placed.spheres, pulls)
         if stride:
-            tallies = pull_to_silhouettes(
+            tallies, places = pull_to_silhouettes(
                 evidence, placed.spheres, scale, int(stride), pulls, blame
             )
             energy += tallies[:, ENERGY].sum()
@@ -93,6 +97,7 @@ def fit(
                 )
             # Far from the answer most matches are wrong, and must not bend the body out of shape.
             pulls *= min(_TRUSTED_SCALE_M / scale, 1.0) ** 2
+            energy += pull_to_landmarks(evidence.landmarks, placed, scale, pulls)
         surprise = pull_joints(leads, placed, new_pulls(body) if judging else pulls)
         curvature, gradient = assemble(body, placed, pulls, belief.free)
         energy += pull_to_prior(prior, component, state, curvature, gradient)
@@ -126,4 +131,5 @@ def fit(
         gradient,
         tallies,
         by_bone,
+        places,
     )

@@ -4,6 +4,7 @@ import numpy as np
 
 from kernels.jit import Floats, kernel
 from kernels.kinematics import SphereBody, place
+from kernels.outlines import ATTRACTS
 from kernels.silhouette_terms import (
     OUT_OF_MASK,
     Evidence,
@@ -60,5 +61,5 @@ def rate_limbs(
                     # Unsigned, or numba checks for a negative index and does not vectorise.
                     gaps[c] = min(gaps[c], ray_gap(rows, np.uint64(first + c), x, y, z))
             for c in range(len(gaps)):
-                costs[c] += evidence.spacing * max(gaps[c] - _SLACK_M, 0)
+                costs[c] += evidence.spacing * ray[ATTRACTS] * max(gaps[c] - _SLACK_M, 0)
     return costs

@@ -4,12 +4,18 @@ import math
 
 import numpy as np
 
+from kernels.grades import BACKGROUND, LIKELY, UNLIKELY
 from kernels.jit import Bytes, Ints, Longs, Records, Singles, kernel
 from kernels.projection import pixel_ray
 from kernels.runs import changes
 
 # Contours run through the centres of the outermost pixels.
 _TO_THE_EDGE_PX = 0.45
+# A ray's columns: its direction, its outward normal, and how firmly it draws the body out to it
+# and keeps the body within it. The first needs sure person inside, the second sure backdrop outside.
+NORMAL, ATTRACTS, REPELS, RAY_COLUMNS = 3, 6, 7, 8
+_GUESS_WEIGHT = 0.1
+_BESIDE_PX = 2.5
 
 
 @kernel
@@ -53,18 +59,26 @@ def contours(mask: Bytes) -> tuple[Ints, Longs]:
 
 @kernel
 def outline_rays(
-    camera: Records, mask: Bytes, left: int, top: int, spacing_px: float, most: int
+    camera: Records, mask: Bytes, grades: Bytes, left: int, top: int, spacing_px: float, most: int
 ) -> Singles:
-    """(N, 6): unit rays that graze the person, each with its outward normal.
+    """(N, `RAY_COLUMNS`): unit rays that graze the person, with normals and weights.
 
-    `mask` starts at (`left`, `top`). Where the picture cuts the person off there is no outline.
+    `mask` and its `grades` start at (`left`, `top`). Where the picture cuts the person off there
+    is no outline.
     """
     lens, (points, ends) = camera[0], contours(mask)
+    rows, columns = mask.shape
+
+    def grade_at(u: float, v: float) -> int:
+        row, x = round(v) - top, round(u) - left
+        return grades[row, x] if 0 <= row < rows and 0 <= x < columns else BACKGROUND
+
     for at in range(len(points)):
         points[at, 0] += left
         points[at, 1] += top
     spacing_px = max(spacing_px, len(points) / most, 1.0)
-    rays, count, start = np.empty((int(len(points) / spacing_px) + len(ends), 6), np.float32), 0, 0
+    rays = np.empty((int(len(points) / spacing_px) + len(ends), RAY_COLUMNS), np.float32)
+    count = start = 0
     reach = max(int(0.4 * spacing_px), 2)
     for end in ends:
         contour, start = points[start:end], end
@@ -92,6 +106,11 @@ def outline_rays(
             size = math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2)
             if size > 0:
                 for axis in range(3):
-                    rays[count, axis], rays[count, 3 + axis] = ray[axis], normal[axis] / size
+                    rays[count, axis], rays[count, NORMAL + axis] = ray[axis], normal[axis] / size
+                out_u, out_v = -_BESIDE_PX * along_v, _BESIDE_PX * along_u
+                sure_inside = grade_at(u - out_u, v - out_v) != LIKELY
+                sure_outside = grade_at(u + out_u, v + out_v) != UNLIKELY
+                rays[count, ATTRACTS] = 1.0 if sure_inside else _GUESS_WEIGHT
+                rays[count, REPELS] = 1.0 if sure_outside else _GUESS_WEIGHT
                 count += 1
     return rays[:count]

@@ -3,7 +3,7 @@
 import numpy as np
 
 from kernels.jit import Bytes, kernel
-from kernels.keying import Planes
+from kernels.keying.comparison import Planes
 
 _f = np.float32
 

@@ -9,15 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
+from kernels.grades import BACKGROUND, PERSON
 from kernels.jit import Bytes, Floats, Longs, Records, Singles, kernel
 from kernels.normal_equations import add_pull
+from kernels.outlines import ATTRACTS, NORMAL, RAY_COLUMNS, REPELS
 from kernels.projection import project_rows
 
 _MISFIT_M, _STRANGER_M = 0.04, 0.2
 # A sphere outside a mask weighs as much as this length of outline.
 SPHERE_WORTH_M = 0.03
 _f = np.float32
-_UNSEEN, OUT_OF_MASK, _INSIDE = 0, 1, 2
+# Where a sphere's centre lies in a view.
+UNSEEN, OUT_OF_MASK, IN_UNKNOWN, IN_MASK = range(4)
 # Columns of the tally that is kept for each view.
 ENERGY, RAYS, MISFITS, STRANGERS, SEEN, OUTSIDE = range(6)
 TALLIES = 6
@@ -27,9 +30,10 @@ NUMBER_BITS = np.int32(1023)
 class Evidence(NamedTuple):
     """One instant in V views. View v has the rows `starts[v]` to `starts[v + 1]` of `rays`.
 
-    `rays` (N, 6) are as `outline_rays` gives them, `spacing` apart at the person. `boxes` (V, 6) is
+    `rays` are as `outline_rays` gives them, `spacing` apart at the person. `boxes` (V, 6) is
     each mask's left, top, columns, rows, pixels per cell, and start in `masks`. An outline farther
-    than `reach` from the body belongs to something else. `patches` are as `telling_patches` gives.
+    than `reach` from the body belongs to something else. `patches` are as `telling_patches` gives,
+    and `landmarks` as `pull_to_landmarks` takes.
     """
 
     cameras: Records
@@ -43,6 +47,7 @@ class Evidence(NamedTuple):
     boxes: Longs
     patches: Singles
     patch_starts: Longs
+    landmarks: Floats
 
 
 @kernel
@@ -95,7 +100,8 @@ def _nearest_ray(rows: Singles, s: int, rays: Singles) -> int:
     best, flat = np.int32(2**31 - 1), rays.ravel()
     x, y, z, squared = rows[0, s], rows[1, s], rows[2, s], rows[3, s]
     for r in range(len(rays)):
-        along = x * flat[6 * r] + y * flat[6 * r + 1] + z * flat[6 * r + 2]
+        at = RAY_COLUMNS * r
+        along = x * flat[at] + y * flat[at + 1] + z * flat[at + 2]
         # Magnified, as a square is too small near the ray to be ranked.
         best = min(best, ranked(_f(1000) * abs(squared - along * abs(along)), r))
     return int(best & NUMBER_BITS)
@@ -112,7 +118,7 @@ def off_ray(rows: Singles, s: int, ray: Singles) -> tuple[float, float, float, f
 
 @kernel
 def locate(evidence: Evidence, view: int, spheres: Floats) -> Bytes:
-    """Whether each sphere's centre is unseen, outside the mask or inside it."""
+    """Whether each sphere's centre is unseen, outside the mask, where that is unknown, or in it."""
     camera, (left, top, columns, rows, cell, at) = evidence.cameras[view], evidence.boxes[view]
     places, masks, per_cell = np.zeros(len(spheres), np.uint8), evidence.masks, 1 / cell
     us, vs = project_rows(camera, spheres)
@@ -121,43 +127,49 @@ def locate(evidence: Evidence, view: int, spheres: Floats) -> Bytes:
         if (u >= 0) & (u < camera.width - 1) & (v >= 0) & (v < camera.height - 1):
             x, row = (u - left) * per_cell + 0.5, (v - top) * per_cell + 0.5
             in_box = (x >= 0) & (x < columns) & (row >= 0) & (row < rows)
-            inside = in_box and masks[np.uint64(at + int(row) * columns + int(x))]
-            places[s] = _INSIDE if inside else OUT_OF_MASK
+            grade = masks[np.uint64(at + int(row) * columns + int(x))] if in_box else BACKGROUND
+            known = IN_MASK if grade == PERSON else OUT_OF_MASK
+            places[s] = IN_UNKNOWN if BACKGROUND < grade < PERSON else known
     return places
 
 
 @kernel
 def pull_to_silhouettes(
     evidence: Evidence, spheres: Floats, scale: float, stride: int, pulls: Floats, blame: Floats
-) -> Floats:
+) -> tuple[Floats, Bytes]:
     """Add the residuals of every `stride`th ray to `pulls`, and each sphere's energy to `blame`.
 
-    Returns a tally (V, `TALLIES`).
+    Returns a tally (V, `TALLIES`), and where each sphere lies (V, S).
     """
     tallies = np.zeros((len(evidence.cameras), TALLIES))
+    all_places = np.empty((len(evidence.cameras), len(spheres)), np.uint8)
     for view, tally in enumerate(tallies):
         rays = evidence.rays[evidence.starts[view] : evidence.starts[view + 1]]
         rows, places = seen_from(evidence.origins[view], spheres), locate(evidence, view, spheres)
-        weight = evidence.weights[view] * evidence.spacing * stride
+        for s in range(len(spheres)):
+            all_places[view, s] = places[s]
+        view_weight = evidence.weights[view] * evidence.spacing * stride
         tally[RAYS] = (len(rays) + stride - 1) // stride
         for r in range(0, len(rays), stride):
             ray = rays[r]
             s = _nearest_sphere(rows, ray[0], ray[1], ray[2])
             x, y, z, distance = off_ray(rows, s, ray)
-            outward = x * ray[3] + y * ray[4] + z * ray[5]
+            outward = x * ray[NORMAL] + y * ray[NORMAL + 1] + z * ray[NORMAL + 2]
             if places[s] == OUT_OF_MASK and outward > 0 and distance < spheres[s, 3]:
                 # The centre has crossed the outline, so the way back is against the normal.
                 x, y, z, distance = (
-                    -float(ray[3]),
-                    -float(ray[4]),
-                    -float(ray[5]),
+                    -float(ray[NORMAL]),
+                    -float(ray[NORMAL + 1]),
+                    -float(ray[NORMAL + 2]),
                     -outward * distance,
                 )
             gap = distance - spheres[s, 3]
             loss, firmness = cauchy(min(gap, evidence.reach), scale)
+            trust = ray[ATTRACTS] if gap > 0 else ray[REPELS]
+            weight = view_weight * trust
             tally[ENERGY] += weight * loss
-            tally[MISFITS] += abs(gap) > _MISFIT_M
-            tally[STRANGERS] += gap > _STRANGER_M
+            tally[MISFITS] += trust * (abs(gap) > _MISFIT_M)
+            tally[STRANGERS] += trust * (gap > _STRANGER_M)
             if gap < evidence.reach:
                 blame[s] += weight * loss
                 add_pull(pulls, s, (x, y, z, -1.0), gap, weight * firmness)
@@ -177,4 +189,4 @@ def pull_to_silhouettes(
             tally[ENERGY] += weight * loss
             blame[s] += weight * loss
             add_pull(pulls, s, (x, y, z, 0.0), gap, weight * firmness)
-    return tallies
+    return tallies, all_places

@@ -67,13 +67,16 @@ class Hull:
 def carve(
     rig: Rig, silhouettes: Sequence[Silhouette | None], voxel_m: float = DEFAULT_VOXEL_M
 ) -> Hull | NoHull:
-    """The hull of one silhouette for each camera. A camera with None has no say."""
+    """The hull of one silhouette for each camera. A camera with None has no say.
+
+    Nor has a pixel that is unknown, unless it is likely to be the person's.
+    """
     views = [(c, s) for c, s in zip(rig.cameras, silhouettes, strict=True) if s is not None]
     if len(views) < 2:
         return NoHull.TOO_FEW_VIEWS
     min_views = min(rig.min_views, max(2, (len(views) + 1) // 2))
     cameras = rig.records[[s is not None for s in silhouettes]]
-    crops, pixels, sums = carving.pack_silhouettes([(s.pixels, s.left, s.top) for _, s in views])
+    crops, pixels, sums = carving.pack_silhouettes([(s.grades, s.left, s.top) for _, s in views])
     block_m = carving.BLOCK * voxel_m
     counts = np.ceil((rig.high - rig.low) / block_m).astype(np.int32)
     blocks = np.empty((int(_MOST_SEARCHED_M3 / block_m**3), 3), np.int32)

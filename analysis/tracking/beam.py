@@ -64,6 +64,10 @@ class Hypothesis:
     velocity: Floats
     score: float
 
+    def expected(self, elapsed_s: float) -> Floats:
+        """The state that its motion leads to."""
+        return stepped(self.outcome.state, _MOMENTUM * min(elapsed_s, 0.1) * self.velocity)
+
 
 class Beam:
     """`hypotheses` are in order, the best first."""
@@ -84,7 +88,7 @@ class Beam:
         followed = []
         for hypothesis in self.hypotheses:
             before = hypothesis.outcome
-            expected = stepped(before.state, _MOMENTUM * min(elapsed_s, 0.1) * hypothesis.velocity)
+            expected = hypothesis.expected(elapsed_s)
             leads = motion_leads(expected, before.joints, elapsed_s)
             schedule = GLIDE if before.surprise < _FORESEEN else FOLLOW
             outcome = self._subject.fit(
@@ -105,6 +109,10 @@ class Beam:
         while self._due >= 1:
             self._try_rival(next(self._challenges), evidence, hints)
             self._due -= 1
+        if len(evidence.landmarks):
+            start = Proposer(self._subject, evidence).by_landmarks(self.best)
+            if start is not None:
+                self.admit(self._subject.fit(evidence, start, SETTLE))
         if amble_cost(self.best.joints, self.hypotheses[0].velocity):
             self._try_rival("arms", evidence, hints)
         if np.abs(self.best.joints - self._joints_before).max() > _LEAP_M:

@@ -7,11 +7,12 @@ from itertools import accumulate
 import numpy as np
 
 from analysis.tracking.appearance import SAME_COLOUR, Appearance
+from analysis.tracking.landmarks import landmark_rays
 from calibration.rig import Rig
 from capture.picture import Picture, Silhouette
 from kernels.colour_terms import sample_colours, telling_patches
 from kernels.jit import Bytes, Floats, Longs, Singles
-from kernels.outlines import outline_rays
+from kernels.outlines import RAY_COLUMNS, outline_rays
 from kernels.silhouette_terms import Evidence
 
 # The outline's error is taken to be this large, and independent again after this far along it.
@@ -26,10 +27,14 @@ _MOST_COLOUR_VIEWS = 4
 
 @dataclass(frozen=True, eq=False)
 class Sighting:
-    """One camera's view of an instant. Ready masks have no picture."""
+    """One camera's view of an instant. Ready masks have no picture.
+
+    `landmarks` (33, 3) are the network's, if it ran: column, row and visibility.
+    """
 
     silhouette: Silhouette
     picture: Picture | None = None
+    landmarks: Floats | None = None
 
 
 def gather_evidence(
@@ -44,16 +49,17 @@ def gather_evidence(
     spacing_m = _SPACING_M * count**0.5
     px_per_m = rig.records["fx"] / np.linalg.norm(focus - rig.positions, axis=1).clip(0.5)
     seen = {view: s for view, s in enumerate(sightings) if s and s.silhouette.pixels.size}
-    rays, masks = [np.empty((0, 6), np.float32)] * count, [np.empty(0, np.uint8)] * count
+    rays = [np.empty((0, RAY_COLUMNS), np.float32)] * count
+    masks = [np.empty(0, np.uint8)] * count
     boxes, weights = np.zeros((count, 6), np.int64), np.zeros(count)
     boxes[:, 4] = cells = np.maximum(_MASK_CELL_M * px_per_m, 1).round().astype(int)
     for view, sighting in seen.items():
         silhouette = sighting.silhouette
-        crop = (silhouette.pixels, silhouette.left, silhouette.top)
+        crop = (silhouette.pixels, silhouette.grades, silhouette.left, silhouette.top)
         rays[view] = outline_rays(
             rig.cameras[view].record, *crop, spacing_m * px_per_m[view], _MOST_RAYS_A_VIEW
         )
-        mask = silhouette.pixels[:: cells[view], :: cells[view]]
+        mask = silhouette.grades[:: cells[view], :: cells[view]]
         masks[view], boxes[view, :4] = (
             mask.ravel(),
             (silhouette.left, silhouette.top, *mask.shape[::-1]),
@@ -73,6 +79,7 @@ def gather_evidence(
         boxes,
         np.concatenate(patches),
         _starts(patches),
+        landmark_rays(rig.cameras, [s.landmarks if s else None for s in sightings]),
     )
 
 

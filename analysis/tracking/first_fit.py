@@ -59,6 +59,8 @@ def _search(subject: Subject, evidence: Evidence, hint: Hint) -> list[Outcome]:
     middle = hint.cloud.mean(axis=0)
     starts = [propose.from_joints(j, shape) for j in (hint.joints, hint.joints[MIRRORED_JOINTS])]
     starts += [upright(middle, turn * np.pi / 2, shape) for turn in range(4)]
+    if (seen := propose.from_landmarks(shape)) is not None:
+        starts.append(seen)
     glances = [subject.fit(evidence, state, GLANCE) for state in _postures_at(middle, shape)]
     starts += [glance.state for glance in sorted(glances, key=_energy)[:_POSTURES_FITTED]]
     starts += _along_the_hull(hint.cloud, shape) + _standing_below(hint.cloud, shape)

@@ -73,6 +73,10 @@ class Health:
         self._misfit = np.zeros(len(rig.cameras))
         self._faulty = np.zeros(len(rig.cameras), bool)
 
+    @property
+    def faulty_views(self) -> list[int]:
+        return np.flatnonzero(self._faulty).tolist()
+
     def weigh(self, evidence: Evidence) -> Evidence:
         weights = evidence.weights * np.where(self._faulty, _FAULTY_TRUST, 1.0)
         evidence = evidence._replace(weights=weights)

@@ -7,11 +7,21 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from analysis.body.skeleton import BONE, JOINT_BONES, MIRRORED_JOINTS, SIDES, limb_frame, unit
+from analysis.tracking.landmarks import (
+    AGREEMENT_M,
+    HIPS,
+    LANDMARK_BONES,
+    SHOULDERS,
+    by_view,
+    nearest_points,
+    triangulate,
+)
 from analysis.tracking.priors import pose_prior
 from analysis.tracking.sphere_body import HEADING, SHAPE, TURNS, sphere_body
 from analysis.tracking.subject import LEADS_ALONE, Subject, no_leads
 from kernels.fitting import Outcome
 from kernels.jit import Floats
+from kernels.landmark_terms import WEIGHT
 from kernels.limb_search import rate_limbs
 from kernels.silhouette_terms import Evidence
 
@@ -41,9 +51,15 @@ class Proposer:
     def from_joints(self, joints: Floats, shape: Floats) -> Floats:
         """A whole state from the positions of `JOINTS`."""
         at = dict(zip(JOINT_BONES.tolist(), joints, strict=True))
-        start = upright(at[BONE["pelvis"]], 0.0, shape)
+        return self._trunk_first(at, at[BONE["pelvis"]], at[BONE["neck"]], shape)
+
+    def _trunk_first(
+        self, at: dict[int, Floats], low: Floats, high: Floats, shape: Floats
+    ) -> Floats:
+        """A state whose bones begin `at` these points, from a trunk laid from `low` to `high`."""
+        start = upright(low, 0.0, shape)
         across = sum(at[left] - at[right] for left, right in (ARMS, LEGS))
-        frame = limb_frame(at[BONE["pelvis"]] - at[BONE["neck"]], np.asarray(across))
+        frame = limb_frame(low - high, np.asarray(across))
         if np.linalg.det(frame) > 0.5:
             start[HEADING] = Rotation.from_matrix(frame).as_rotvec()
         return self._reaching(start, at)
@@ -61,6 +77,33 @@ class Proposer:
         )
         limb = max(LIMBS, key=lambda b: np.abs(found - outcome.joints)[b + 1 : b + 3].sum())
         return self._with_limbs_at(outcome, {limb: found[limb + 1 : limb + 3]})
+
+    def from_landmarks(self, shape: Floats) -> Floats | None:
+        """A whole state from the network's landmarks, if two views agree on them."""
+        if (points := triangulate(self.evidence.landmarks)) is None:
+            return None
+        at = dict(zip(LANDMARK_BONES.tolist(), points, strict=True))
+        return self._trunk_first(
+            at, points[HIPS].mean(axis=0), points[SHOULDERS].mean(axis=0), shape
+        )
+
+    def by_landmarks(self, outcome: Outcome) -> Floats | None:
+        """The limbs that the network sees elsewhere, moved there. None if it sees none so."""
+        rays, now = by_view(self.evidence.landmarks), outcome.joints[LANDMARK_BONES]
+        points = triangulate(self.evidence.landmarks) if len(rays) > 1 else None
+        if points is None:
+            points = nearest_points(rays[:1], rays[:1, :, WEIGHT], now)
+        astray = LANDMARK_BONES[np.linalg.norm(points - now, axis=1) > AGREEMENT_M]
+        if not len(astray):
+            return None
+        found = outcome.joints.copy()
+        found[LANDMARK_BONES] = points
+        if np.isin(astray, LIMBS).sum() >= 2:
+            at = dict(zip(LANDMARK_BONES.tolist(), points, strict=True))
+            ends = points[HIPS].mean(axis=0), points[SHOULDERS].mean(axis=0)
+            return self._trunk_first(at, *ends, outcome.state[SHAPE])
+        limbs = {b: found[b + 1 : b + 3] for b in LIMBS if b + 1 in astray or b + 2 in astray}
+        return self._with_limbs_at(outcome, limbs) if limbs else None
 
     def swapped(self, outcome: Outcome, *pairs: list[int]) -> Floats:
         """Each limb where its partner is, but on its own side: the same from a side view."""

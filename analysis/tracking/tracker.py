@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 
+import numpy as np
+
+from analysis.body.skeleton import unit
 from analysis.tracking.beam import Beam, Hint, Hints
 from analysis.tracking.evidence import Sighting, gather_evidence
 from analysis.tracking.first_fit import first_fits
@@ -15,11 +18,13 @@ from analysis.tracking.health import (
     shows_a_crowd,
     typical_misfit,
 )
-from analysis.tracking.sphere_body import POSITION
+from analysis.tracking.prediction import Prediction
+from analysis.tracking.sphere_body import POSITION, sphere_body
 from analysis.tracking.subject import SETTLE, Subject
 from calibration.rig import Rig
 from kernels.fitting import Outcome
 from kernels.jit import Floats
+from kernels.kinematics import place
 from kernels.silhouette_terms import ENERGY, Evidence
 
 # After this long with nobody, whoever comes is taken for a new person.
@@ -35,6 +40,8 @@ _LOOK_AGAIN_S = 0.7
 _SURE_MISFIT = 0.02
 # A start that still fits this badly is tried again, in the poses that follow.
 _FAILED_MISFIT, _RETRY_S, _STARTING_S = 0.065, 0.09, 0.6
+_UNSURE_MISFIT = 0.04
+_ONE_LINE_COSINE = np.cos(np.radians(50))
 _LEAST_IN_VIEW = 0.5
 
 
@@ -54,6 +61,12 @@ class Fit:
     evidence: Evidence
     outcome: Outcome
     rivals: list[tuple[Floats, float]] = field(default_factory=list)
+
+
+def _depth_is_loose(evidence: Evidence, point: Floats) -> bool:
+    """Whether all working cameras see a point from nearly one line, as two side by side do."""
+    sights = unit(point - evidence.origins[evidence.weights > 0])
+    return bool(np.abs(sights @ sights.T).min(initial=1) > _ONE_LINE_COSINE)
 
 
 class _Track:
@@ -122,9 +135,22 @@ class _Track:
 
 class Tracker:
     def __init__(self, rig: Rig, known_shape: Floats | None = None) -> None:
-        self._rig, self._known_shape = rig, known_shape
+        self.rig, self._known_shape = rig, known_shape
         self._track: _Track | None = None
         self.alerts: list[str] = []
+
+    def predict(self, time_s: float) -> Prediction | None:
+        """Where the person will be, if one is being followed."""
+        track = self._track
+        if track is None or abs(time_s - track.time_s) > LONGEST_GAP_S:
+            return None
+        best = track.beam.best
+        if not fits_one_person(track.evidence, best):
+            return None
+        placed = place(sphere_body(), track.beam.hypotheses[0].expected(abs(time_s - track.time_s)))
+        misfits = typical_misfit(track.evidence, best) > _UNSURE_MISFIT
+        is_unsure = misfits or _depth_is_loose(track.evidence, best.state[POSITION])
+        return Prediction(placed.joints, placed.spheres, is_unsure, track.health.faulty_views)
 
     def step(
         self, sightings: Sequence[Sighting | None], time_s: float, hints: Hints
@@ -158,7 +184,7 @@ class Tracker:
     ) -> _Track | None:
         track = self._track
         if track is not None:
-            track.advance(self._rig, sightings, time_s, hints)
+            track.advance(self.rig, sightings, time_s, hints)
             if not track.wants_second_look():
                 return track
         hint = hints()
@@ -167,7 +193,7 @@ class Tracker:
                 return None
             track.looked_at_s = track.age_s
             return track
-        fresh = _Track(self._rig, sightings, hint, time_s, Subject(self._known_shape))
+        fresh = _Track(self.rig, sightings, hint, time_s, Subject(self._known_shape))
         if track is None:
             return fresh
         track.looked_at_s = track.age_s

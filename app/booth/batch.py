@@ -16,7 +16,7 @@ from app.booth.examples import user_pose_settings
 from app.booth.exporting import Format
 from app.booth.gait_job import NoUsableWalkError, gait_take
 from app.booth.jobs import process_take
-from app.pipeline.feed import KeySettings
+from app.pipeline.key_settings import Assist, KeySettings
 from app.threads import stop_library_pools
 from calibration.errors import InputError, explain
 from calibration.files import SCRATCH_PREFIX, write_json
@@ -37,6 +37,7 @@ class Job:
     formats: tuple[Format, ...] = ()
     gait: bool = False
     of_a_visit: bool = False
+    assist: Assist = Assist.AUTO
 
     def stamp(self) -> dict[str, object]:
         """What the results depend on. The take is known by its files' count, size and age."""
@@ -51,7 +52,9 @@ class Job:
             sum(file.st_size for file in files),
             round(max((f.st_mtime for f in files), default=0)),
         ]
-        return {"take": take, "export": sorted(self.formats), "gait": self.gait}
+        stamp = {"take": take, "export": sorted(self.formats), "gait": self.gait}
+        # The default is left out, so that results from before the choice still count as done.
+        return stamp if self.assist is Assist.AUTO else {**stamp, "assist": self.assist}
 
     @property
     def done(self) -> bool:
@@ -93,7 +96,7 @@ def run_job(job: Job) -> Outcome:
     """In a worker. Nothing is raised."""
     stop_library_pools()
     try:
-        stamp, key = job.stamp(), KeySettings()
+        stamp, key = job.stamp(), KeySettings(assist=job.assist)
         for scratch in job.out.glob(f"{SCRATCH_PREFIX}*"):  # left by a worker that was killed
             shutil.rmtree(scratch, ignore_errors=True)
         with open_take(job.take) as take:

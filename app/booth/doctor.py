@@ -11,14 +11,13 @@ import av
 import cv2
 
 from app.booth.saved_rig import Booth, SavedRig
+from app.booth.warm_up import studio_pipeline
 from app.folders import takes_folder
-from app.pipeline.feed import FrameSet, KeyedFrame
-from app.pipeline.pipeline import Pipeline, PoseSettings
+from app.pipeline.frames import FrameSet, KeyedFrame
+from app.pipeline.pipeline import PoseSettings
 from app.studio.studio import Studio, VirtualCamera
 from calibration.errors import InputError
-from calibration.rig import MAX_CAMERAS, Rig
-from capture.keying.backdrop import Plate
-from capture.keying.keyer import Keyer, KeyTuning
+from calibration.rig import MAX_CAMERAS
 from capture.live.array import CameraArray
 from capture.live.device import CameraSettings, Kind
 from capture.live.recorder import free_bytes
@@ -85,18 +84,10 @@ def disk() -> Check:
 def speed(frames: int = 30) -> Check:
     """From pictures to joints, on eight virtual cameras. The kernels must be warm."""
     studio, times_ms = Studio(), []
-    pipeline = Pipeline(Rig.of(list(studio.cameras)), PoseSettings())
     sources = [VirtualCamera(studio, camera) for camera in studio.cameras]
-    plates = [
-        Plate.of([VirtualCamera(studio, camera, empty=True).read(0)]) for camera in studio.cameras
-    ]
-    keyer = Keyer(sources[0].size)
+    pipeline = studio_pipeline(studio, PoseSettings())
     for index in range(frames):
-        pictures, started = [source.read(index) for source in sources], time.perf_counter()
-        views = [
-            KeyedFrame(p, keyer.key(p, plate, KeyTuning()))
-            for p, plate in zip(pictures, plates, strict=True)
-        ]
+        views, started = [KeyedFrame(source.read(index)) for source in sources], time.perf_counter()
         pipeline.step(FrameSet(index, index / studio.fps, views))
         times_ms.append(1000 * (time.perf_counter() - started))
     fast = median(times_ms) < _BUDGET_MS

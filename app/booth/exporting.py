@@ -14,7 +14,9 @@ from app.export.clip import CLIP_SIZE, write_clip
 from app.export.gltf import write_glb
 from app.export.markers import write_c3d, write_trc
 from app.export.performance import Performance
-from app.pipeline.feed import Feed, KeySettings
+from app.pipeline.feed import Feed
+from app.pipeline.key_settings import KeySettings
+from app.pipeline.running import silhouettes_at
 from app.render.replay import Replay
 from calibration.errors import InputError
 from calibration.files import replacing
@@ -91,8 +93,8 @@ def export(path: Path, kind: Format, results: Path, performance: Performance) ->
 def write_hull(path: Path, performance: Performance, feed: Feed, key: KeySettings) -> list[str]:
     """Of the frame with the surest joints, at 1 cm. Returns warnings."""
     time_s = performance.times_s[np.nan_to_num(performance.confidence).mean(axis=1).argmax()]
-    views = feed.fetch(int(np.abs(feed.take.schedule.times_s - time_s).argmin()), key).views
-    hull = carve(feed.take.rig(), [view.silhouette for view in views], 0.01)
+    index = int(np.abs(feed.take.schedule.times_s - time_s).argmin())
+    hull = carve(*silhouettes_at(feed, key, index), 0.01)
     if not isinstance(hull, Hull):
         return [f"There is no hull to write: {hull.value}."]
     write_mesh(path, *hull.surface()[:2])

@@ -22,8 +22,9 @@ from app.booth.glimpsing import glimpse_of, vantage_of, with_fit
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.folder import staged_output
 from app.export.gait_files import write_blend, write_gait
-from app.pipeline.feed import Feed, KeySettings
-from app.pipeline.pipeline import Pipeline
+from app.pipeline.feed import Feed
+from app.pipeline.key_settings import KeySettings
+from app.pipeline.running import key_each_camera, track_take
 from app.render.walk_show import PARADE_S, Parade
 from calibration.errors import InputError
 from capture.take import Take
@@ -38,7 +39,7 @@ def gait_take(
 ) -> tuple[Gait, list[str]]:
     """Write the features, the weights and perhaps a clip. Returns the gait and the warnings."""
     feed, calibrated = Feed(take), take.views[0].camera is not None
-    feed.methods(key)
+    feed.prepare(key)
     with staged_output(out, ["walk.mp4"]) as staging:
         glimpses, views = _glimpses(feed, key, advance), take.views
         if not calibrated:
@@ -50,7 +51,7 @@ def gait_take(
             raise NoUsableWalkError(f"{take.folder} holds no usable walk. {passes.value}")
         own = [each for each in passes if each.same_walker(passes[0])]
         gait = Gait.combined(own)
-        blend, warnings = corrected(Blend.of(gait), gait), feed.warnings
+        blend, warnings = corrected(Blend.of(gait), gait), feed.warnings + feed.notices(key)
         if len(own) < len(passes):
             warnings.append("People of different heights walk in this take. The first is measured.")
         if calibrated and scale != Scale():
@@ -66,21 +67,23 @@ def gait_take(
 
 
 def _glimpses(feed: Feed, key: KeySettings, advance: Callable[[], None]) -> list[Glimpse]:
-    take, reviser = feed.take, Reviser()
-    tracked = len(take.views) > 1 and take.views[0].camera is not None
-    pipeline = Pipeline(take.rig(), user_pose_settings()) if tracked else None
-    glimpses: list[Glimpse] = []
+    glimpses, reviser = list[Glimpse](), Reviser()
+    if len(feed.take.views) == 1 or feed.take.views[0].camera is None:
+        with closing(key_each_camera(feed, key)) as frame_sets:
+            for frames in frame_sets:
+                glimpses.append(glimpse_of(frames, None))
+                advance()
+        return glimpses
 
     def revise(fits: dict[int, Fit]) -> None:
         for frame, fit in fits.items():
             glimpses[frame] = with_fit(glimpses[frame], fit)
 
-    with closing(feed.run(key)) as frame_sets:
-        for frames in frame_sets:
-            finding = pipeline.step(frames) if pipeline else None
-            glimpses.append(glimpse_of(frames, finding))
-            if finding and finding.fit:
-                revise(reviser.add(frames.index, finding.fit))
+    with closing(track_take(feed, key, user_pose_settings())) as findings:
+        for finding in findings:
+            glimpses.append(glimpse_of(finding.frames, finding))
+            if finding.fit:
+                revise(reviser.add(finding.frames.index, finding.fit))
             advance()
     revise(reviser.finish())
     return glimpses

@@ -9,7 +9,7 @@ from analysis.gait.vantage import Scale, Vantage
 from analysis.tracking.health import CROWDED
 from analysis.tracking.sphere_body import SHAPE
 from analysis.tracking.tracker import Fit
-from app.pipeline.feed import FrameSet
+from app.pipeline.frames import FrameSet
 from app.pipeline.pipeline import Finding
 from capture.take import View
 

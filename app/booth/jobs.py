@@ -1,8 +1,8 @@
 """Whole takes in, files out: what `process` and `segment` do."""
 
 import glob
-from collections.abc import Callable, Sequence
-from contextlib import closing
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 from analysis.pose.joints import Joints
@@ -12,28 +12,68 @@ from app.booth.report import Report
 from app.export.folder import staged_output
 from app.export.motion import Motion
 from app.export.tables import write_tables
-from app.pipeline.feed import Feed, KeySettings
-from app.pipeline.pipeline import Method, Pipeline, PoseSettings
+from app.pipeline.feed import Feed
+from app.pipeline.frames import FrameSet
+from app.pipeline.key_settings import KeySettings
+from app.pipeline.pipeline import Method, PoseSettings
+from app.pipeline.running import key_each_camera, track_take
 from calibration.errors import InputError
 from capture.images import write_png
-from capture.take import Take
+from capture.take import Take, open_take
 
 Advance = Callable[[], None]
 
 
+def open_for_masks(folder: Path, cameras: Sequence[str]) -> tuple[Take, list[str]]:
+    """Masks need no calibration, so one that cannot be used only gives a warning."""
+    try:
+        with ExitStack() as cleanup:
+            take = cleanup.enter_context(open_take(folder, cameras))
+            if len(take.views) > 1 and take.views[0].camera is not None:
+                take.rig()
+            cleanup.pop_all()
+        return take, []
+    except InputError as error:
+        note = f"{error} Until then each camera is keyed alone."
+        return open_take(folder, cameras, calibrated=False), [note]
+
+
 def segment_take(take: Take, out: Path, key: KeySettings, advance: Advance) -> list[str]:
-    """Write every camera's masks. Returns the warnings."""
-    feed = Feed(take)
-    feed.methods(key)
+    """Write every camera's masks: with a calibration, of whoever is on the stage.
+
+    Returns the warnings.
+    """
+    feed, notes = Feed(take), []
+    feed.prepare(key)
     earlier = [f"masks/{glob.escape(view.name)}_{'[0-9]' * 6}.png" for view in take.views]
-    with staged_output(out, earlier) as staging, closing(feed.run(key)) as frame_sets:
-        for frames in frame_sets:
-            for view, keyed in zip(take.views, frames.views, strict=True):
-                if keyed.silhouette is not None:
-                    name = f"{view.name}_{frames.index:06d}.png"
-                    write_png(staging / "masks" / name, keyed.silhouette.mask())
-            advance()
-    return feed.warnings
+    with staged_output(out, earlier) as staging:
+        pictured = sum(not view.has_masks and view.camera is not None for view in take.views)
+        if pictured > 1:
+            with closing(track_take(feed, key, PoseSettings(), everyone=True)) as findings:
+                frame_sets = (finding.frames for finding in findings)
+                if _write_masks(take, frame_sets, staging / "masks", advance):
+                    return feed.warnings + feed.notices(key)
+            notes.append(
+                f"By its calibration nobody is on the stage of {take.folder}, so each camera is "
+                "keyed alone. If these masks show someone there, the calibration is wrong."
+            )
+        with closing(key_each_camera(feed, key)) as keyed:
+            _write_masks(take, keyed, staging / "masks", (lambda: None) if notes else advance)
+    return feed.warnings + notes + feed.notices(key)
+
+
+def _write_masks(
+    take: Take, frame_sets: Iterable[FrameSet], folder: Path, advance: Advance
+) -> bool:
+    """Returns whether any of them shows anything."""
+    found = False
+    for frames in frame_sets:
+        for view, keyed in zip(take.views, frames.views, strict=True):
+            if keyed.silhouette is not None:
+                write_png(folder / f"{view.name}_{frames.index:06d}.png", keyed.silhouette.mask())
+                found |= bool(keyed.silhouette.pixels.size)
+        advance()
+    return found
 
 
 def process_take(
@@ -51,18 +91,19 @@ def process_take(
             f"--method mgdb finds no bone rotations, which {boned[0]} needs. Use the tracked"
             " method, or export trc or c3d."
         )
-    pipeline, feed = Pipeline(take.rig(), pose), Feed(take)
-    report = Report(take, pose, live, feed.methods(key))
+    rig, feed = take.rig(), Feed(take)
+    feed.prepare(key)
+    report = Report(feed, key, pose, live)
     motion, reviser = Motion(take.schedule.times_s), Reviser()
     with (
         staged_output(
             out, ["rotations.csv", "skeleton.json", *(kind.file_name for kind in Format)]
         ) as staging,
-        closing(feed.run(key)) as frame_sets,
+        closing(track_take(feed, key, pose, live)) as findings,
     ):
-        for frames in frame_sets:
-            finding = pipeline.step(frames)
-            report.add(frames, finding)
+        for finding in findings:
+            frames = finding.frames
+            report.add(finding)
             if isinstance(finding.joints, Joints):
                 if finding.fit is None:
                     motion.joints[frames.index] = finding.joints
@@ -74,6 +115,6 @@ def process_take(
         motion.add_fits(reviser.finish())
         write_tables(staging, motion, with_bones=pose.method is Method.TRACKED)
         notes = export_all(staging, formats, feed, key)
-        warnings = feed.warnings + pipeline.rig.warnings + report.warnings + notes
+        warnings = feed.warnings + rig.warnings + report.warnings + notes + feed.notices(key)
         report.write(staging / "report.json", warnings)
     return warnings

@@ -5,11 +5,11 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from analysis.jointed.fitting import Placed, SearchSettings, fit_model, follow
 from analysis.jointed.model_file import shipped_model
 from analysis.jointed.views import Shot
-from app.pipeline.feed import FrameSet
-from app.pipeline.pipeline import FLOODED_SHARE
+from app.pipeline.frames import FrameSet
 from app.render.colours import LEFT, rgb
 from app.render.surfaces import Surface
 from calibration.rig import Rig
+from capture.keying.keyer import FLOODED_SHARE
 
 ROUGH = "Only one camera has a picture, so this is a rough estimate, and nothing is measured."
 _AMBER = rgb(LEFT)

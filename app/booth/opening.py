@@ -10,7 +10,8 @@ from pathlib import Path
 from app.booth.saved_rig import Layout, SavedRig
 from app.booth.warm_up import compile_kernels
 from app.language import tr
-from app.pipeline.feed import Feed, KeySettings
+from app.pipeline.feed import Feed
+from app.pipeline.key_settings import KeySettings
 from app.pipeline.live_feed import LiveFeed
 from app.studio.filming import demo_take
 from app.studio.studio import Stage

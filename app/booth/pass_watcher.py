@@ -15,7 +15,7 @@ from analysis.gait.measure import measure_passes
 from analysis.gait.passes import LONGEST_GAP_S, SLOWEST_M_S, NoWalk
 from analysis.gait.vantage import Scale
 from app.booth.glimpsing import glimpse_of, vantage_of
-from app.pipeline.feed import FrameSet
+from app.pipeline.frames import FrameSet
 from app.pipeline.pipeline import Finding
 from app.render.tiles import TileOptions, camera_tile
 from app.render.walk_show import Film

@@ -7,7 +7,9 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from app.pipeline.feed import Feed, FrameSet, KeySettings
+from app.pipeline.feed import Feed
+from app.pipeline.frames import FrameSet
+from app.pipeline.key_settings import KeySettings
 from app.pipeline.live_feed import LiveFeed
 from app.pipeline.pipeline import Finding, Pipeline, PoseSettings
 from calibration.rig import Rig
@@ -40,7 +42,7 @@ class Moment:
 
 
 class Player:
-    """One thread decodes and keys, the other analyses. Both callbacks come from those threads.
+    """One thread decodes, and the other keys and analyses. Both callbacks come from those threads.
 
     Without a rig there are silhouettes and no findings. After a failure the player pauses.
     """
@@ -100,7 +102,7 @@ class Player:
     def _next(self, controls: Controls) -> tuple[FrameSet, float]:
         """The frame set to show, and when it was taken from the source."""
         if isinstance(self.feed, LiveFeed):
-            return self.feed.next(controls.key, fresh=controls.playing)
+            return self.feed.next(fresh=controls.playing)
         take, now = self.feed.take, time.perf_counter()
         if controls.seek is not None:
             self._index = min(max(controls.seek, 0), len(take) - 1)
@@ -111,7 +113,7 @@ class Player:
         self._due = (self._due if now - self._due < _CATCH_UP_S else now) + min(
             period_s, _LONGEST_WAIT_S
         )
-        return self.feed.fetch(self._index, controls.key), now
+        return self.feed.fetch(self._index), now
 
     def _wait_until(self, due: float) -> Controls | None:
         """The controls for the next frame set, once it is wanted. None when closing."""
@@ -126,18 +128,23 @@ class Player:
 
     def _analyse(self) -> None:
         pipeline, with_sketch = None, False
+        keying = self.feed.keying(self.rig, self.controls.key, live=True)
         while (moment := self._handover.get()) is not None:
             self._handover.task_done()
             try:
-                if self.rig is not None:
+                keying.settings = self.controls.key
+                if self.rig is None:
+                    moment = replace(moment, frames=keying.step(moment.frames))
+                else:
                     if pipeline is None or pipeline.settings is not self.controls.pose:
-                        pipeline = Pipeline(self.rig, self.controls.pose)
+                        pipeline = Pipeline(self.rig, self.controls.pose, keying)
                     # When time is short the hull is carved for every other frame only.
                     late = (
                         self.controls.playing and time.perf_counter() - moment.fetched_at > _LATE_S
                     )
                     with_sketch = self.controls.hull and not (late and with_sketch)
-                    moment = replace(moment, finding=pipeline.step(moment.frames, with_sketch))
+                    finding = pipeline.step(moment.frames, with_sketch)
+                    moment = replace(moment, frames=finding.frames, finding=finding)
                 if isinstance(self.feed, LiveFeed):
                     self.feed.refresh.add(moment.frames, moment.finding)
                 self._on_moment(moment)

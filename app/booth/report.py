@@ -5,17 +5,18 @@ from collections import Counter
 from pathlib import Path
 
 from analysis.pose.joints import Joints
-from app.pipeline.feed import FrameSet
+from app.pipeline.feed import Feed
+from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Finding, PoseSettings
 from calibration.files import write_json
-from capture.take import Take
 
 FORMAT_VERSION = 1
 
 
 class Report:
-    def __init__(self, take: Take, pose: PoseSettings, live: bool, keying: dict[str, str]) -> None:
-        self._take, self._started = take, time.perf_counter()
+    def __init__(self, feed: Feed, key: KeySettings, pose: PoseSettings, live: bool) -> None:
+        self._take, self._started, keying = feed.take, time.perf_counter(), feed.methods(key)
+        self._network, self._assist, self._assisted = feed.network, key.assist, 0
         self._settings = {
             "method": pose.method,
             "live": live,
@@ -28,11 +29,12 @@ class Report:
         self._alerts: Counter[str] = Counter()
         self._seconds: dict[str, float] = {}
 
-    def add(self, frames: FrameSet, finding: Finding) -> None:
+    def add(self, finding: Finding) -> None:
         if not isinstance(finding.joints, Joints):
             self._absences[finding.joints.value] += 1
+        self._assisted += any(view.landmarks is not None for view in finding.frames.views)
         self._alerts.update(finding.alerts)
-        for stage, seconds in (frames.seconds | finding.seconds).items():
+        for stage, seconds in (finding.frames.seconds | finding.seconds).items():
             self._seconds[stage] = self._seconds.get(stage, 0.0) + seconds
 
     @property
@@ -50,7 +52,7 @@ class Report:
         return warnings
 
     def write(self, path: Path, warnings: list[str]) -> None:
-        frames = len(self._take)
+        frames, network = len(self._take), self._network
         content = {
             "take": self._take.folder.absolute().name,
             **self._settings,
@@ -58,6 +60,13 @@ class Report:
             "frames": frames,
             "frames_with_person": frames - self._absences.total(),
             "frames_without_person": self._absences,
+            "person_network": {
+                "assist": self._assist,
+                "installed": network is not None,
+                "frames_assisted": self._assisted,
+                "landmark_runs": network.estimates if network else 0,
+                "detector_runs": network.detections if network else 0,
+            },
             "mean_stage_ms": {k: round(1000 * v / frames, 2) for k, v in self._seconds.items()},
             "elapsed_s": round(time.perf_counter() - self._started, 2),
             "warnings": warnings,

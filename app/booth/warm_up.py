@@ -8,17 +8,19 @@ import numpy as np
 from analysis.gait.blending import Blend, nearest_weights
 from analysis.gait.standards import standards
 from analysis.pose.hull import carve
-from app.pipeline.feed import FrameSet, KeyedFrame
+from app.pipeline.frames import FrameSet, KeyedFrame
+from app.pipeline.key_settings import KeySettings
+from app.pipeline.keying import Keying
 from app.pipeline.pipeline import Method, Pipeline, PoseSettings
 from app.studio.studio import Studio, VirtualCamera, camera_ring
 from calibration.rig import Rig
-from capture.keying.backdrop import Plate, Screen
+from capture.keying.backdrop import Plate
 from capture.keying.keyer import Keyer, KeyTuning
 from kernels.fitting import fit
 from kernels.jit import is_on_disk
+from kernels.keying.silhouette import key_picture
 from kernels.preview import shrink_to_rgb, whiten
 from kernels.projection import pixel_ray
-from kernels.silhouette import key_picture
 
 
 def warm_up(progress: Callable[[float], None]) -> None:
@@ -39,6 +41,13 @@ def warm_up_blending() -> None:
     models = standards()
     weights = nearest_weights(models, models.expected(Blend().weights))
     Blend(weights).walker()
+
+
+def studio_pipeline(studio: Studio, pose: PoseSettings) -> Pipeline:
+    """A pipeline for a virtual studio's pictures, with no network."""
+    rig = Rig.of(list(studio.cameras))
+    plates = [Plate.of([VirtualCamera(studio, c, empty=True).read(0)]) for c in studio.cameras]
+    return Pipeline(rig, pose, Keying(lambda view, settings: plates[view], rig, KeySettings()))
 
 
 def _compile_apart(progress: Callable[[float], None]) -> None:
@@ -65,23 +74,26 @@ def _run_each_stage(progress: Callable[[float], None], tracking: bool = True) ->
     """
     progress(0.0)
     studio = Studio(cameras=camera_ring(3, (160, 120)))
-    rig, keyer = Rig.of(list(studio.cameras)), Keyer(studio.cameras[0].size)
-    pictures = [VirtualCamera(studio, camera).read(0) for camera in studio.cameras]
+    frames = FrameSet(
+        0, 0.0, [KeyedFrame(VirtualCamera(studio, c).read(0)) for c in studio.cameras]
+    )
     empty = VirtualCamera(studio, studio.cameras[0], empty=True).read(0)
-    progress(0.04)
-    for backdrop in (Plate.of([empty]), Screen(empty.cells()[:, 0, 0].astype(float))):
-        keyer.key(pictures[0], backdrop, KeyTuning())
-    progress(0.27)
-    silhouettes = studio.true_silhouettes(0.0)
-    carve(rig, silhouettes)
-    progress(0.45)
-    frames = FrameSet(0, 0.0, list(map(KeyedFrame, pictures, silhouettes)))
-    sketch = Pipeline(rig, PoseSettings(Method.MGDB)).step(frames).sketch
+    progress(0.03)
+    keyer = Keyer(empty.size, Plate.of([empty]))
+    keyer.look(empty, 0.0, KeyTuning())
+    progress(0.1)
+    keyer.key()
+    keyer.adapt()
+    progress(0.36)
+    rig = Rig.of(list(studio.cameras))
+    carve(rig, studio.true_silhouettes(0.0))
+    progress(0.5)
+    sketch = studio_pipeline(studio, PoseSettings(Method.MGDB)).step(frames).sketch
     assert sketch is not None
     sketch.skeleton.hull.surface()
-    progress(0.66)
+    progress(0.74)
     if tracking:
-        Pipeline(rig, PoseSettings()).step(frames)
+        studio_pipeline(studio, PoseSettings()).step(frames)
     warm_up_blending()
     pixel_ray(studio.cameras[0].record[0], 0.0, 0.0)
     tile = np.empty((12, 16, 3), np.uint8)

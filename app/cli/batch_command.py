@@ -17,7 +17,8 @@ from app.booth.visits.results import Results
 from app.booth.visits.store import STORE_FILE, Store
 from app.booth.warm_up import warm_up
 from app.cli.console import progress_bar, say, waiting
-from app.cli.options import Export
+from app.cli.options import AssistOption, Export
+from app.pipeline.key_settings import Assist
 from calibration.errors import InputError
 
 commands = typer.Typer()
@@ -43,6 +44,7 @@ def batch(
     scheduler: Annotated[
         str, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = "",
+    assist: AssistOption = Assist.AUTO,
 ) -> None:
     """Process many takes, passing over those that are done. The exit status is 1 if any fails."""
     formats, folder = tuple(parse_formats(export)), folder.absolute()
@@ -60,7 +62,14 @@ def batch(
                 )
             store = stack.enter_context(closing(Store(folder)))
             visits = {
-                Job(v.folder, v.results, formats, gait or v.activity is not Activity.MOVE, True): v
+                Job(
+                    v.folder,
+                    v.results,
+                    formats,
+                    gait or v.activity is not Activity.MOVE,
+                    True,
+                    assist,
+                ): v
                 for v in _visits(store, event)
             }
             work = list(visits)
@@ -71,7 +80,8 @@ def batch(
             )
         else:
             work = [
-                Job(take, out.absolute() / take.name, formats, gait) for take in takes_in(folder)
+                Job(take, out.absolute() / take.name, formats, gait, assist=assist)
+                for take in takes_in(folder)
             ]
         wanted, failed = [job for job in work if again or not job.done], 0
         for outcome in _run(wanted, jobs, scheduler):

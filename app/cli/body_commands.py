@@ -12,7 +12,7 @@ from app.cli.console import finish, progress_bar, say
 from app.cli.options import Cameras, Key, Out, camera_names
 from app.fitting import bodies
 from app.fitting.people_file import read_people
-from app.pipeline.feed import KeyMethod, KeySettings
+from app.pipeline.key_settings import KeyMethod, KeySettings
 from calibration.errors import InputError
 from capture.take import open_take
 

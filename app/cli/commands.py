@@ -14,7 +14,7 @@ from typer.main import get_command
 from analysis.body.model import body_model
 from app.booth.examples import user_database
 from app.booth.exporting import parse_formats
-from app.booth.jobs import process_take, segment_take
+from app.booth.jobs import open_for_masks, process_take, segment_take
 from app.booth.opening import Playable
 from app.booth.saved_rig import SavedRig
 from app.cli import (
@@ -27,9 +27,9 @@ from app.cli import (
 )
 from app.cli.console import finish, progress_bar, say
 from app.cli.display import check_display
-from app.cli.options import Cameras, Export, Key, Out, TakeArgument, camera_names
+from app.cli.options import AssistOption, Cameras, Export, Key, Out, TakeArgument, camera_names
 from app.fitting.bodies import read_own_body
-from app.pipeline.feed import KeyMethod, KeySettings
+from app.pipeline.key_settings import Assist, KeyMethod, KeySettings
 from app.pipeline.pipeline import Method, PoseSettings
 from app.studio.filming import film
 from app.studio.lane import Lane
@@ -96,6 +96,7 @@ def process(
         Path | None,
         typer.Option(metavar="MESH", help="The person's own body, from `hullbooth body`."),
     ] = None,
+    assist: AssistOption = Assist.AUTO,
 ) -> None:
     """Find the joints in a take. Writes joints.csv, angles.csv, rotations.csv and a report."""
     shape = body_model().shape_of(read_own_body(body).vertices) if body else None
@@ -105,20 +106,24 @@ def process(
         progress_bar("Processing", len(opened)) as advance,
     ):
         warnings = process_take(
-            opened, out, KeySettings(key), pose, live, advance, parse_formats(export)
+            opened, out, KeySettings(key, assist), pose, live, advance, parse_formats(export)
         )
     finish(warnings, out / "joints.csv")
 
 
 @application.command()
-def segment(take: TakeArgument, out: Out, key: Key = KeyMethod.AUTO, cameras: Cameras = "") -> None:
+def segment(
+    take: TakeArgument,
+    out: Out,
+    key: Key = KeyMethod.AUTO,
+    cameras: Cameras = "",
+    assist: AssistOption = Assist.AUTO,
+) -> None:
     """Key the person out. Writes masks/<camera>_<frame>.png."""
-    with (
-        open_take(take, camera_names(cameras), calibrated=False) as opened,
-        progress_bar("Keying", len(opened)) as advance,
-    ):
-        warnings = segment_take(opened, out, KeySettings(key), advance)
-    finish(warnings, out / "masks")
+    opened, notes = open_for_masks(take, camera_names(cameras))
+    with opened, progress_bar("Keying", len(opened)) as advance:
+        warnings = segment_take(opened, out, KeySettings(key, assist), advance)
+    finish(notes + warnings, out / "masks")
 
 
 @application.command("film")

@@ -8,8 +8,8 @@ from analysis.gait.vantage import Scale
 from app.booth.gait_job import gait_take
 from app.booth.gait_words import describe
 from app.cli.console import finish, progress_bar, say
-from app.cli.options import Cameras, Key, Out, TakeArgument, camera_names, check_range
-from app.pipeline.feed import KeyMethod, KeySettings
+from app.cli.options import AssistOption, Cameras, Key, Out, TakeArgument, camera_names, check_range
+from app.pipeline.key_settings import Assist, KeyMethod, KeySettings
 from calibration.errors import InputError
 from capture.take import open_take
 
@@ -34,6 +34,7 @@ def gait(
     clip: Annotated[
         bool, typer.Option("--clip", help="Also write the character's walk as walk.mp4.")
     ] = False,
+    assist: AssistOption = Assist.AUTO,
 ) -> None:
     """Measure a walk and blend a character. Writes gait.json and blend.json."""
     check_range("--height-m", height_m, 0.5, 2.6, "metres")
@@ -50,7 +51,7 @@ def gait(
         progress_bar("Watching the walk", len(opened)) as advance,
     ):
         scale = Scale(height_m, distance_m, focal_px)
-        found, warnings = gait_take(opened, out, KeySettings(key), scale, clip, advance)
+        found, warnings = gait_take(opened, out, KeySettings(key, assist), scale, clip, advance)
     for heading, text in describe(found):
         say(f"{heading}:", text, "bold")
     finish(warnings, out / "gait.json")

@@ -5,12 +5,18 @@ from typing import Annotated
 
 import typer
 
-from app.pipeline.feed import KeyMethod
+from app.pipeline.key_settings import Assist, KeyMethod
 from calibration.errors import InputError
 
 TakeArgument = Annotated[Path, typer.Argument(metavar="TAKE", help="The take's folder.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
 Key = Annotated[KeyMethod, typer.Option(case_sensitive=False, help="How to find the silhouettes.")]
+AssistOption = Annotated[
+    Assist,
+    typer.Option(
+        "--assist", case_sensitive=False, help="Whether the person network helps when in doubt."
+    ),
+]
 Cameras = Annotated[str, typer.Option(metavar="A,B", help="Use only these cameras.")]
 Export = Annotated[
     str,

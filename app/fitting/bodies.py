@@ -25,8 +25,9 @@ from app.booth.examples import user_pose_settings
 from app.booth.jobs import Advance
 from app.export.folder import staged_output
 from app.fitting.people_file import Person, write_people
-from app.pipeline.feed import Feed, KeySettings
-from app.pipeline.pipeline import Pipeline
+from app.pipeline.feed import Feed
+from app.pipeline.key_settings import KeySettings
+from app.pipeline.running import silhouettes_at, track_take
 from calibration.errors import InputError
 from calibration.files import read_text, write_json
 from calibration.units import METRES_PER
@@ -88,16 +89,15 @@ def body_from_mesh(
 def body_from_take(take: Take, key: KeySettings, advance: Advance) -> Scanned:
     """From the hulls of frames in which the tracker fits well and the poses differ most."""
     rig, feed = take.rig(), Feed(take)
-    pipeline, fits = Pipeline(rig, user_pose_settings()), []
-    with closing(feed.run(key)) as frame_sets:
-        for frames in frame_sets:
-            finding = pipeline.step(frames)
+    fits = []
+    with closing(track_take(feed, key, user_pose_settings())) as findings:
+        for finding in findings:
             if (fit := finding.fit) and not finding.alerts:
                 fits.append(
                     (
                         typical_misfit(fit.evidence, fit.outcome),
                         fit.outcome.energy,
-                        frames.index,
+                        finding.frames.index,
                         fit.outcome.state,
                     )
                 )
@@ -105,8 +105,7 @@ def body_from_take(take: Take, key: KeySettings, advance: Advance) -> Scanned:
     scans, states = [], []
     good = sorted(fits, key=lambda fit: fit[:2])[: (len(fits) + 1) // 2]
     for number in _most_different([state for *_, state in good]):
-        views = feed.fetch(good[number][2], key).views
-        hull = carve(rig, [view.silhouette for view in views], _HULL_VOXEL_M)
+        hull = carve(*silhouettes_at(feed, key, good[number][2]), _HULL_VOXEL_M)
         if isinstance(hull, Hull) and (scan := Scan.of(*hull.surface()[:2])):
             scans.append(scan)
             states.append(good[number][3])

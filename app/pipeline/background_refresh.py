@@ -8,7 +8,8 @@ from contextlib import closing
 from pathlib import Path
 
 from analysis.pose.hull import NoHull
-from app.pipeline.feed import FrameSet, ViewKeyer
+from app.pipeline.backdrops import ViewBackdrop
+from app.pipeline.frames import FrameSet
 from app.pipeline.pipeline import Finding
 from capture.encoding import VideoWriter
 from capture.picture import Picture
@@ -21,8 +22,8 @@ _MOST_SHARE = 0.03
 class BackgroundRefresh:
     """The new backgrounds last until the cameras are closed, and go into each take meanwhile."""
 
-    def __init__(self, keyers: Sequence[ViewKeyer]) -> None:
-        self._keyers, self._forced = keyers, False
+    def __init__(self, backdrops: Sequence[ViewBackdrop]) -> None:
+        self._backdrops, self._forced = backdrops, False
         self._pictures: list[list[Picture | None]] = []
         self._due_s = -math.inf
         self._folder = tempfile.TemporaryDirectory(prefix="hullbooth-background-")
@@ -46,8 +47,7 @@ class BackgroundRefresh:
                     (
                         view.frame
                         if isinstance(view.frame, Picture)
-                        and view.silhouette
-                        and (self._forced or view.silhouette.share < _MOST_SHARE)
+                        and (self._forced or view.changed_share < _MOST_SHARE)
                         else None
                     )
                     for view in frames.views
@@ -62,14 +62,14 @@ class BackgroundRefresh:
         self._folder.cleanup()
 
     def _learn(self, instants: list[list[Picture | None]]) -> None:
-        for number, (keyer, seen) in enumerate(
-            zip(self._keyers, zip(*instants, strict=True), strict=True)
+        for number, (backdrop, seen) in enumerate(
+            zip(self._backdrops, zip(*instants, strict=True), strict=True)
         ):
             if len(pictures := [picture for picture in seen if picture]) == _PICTURES:
                 # Two files take turns, so that one is never written while a take copies it.
-                turn = keyer.background == Path(self._folder.name, f"{number}-0.mkv")
+                turn = backdrop.background == Path(self._folder.name, f"{number}-0.mkv")
                 path = Path(self._folder.name, f"{number}-{turn:d}.mkv")
                 with closing(VideoWriter(path, pictures[0].size, 1 / _APART_S)) as clip:
                     for second, picture in enumerate(pictures):
                         clip.write(picture, second * _APART_S)
-                keyer.use_background(path, pictures)
+                backdrop.use_background(path, pictures)

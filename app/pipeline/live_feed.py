@@ -13,7 +13,8 @@ import numpy as np
 from app.booth.saved_rig import SavedRig
 from app.folders import takes_folder
 from app.pipeline.background_refresh import BackgroundRefresh
-from app.pipeline.feed import Feed, FrameSet, KeyedFrame, KeySettings
+from app.pipeline.feed import Feed
+from app.pipeline.frames import FrameSet, KeyedFrame
 from app.studio.rehearsal import Rehearsal
 from calibration.camera import Size
 from calibration.errors import InputError
@@ -63,38 +64,33 @@ class LiveFeed(Feed):
         except BaseException:
             self.array.close()
             raise
-        self.refresh = BackgroundRefresh(self.keyers)
+        self.refresh = BackgroundRefresh(self.backdrops)
         self._started_s = self._watched_s = time.perf_counter()
         self._instant, self._numbers, self._watch_turns = (
-            Instant([None] * len(self.keyers)),
+            Instant([None] * len(self.backdrops)),
             count(),
             count(),
         )
 
-    def next(self, settings: KeySettings, fresh: bool) -> tuple[FrameSet, float]:
+    def next(self, fresh: bool) -> tuple[FrameSet, float]:
         """The newest frame set, or without `fresh` the last one again; and when it was taken."""
         if fresh:
             if self.recorder is not None:
                 self.recorder.wait_while_behind()
-            self._instant = self.array.wait(timeout_s=0.3) or Instant([None] * len(self.keyers))
+            self._instant = self.array.wait(timeout_s=0.3) or Instant([None] * len(self.backdrops))
         taken_s = self._instant.time_s if self._instant.times_s else time.perf_counter()
         statuses, views = self.array.statuses(), []
         alerts = [
             text for status in statuses if status.state is State.LOST for text in status.problems
         ]
-        for keyer, grab in zip(self.keyers, self._instant.grabs, strict=True):
-            picture, started = grab.picture if grab else None, time.perf_counter()
-            if picture and picture.size != keyer.view.source.size:
+        for view, grab in zip(self.take.views, self._instant.grabs, strict=True):
+            picture = grab.picture if grab else None
+            if picture and picture.size != view.source.size:
                 alerts.append(
-                    f"Camera {keyer.view.name} has changed its picture's size. Open the cameras"
-                    " again."
+                    f"Camera {view.name} has changed its picture's size. Open the cameras again."
                 )
                 picture = None
-            views.append(
-                KeyedFrame(
-                    picture, keyer.key(picture, settings), 0.0, time.perf_counter() - started
-                )
-            )
+            views.append(KeyedFrame(picture))
         alerts += self._bumped(views)
         return FrameSet(next(self._numbers), taken_s - self._started_s, views, alerts), taken_s
 
@@ -113,8 +109,12 @@ class LiveFeed(Feed):
         statuses = [
             s if s.state is State.LIVE else replace(s, size=None) for s in self.array.statuses()
         ]
-        keyers = [keyer for keyer, status in zip(self.keyers, statuses, strict=True) if status.size]
-        if not keyers:
+        backdrops = [
+            backdrop
+            for backdrop, status in zip(self.backdrops, statuses, strict=True)
+            if status.size
+        ]
+        if not backdrops:
             raise InputError("No camera is working, so there is nothing to record.")
         if folder is None:
             check_disk(takes_folder(), statuses)
@@ -124,7 +124,7 @@ class LiveFeed(Feed):
                 for n in count()
                 if not (p := takes_folder() / (stamp + f" ({n})" * (n > 0))).exists()
             )
-        self.begin_take(folder, keyers)
+        self.begin_take(folder, backdrops)
         booth = asdict(self.booth)
         for camera in booth["cameras"]:
             del camera["address"]  # it may hold a password, and takes get passed around

@@ -1,4 +1,4 @@
-"""The second half of the pipeline: silhouettes to hull, labelled skeleton and joints."""
+"""The loop: keying, guided by the last fit, then the hull, its labels, and the fitted body."""
 
 import time
 from collections.abc import Iterator
@@ -17,13 +17,13 @@ from analysis.tracking.beam import Hint
 from analysis.tracking.confidence import joints_of
 from analysis.tracking.evidence import Sighting
 from analysis.tracking.tracker import Fit, NoFit, Tracker
-from app.pipeline.feed import FrameSet
+from app.pipeline.frames import FrameSet
+from app.pipeline.keying import Keying
 from calibration.rig import Rig
+from capture.keying.keyer import FLOODED_SHARE
 from capture.picture import Picture
 from kernels.jit import Floats
 
-# A silhouette that fills more of its picture than this is a failed key, such as a covered lens.
-FLOODED_SHARE = 0.6
 # After this long with nobody, the graph method takes whoever comes for a new person.
 _FORGET_S = 1.0
 
@@ -54,9 +54,10 @@ class Sketch:
 class Finding:
     """What one frame set showed: joints, or why there are none.
 
-    `fit` is the tracker's. `alerts` are for the operator, and `seconds` is the time per stage.
+    `frames` has the silhouettes, and `fit` is the tracker's. `alerts` are for the operator, and `seconds` is the time per stage.
     """
 
+    frames: FrameSet
     joints: Joints | NoHull | NoFit
     sketch: Sketch | None
     fit: Fit | None
@@ -65,10 +66,13 @@ class Finding:
 
 
 class Pipeline:
-    """Takes frame sets in time order and uses only the past, as a live booth must."""
+    """Takes frame sets in time order and uses only the past, as a live booth must.
 
-    def __init__(self, rig: Rig, settings: PoseSettings) -> None:
-        self.rig, self.settings = rig, settings
+    Without `keying`, the frame sets must bring their own silhouettes.
+    """
+
+    def __init__(self, rig: Rig, settings: PoseSettings, keying: Keying | None = None) -> None:
+        self.rig, self.settings, self._keying = rig, settings, keying
         self._tracker = Tracker(rig, settings.known_shape)
         self._finder, self._last_seen_s = JointFinder(), 0.0
 
@@ -76,6 +80,9 @@ class Pipeline:
         """The tracker needs a sketch only now and then. `with_sketch` makes sure of one, to be
         shown; the joints are the same either way.
         """
+        if self._keying is not None:
+            frames = self._keying.step(frames, self._tracker.predict(frames.time_s))
+            self.rig = self._tracker.rig = self._keying.rig or self.rig
         seconds: dict[str, float] = {}
         sightings, alerts = self._usable(frames)
         sketched = cache(lambda: self._sketch(sightings, seconds))
@@ -93,7 +100,7 @@ class Pipeline:
                 joints = self._graph_method(sketched(), frames.time_s)
             else:
                 result = self._tracker.step(sightings, frames.time_s, hint)
-                alerts += self._tracker.alerts
+                alerts += [alert for alert in self._tracker.alerts if alert not in alerts]
                 if isinstance(result, Fit):
                     joints, fit = joints_of(result), result
                 else:
@@ -101,22 +108,23 @@ class Pipeline:
                         why if isinstance(why := sketched(), NoHull) else NoHull.NOBODY
                     )
         sketch = sketched() if with_sketch or sketched.cache_info().currsize else None
-        return Finding(joints, sketch if isinstance(sketch, Sketch) else None, fit, alerts, seconds)
+        return Finding(
+            frames, joints, sketch if isinstance(sketch, Sketch) else None, fit, alerts, seconds
+        )
 
     def _usable(self, frames: FrameSet) -> tuple[list[Sighting | None], list[str]]:
         sightings: list[Sighting | None] = [None] * len(frames.views)
         alerts = list(frames.alerts)
         for number, (camera, view) in enumerate(zip(self.rig.cameras, frames.views, strict=True)):
-            if view.silhouette is None:
-                continue
-            if view.silhouette.fills(FLOODED_SHARE):
+            mask = view.silhouette
+            if view.changed_share > FLOODED_SHARE or (mask and mask.fills(FLOODED_SHARE)):
                 alerts.append(
                     f"Camera {camera.name} keys nearly its whole picture and is left out. "
                     "Check its view and its background; in a ready mask the person must be white."
                 )
-            else:
+            elif mask and not view.is_blind:
                 picture = view.frame if isinstance(view.frame, Picture) else None
-                sightings[number] = Sighting(view.silhouette, picture)
+                sightings[number] = Sighting(mask, picture, view.landmarks)
         return sightings, alerts
 
     def _sketch(

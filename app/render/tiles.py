@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from app.pipeline.feed import KeyedFrame
+from app.pipeline.frames import KeyedFrame
 from app.render.colours import WINDOW, rgb
 from capture.picture import Picture
 from kernels.jit import Bytes

@@ -1,5 +1,6 @@
 """What each step of the set-up does with the cameras' pictures."""
 
+import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import count
@@ -9,7 +10,8 @@ import numpy as np
 from analysis.pose.hull import Hull, carve
 from app.booth.player import Moment
 from app.booth.warm_up import warm_up
-from app.pipeline.feed import LEAST_DECLARED_SCREEN, FrameSet, KeyedFrame
+from app.pipeline.backdrops import LEAST_DECLARED_SCREEN
+from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.pipeline import Method, Pipeline, PoseSettings
 from app.setup import collecting
 from app.setup.draft import Draft
@@ -175,7 +177,7 @@ class BackgroundStep(Step):
 
     def __init__(self) -> None:
         self._gathering: dict[str, list[Picture]] = {}
-        self._backdrops: dict[str, tuple[object, Keyer, Plate, Screen | None]] = {}
+        self._backdrops: dict[str, tuple[object, bool, Keyer | None]] = {}
 
     def capture(self, draft: Draft) -> Draft:
         self._gathering = {name: [] for name in draft.names}
@@ -204,12 +206,16 @@ class BackgroundStep(Step):
         silhouettes = {}
         for name in set(pictures) & set(draft.backgrounds):
             stored = draft.backgrounds[name]
-            if name not in self._backdrops or self._backdrops[name][0] is not stored:
-                screen = Screen.find(stored[0], LEAST_DECLARED_SCREEN)
-                self._backdrops[name] = (stored, Keyer(stored[0].size), Plate.of(stored), screen)
-            _, keyer, plate, screen = self._backdrops[name]
-            if backdrop := screen if draft.booth.chroma else plate:
-                silhouettes[name] = keyer.key(pictures[name], backdrop, KeyTuning())
+            known, chroma = self._backdrops.get(name), draft.booth.chroma
+            if known is None or known[0] is not stored or known[1] != chroma:
+                backdrop = (
+                    Screen.find(stored[0], LEAST_DECLARED_SCREEN) if chroma else Plate.of(stored)
+                )
+                keyer = Keyer(stored[0].size, backdrop) if backdrop else None
+                known = self._backdrops[name] = (stored, chroma, keyer)
+            if keyer := known[2]:
+                keyer.look(pictures[name], time.perf_counter(), KeyTuning())
+                silhouettes[name] = keyer.key().silhouette
         return silhouettes
 
 

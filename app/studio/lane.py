@@ -17,7 +17,7 @@ from analysis.gait.standards import weights_by_name
 from analysis.gait.vantage import Vantage
 from analysis.gait.walker import Walker
 from app.booth.glimpsing import glimpse_of
-from app.pipeline.feed import FrameSet, KeyedFrame
+from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.studio.studio import OUTFIT, Stage, Studio
 from calibration.camera import Camera, Size

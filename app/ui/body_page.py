@@ -21,7 +21,7 @@ from app.booth.opening import Opened
 from app.fitting.bodies import Scanned, body_from_mesh, body_from_take
 from app.fitting.tapes import TAPES
 from app.language import tr
-from app.pipeline.feed import KeySettings
+from app.pipeline.key_settings import KeySettings
 from app.pipeline.live_feed import LiveFeed
 from app.render.colours import LEFT, rgb
 from app.render.figure_view import draw_figure

@@ -5,7 +5,7 @@ from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QComboBox, QFormLayout
 
 from app.language import tr
-from app.pipeline.feed import KeyMethod, KeySettings
+from app.pipeline.key_settings import KeyMethod, KeySettings
 from app.ui.widgets import Card, button, plain_label, row, slider
 from capture.keying.backdrop import Screen
 from capture.keying.keyer import KeyTuning

@@ -11,7 +11,7 @@ from analysis.pose.mgdb_file import shipped_database
 from app.booth.examples import user_database
 from app.booth.opening import Opened
 from app.booth.player import Controls
-from app.pipeline.feed import KeyMethod
+from app.pipeline.key_settings import KeyMethod
 from app.pipeline.live_feed import LiveFeed
 from app.pipeline.pipeline import Method, PoseSettings
 from app.render.tiles import TileOptions

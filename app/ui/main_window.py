@@ -257,7 +257,9 @@ class MainWindow(QMainWindow):
     def _start(self, opened: Opened) -> None:
         self._announced.clear()
         self.source = self._opening
-        self.live.align.setVisible(isinstance(self.source[0], Path) and len(opened.feed.keyers) > 1)
+        self.live.align.setVisible(
+            isinstance(self.source[0], Path) and len(opened.feed.backdrops) > 1
+        )
         self.source_name.setText(opened.title)
         for section in self.sections.values():
             section.show_source(opened)

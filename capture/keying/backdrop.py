@@ -2,40 +2,61 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 import cv2
 import numpy as np
 
 from capture.picture import Picture
-from kernels.jit import Bytes, Floats
-from kernels.keying import measure_exposure
+from kernels.jit import Bools, Bytes, Floats, Singles
+from kernels.keying.comparison import GAIN, LUMA_SLACK, UNKNOWN_SLACK
+from kernels.keying.survey import measure_exposure, sample_tiles
 
 _NEUTRAL = np.array([16.0, 128.0, 128.0])
 _LEAST_SATURATION = 12.0
+_FEWEST_SIGHTS = 2
 
 
 @dataclass(frozen=True, eq=False)
 class Plate:
-    """The empty stage in the form that `compare_with_plate` takes. It never adapts."""
+    """The empty stage as planes (5, rows, columns) of cells, as `kernels.keying.comparison` has them."""
 
     planes: Bytes
 
     @classmethod
-    def of(cls, pictures: Sequence[Picture]) -> Self:
-        """The median of the pictures, so that someone who passes through leaves no trace."""
-        first = pictures[0].cells()
-        stack = _sorted_by_cell([_at_exposure_of(first, picture) for picture in pictures])
-        count = len(pictures)
-        colour = (stack[count // 2] + stack[(count - 1) // 2].astype(np.float32)) / 2
-        noise = (stack[(3 * count) // 4] - stack[count // 4]).astype(np.float32)
+    def of(cls, pictures: Sequence[Picture], covered: Sequence[Bools] = ()) -> Self:
+        """The median of the pictures, so that someone who passes through leaves no trace.
+
+        `covered` says, for each picture, which cells do not show the backdrop. A cell that is
+        covered in nearly all of them is unknown.
+        """
+        layers = [_at_exposure_of(pictures[0], picture) for picture in pictures]
+        for layer, hidden in zip(layers, covered, strict=False):
+            layer[:, hidden] = 255  # sorted to the end
+        stack = _sorted_by_cell(layers)
+        count = len(pictures) - np.sum(covered, axis=0) if covered else len(pictures)
+
+        def ranked(rank: Any) -> Singles:  # noqa: ANN401 (one rank, or one for each cell)
+            layer = (
+                np.take_along_axis(np.array(stack), rank[None, None], 0)[0]
+                if covered
+                else stack[rank]
+            )
+            return layer.astype(np.float32)
+
+        colour = (ranked(count // 2) + ranked(np.maximum(count - 1, 0) // 2)) / 2
+        noise = ranked((3 * count) // 4) - ranked(count // 4)
         # Shake and compression move edges a little, so cells near them get more tolerance.
         square = np.ones((3, 3), np.uint8)
         edges = [cv2.morphologyEx(plane, cv2.MORPH_GRADIENT, square) for plane in colour]
         noise = np.minimum([cv2.blur(plane, (3, 3)) for plane in noise], 6)
         luma = 0.2 * edges[0] + noise[0]
         chroma = 0.3 * cv2.magnitude(*edges[1:]) + 0.02 * edges[0] + 0.7 * cv2.magnitude(*noise[1:])
-        return cls(np.clip(np.stack([*colour, luma, 4 * chroma]).round(), 0, 255).astype(np.uint8))
+        planes = np.stack([*colour, luma, 4 * chroma]).round().clip(0, 254).astype(np.uint8)
+        if covered:
+            unknown = cv2.dilate((count < _FEWEST_SIGHTS).astype(np.uint8), square)
+            planes[LUMA_SLACK, unknown > 0] = UNKNOWN_SLACK
+        return cls(planes)
 
 
 def _sorted_by_cell(layers: list[Bytes]) -> list[Bytes]:
@@ -48,8 +69,14 @@ def _sorted_by_cell(layers: list[Bytes]) -> list[Bytes]:
     return layers
 
 
-def _at_exposure_of(reference: Bytes, picture: Picture) -> Bytes:
-    gain = measure_exposure(*picture.planes, reference)[0]
+def _at_exposure_of(reference: Picture, picture: Picture) -> Bytes:
+    tile = max(round(picture.u.size**0.5 / 32), 1)
+    count = len(range(0, picture.u.shape[0], tile)) * len(range(0, picture.u.shape[1], tile))
+    samples, plate, light = np.zeros((3, 5, count), np.float32)
+    light[GAIN] = 1
+    sample_tiles(picture.planes, tile, samples)
+    sample_tiles(reference.planes, tile, plate)
+    gain = min(max(measure_exposure(samples, plate, light)[0], 0.4), 2.5)
     return np.stack(
         [
             cv2.addWeighted(plane, 1 / gain, plane, 0, zero * (1 - 1 / gain))
@@ -89,6 +116,11 @@ class Screen:
         patch = picture.cells()[:, max(y - 3, 0) : y + 4, max(x - 3, 0) : x + 4]
         colour = np.median(patch.reshape(3, -1), axis=1)
         return cls(colour) if np.hypot(*(colour - _NEUTRAL)[1:]) > _LEAST_SATURATION else None
+
+    def plate(self, shape: tuple[int, int]) -> Plate:
+        """A plate of this one colour, with so many rows and columns of cells."""
+        cell = np.array([*self.colour, 0, 0]).round().astype(np.uint8)
+        return Plate(np.tile(cell[:, None, None], (1, *shape)))
 
     @property
     def rgb(self) -> tuple[int, int, int]:

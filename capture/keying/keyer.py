@@ -1,17 +1,45 @@
-"""Pictures to silhouettes, by background subtraction or chroma key."""
+"""One camera's pictures to silhouettes, against a backdrop that follows the room."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
+import cv2
 import numpy as np
 
-from calibration.camera import Size
+from calibration.camera import Camera, Size
+from capture.keying.alignment import Shift, ShiftFinder
 from capture.keying.backdrop import Plate, Screen
+from capture.person_network.network import PersonEstimate
 from capture.picture import Picture, Silhouette
-from kernels.silhouette import Key, key_picture
+from kernels.jit import Bytes, Floats, Ints, Singles
+from kernels.keying.adaptation import Memory, follow_light, learn_changes
+from kernels.keying.colours import BINS
+from kernels.keying.comparison import COMPARED_PLANES, GAIN, LIGHT_PLANES, Noise
+from kernels.keying.evidence import Colours
+from kernels.keying.guidance import NETWORK_STEP, OWN, Guide
+from kernels.keying.silhouette import key_picture
+from kernels.keying.survey import CHANGED, RELIT, UNKNOWN, Survey, grade_tiles, survey_picture
+from kernels.keying.tiles import at_least, dilated, spread
+from kernels.projection import CAMERA
 
-_LUMA_TOLERANCE = 9.0
-_CHROMA_TOLERANCE = 4.5
+# A view of which more than this has changed is a failed key, such as a covered lens.
+FLOODED_SHARE = 0.6
+# The body's parts that have colours of their own.
+PARTS = ("head", "trunk", "upper arm", "forearm", "thigh", "shin", "foot")
+_LUMA_NOISE, _CHROMA_NOISE, _SATURATION_NOISE = 2.0, 1.3, 0.025
 _SCREEN_TOLERANCE, _WIDEST_SCREEN = 0.27, 0.4
+# With no calibration to say how large a person is, a picture gets about this many tiles.
+_TILES = 8000
+_LIGHT_WIDTH, _FIRST_LIGHT_WIDTHS = 0.07, (0.25, 0.15, 0.1)
+_COLOURS_FADE_S, _LEARN_EVERY_S, _WELL_LEARNT = 2.0, 0.2, 1000
+# How many tiles of change beyond the person are still kept out of the backdrop.
+_KEPT_STEPS = 8
+# A shift of the camera is looked for when this share of the picture differs.
+_SHIFTED_SHARE, _ALIGN_EVERY_S = 0.04, 1.0
+_UNKNOWN_TILES = 60
+_NO_BODY = np.zeros((0, 4)), np.zeros(0, np.int32)
+_NO_NETWORK = np.zeros((0, 0), np.int8)
 
 
 @dataclass(frozen=True)
@@ -26,35 +54,200 @@ class KeyTuning:
     clean_up: float = 1.0
 
 
+@dataclass(frozen=True, eq=False)
+class KeyResult:
+    """The shares are of the person: what is like the backdrop, and what something else covers."""
+
+    silhouette: Silhouette
+    faint_share: float = 0.0
+    hidden_share: float = 0.0
+
+
 class Keyer:
-    """Keys pictures of one size, reusing its buffers. Each picture is judged alone."""
+    """For each picture, in time order: `look`, then `key` once or more, then `adapt`.
 
-    def __init__(self, size: Size) -> None:
-        self._shape = ((size[1] + 1) // 2, (size[0] + 1) // 2)
-        self._cells = np.empty(self._shape[0] * self._shape[1], np.uint8)
-        self._last: tuple[Plate | Screen, KeyTuning, Key] | None = None
+    `tile` is the side, in cells of 2×2 pixels, of the tiles in which a whole picture is surveyed.
+    `floor` is 1 in the tiles that show the stage's floor, if a `StageSurvey` has said which do.
+    """
 
-    def key(self, picture: Picture, backdrop: Plate | Screen, tuning: KeyTuning) -> Silhouette:
-        if self._last is None or self._last[:2] != (backdrop, tuning):
-            self._last = (backdrop, tuning, _key(backdrop, tuning))
-        key = self._last[2]
-        if picture.u.shape != self._shape or key.plate.shape[1:] not in (self._shape, (0, 0)):
-            raise ValueError("the picture, the plate and the keyer must have one size")
-        return Silhouette(
-            *key_picture(picture.planes, key, self._cells, picture.size), picture.size
+    def __init__(self, size: Size, backdrop: Plate | Screen, tile: int | None = None) -> None:
+        self.size, self.backdrop, self._tuning = size, backdrop, KeyTuning()
+        self._cells = ((size[1] + 1) // 2, (size[0] + 1) // 2)
+        self.tile = tile or max(round((self._cells[0] * self._cells[1] / _TILES) ** 0.5), 2)
+        self.use_plate(backdrop if isinstance(backdrop, Plate) else backdrop.plate(self._cells))
+        self.colours = Colours(
+            np.zeros((len(PARTS) + 1, BINS), np.float32), np.zeros(len(PARTS) + 1, np.float32)
+        )
+        self.floor = self.no_marks()
+        self.differing_share = self.changed_share = 0.0
+        self._time_s = self._elapsed_s = self._learnt_at_s = 0.0
+        self._aligned_at_s, self._kept_from = -np.inf, RELIT
+
+    def use_plate(self, plate: Plate) -> None:
+        """Start again from this plate."""
+        if plate.planes.shape[1:] != self._cells:
+            raise ValueError("the plate and the keyer must have one size")
+        rows, columns = (
+            np.minimum(np.arange(0, cells, self.tile) + self.tile // 2, cells - 1)
+            for cells in self._cells
+        )
+        shape, count = (len(rows), len(columns)), len(rows) * len(columns)
+        middles = plate.planes[:, rows[:, None], columns].reshape(-1, count)
+        light = np.zeros((LIGHT_PLANES, count), np.float32)
+        light[GAIN] = 1
+        self.survey = Survey(
+            self.tile,
+            np.ascontiguousarray(middles - np.array([[16], [128], [128], [0], [0]]), np.float32),
+            light,
+            np.zeros((3, count), np.float32),
+            np.zeros((COMPARED_PLANES, count), np.float32),
+            np.zeros(shape, np.uint8),
+            *_limits(self.backdrop, self._tuning),
+            isinstance(self.backdrop, Screen),
+        )
+        self._memory = Memory(
+            plate.planes,
+            plate.planes.copy(),
+            np.zeros(shape, np.float32),
+            np.zeros(shape, np.float32),
+            np.zeros(shape, np.uint8),
+        )
+        self._is_new = True
+        self._possible = self.no_marks()
+
+    def no_marks(self) -> Bytes:
+        return np.zeros_like(self.survey.states)
+
+    def look(self, picture: Picture, time_s: float, tuning: KeyTuning) -> Shift | None:
+        """Survey a picture. If the camera has just turned, returns its shift from the backdrop."""
+        if picture.u.shape != self._cells:
+            raise ValueError("the picture and the keyer must have one size")
+        if tuning != self._tuning:
+            noise, shadow = _limits(self.backdrop, tuning)
+            self.survey, self._tuning = self.survey._replace(noise=noise, shadow=shadow), tuning
+        self._picture = picture
+        self._elapsed_s, self._time_s = min(abs(time_s - self._time_s), 0.2), time_s
+        before = self.differing_share
+        self._survey()
+        if not isinstance(self.backdrop, Plate) or self.differing_share < _SHIFTED_SHARE:
+            return None
+        jumped = self.differing_share > before + _SHIFTED_SHARE
+        if not jumped and abs(time_s - self._aligned_at_s) < _ALIGN_EVERY_S:
+            return None
+        self._aligned_at_s = time_s
+        if shift := self._shifts.find(picture):
+            self.use_plate(shift.moved_plate(self.backdrop))
+            self._survey()
+        return shift
+
+    @cached_property
+    def _shifts(self) -> ShiftFinder:
+        assert isinstance(self.backdrop, Plate)
+        return ShiftFinder(self.backdrop)
+
+    def _survey(self) -> None:
+        planes = self._picture.planes
+        if self._is_new and not self.survey.is_screen:
+            # The light may have changed unevenly since the plate was taken.
+            survey_picture(planes, self.survey)
+            for width in _FIRST_LIGHT_WIDTHS:
+                follow_light(self.survey, self.no_marks(), self.floor, width)
+                grade_tiles(self.survey)
+        self._is_new = False
+        self.differing_share, self.changed_share = survey_picture(planes, self.survey)
+
+    @property
+    def has_unknown_plate(self) -> bool:
+        """Whether a patch of the backdrop that could hide someone has never been seen."""
+        return np.count_nonzero(self.survey.states == UNKNOWN) > _UNKNOWN_TILES
+
+    def key(
+        self,
+        marks: Bytes | None = None,
+        camera: Camera | None = None,
+        body: tuple[Floats, Ints] | None = None,
+        people: Sequence[PersonEstimate] = (),
+    ) -> KeyResult:
+        """The person in the picture that was last looked at.
+
+        `marks` are the tiles that other views vouch for; with none, any change may be the person.
+        `body` is where they are expected: spheres (S, 4) before `camera`, and each one's part.
+        `people` is what the network found in this picture.
+        """
+        if marks is None:
+            marks = OWN * dilated(at_least(self.survey.states, RELIT), 2)
+        record = camera.record if camera else np.zeros(1, CAMERA)
+        guide = Guide(record, *(body or _NO_BODY), marks, self._network_cells(people))
+        keep, waited_s = 1.0, abs(self._time_s - self._learnt_at_s)
+        due = people or waited_s > _LEARN_EVERY_S or self.colours.counts[-1] < _WELL_LEARNT
+        if (body or people) and due:
+            keep, self._learnt_at_s = 0.99 * np.exp(-waited_s / _COLOURS_FADE_S), self._time_s
+        keyed = key_picture(
+            self._picture.planes,
+            self._memory.plate,
+            self.survey,
+            guide,
+            self.colours,
+            keep,
+            float(self._tuning.clean_up),
+        )
+        # A picture of an odd size was padded.
+        within = slice(self.size[1] - keyed.top), slice(self.size[0] - keyed.left)
+        mask, grades = (np.ascontiguousarray(each[within]) for each in (keyed.mask, keyed.grades))
+        graded = grades if grades.size else None
+        silhouette = Silhouette(mask, keyed.left, keyed.top, self.size, graded)
+        self._possible = keyed.possible | marks if camera else self._tiles_of(silhouette)
+        self._kept_from = CHANGED if camera else RELIT
+        return KeyResult(silhouette, keyed.faint_share, keyed.hidden_share)
+
+    def adapt(self) -> None:
+        """Learn the backdrop from this picture, away from everyone whom `key` knew of."""
+        if self.survey.is_screen or self.changed_share > FLOODED_SHARE:
+            return
+        changed = at_least(self.survey.states, self._kept_from)
+        kept = spread(at_least(self._possible, 1), changed, _KEPT_STEPS)
+        follow_light(self.survey, kept, self.floor, _LIGHT_WIDTH)
+        learn_changes(
+            self._picture.planes, self.survey, self._memory, kept, self.floor, self._elapsed_s
         )
 
+    def forget_person(self) -> None:
+        self.colours.histograms[:] = self.colours.counts[:] = 0
 
-def _key(backdrop: Plate | Screen, tuning: KeyTuning) -> Key:
+    def _tiles_of(self, silhouette: Silhouette) -> Bytes:
+        tiles, tile_px = self.no_marks(), 2 * self.tile
+        rows, columns = np.nonzero(silhouette.grades[:: self.tile, :: self.tile])
+        tiles[
+            (silhouette.top + rows * self.tile) // tile_px,
+            (silhouette.left + columns * self.tile) // tile_px,
+        ] = 1
+        return dilated(tiles, 2)
+
+    def _network_cells(self, people: Sequence[PersonEstimate]) -> np.ndarray:
+        """The greatest log odds that any estimate gives each cell, in the kernels' steps."""
+        if not people:
+            return _NO_NETWORK
+        cells = np.maximum.reduce([mask_cells(person, self._cells) for person in people])
+        cells[cells == 0] = _ZERO_ODDS
+        return (cells ^ _ZERO_ODDS).view(np.int8)
+
+
+_ZERO_ODDS = 128
+
+
+def mask_cells(person: PersonEstimate, shape: tuple[int, int]) -> Bytes:
+    """An estimate's log odds in each cell, in `NETWORK_STEP`s from 128; 0 outside its crop."""
+    odds: Singles = person.log_odds
+    steps = (odds / NETWORK_STEP + (_ZERO_ODDS + 0.5)).clip(1, 255).astype(np.uint8)
+    to_cells = (person.crop.to_picture(len(odds)) - [[0, 0, 0.5], [0, 0, 0.5]]) / 2
+    return cv2.warpAffine(steps, to_cells, shape[::-1])
+
+
+def _limits(backdrop: Plate | Screen, tuning: KeyTuning) -> tuple[Noise, tuple[float, float]]:
+    """The noise of the comparison, and the least and most light that the backdrop may have."""
+    noise = np.array([_LUMA_NOISE, _CHROMA_NOISE, _SATURATION_NOISE])
     if isinstance(backdrop, Plate):
-        limits = [
-            _LUMA_TOLERANCE * tuning.tolerance,
-            _CHROMA_TOLERANCE * tuning.tolerance,
-            1 - tuning.shadow,
-        ]
-        return Key(backdrop.planes, np.zeros(3), np.array(limits), float(tuning.clean_up))
-    tolerance = min(_SCREEN_TOLERANCE + backdrop.spread, _WIDEST_SCREEN) * tuning.tolerance
-    limits = [tolerance, 0.6 * (1 - tuning.shadow)]
-    return Key(
-        np.zeros((0, 0, 0), np.uint8), backdrop.colour, np.array(limits), float(tuning.clean_up)
-    )
+        return Noise(*(tuning.tolerance * noise).tolist()), (1.0 - tuning.shadow, 1.06)
+    # As a share of the screen's saturation, so that spill on the person stays far outside it.
+    noise[2] = min(_SCREEN_TOLERANCE + backdrop.spread, _WIDEST_SCREEN) / 4
+    return Noise(*(tuning.tolerance * noise).tolist()), (0.6 * (1 - tuning.shadow), 2.0)

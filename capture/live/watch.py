@@ -3,6 +3,7 @@
 import cv2
 import numpy as np
 
+from capture.keying.alignment import detail
 from capture.picture import Picture
 from kernels.jit import Bytes
 
@@ -47,6 +48,4 @@ class BackgroundWatch:
 
 
 def _detail(picture: Picture) -> Bytes:
-    """At half the size, without the slow changes that light and exposure make."""
-    half = cv2.GaussianBlur(picture.cells()[0], (0, 0), 1.0)
-    return cv2.addWeighted(half, 1, cv2.blur(half, (21, 21)), -1, 128)
+    return detail(picture.cells()[0])

@@ -15,7 +15,7 @@ from analysis.tracking.motion import amble_cost
 from analysis.tracking.revision import Reviser
 from analysis.tracking.sphere_body import POSE, SHAPE, body_of
 from analysis.tracking.tracker import NoFit
-from app.pipeline.feed import FrameSet, KeyedFrame
+from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.studio.studio import VirtualCamera
 from calibration import Rig

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 from app.booth.lone_camera import LoneCamera
-from app.pipeline.feed import FrameSet, KeyedFrame
+from app.pipeline.frames import FrameSet, KeyedFrame
 from app.studio.studio import VirtualCamera
 from tests.helpers import iou, save_image
 

@@ -15,7 +15,9 @@ from app.booth.visits.results import recover
 from app.booth.visits.store import STORE_FILE, Store
 from app.export.spreadsheet import write_visits
 from app.pipeline.background_refresh import BackgroundRefresh
-from app.pipeline.feed import Feed, FrameSet, KeyedFrame, KeySettings
+from app.pipeline.feed import Feed
+from app.pipeline.frames import FrameSet, KeyedFrame
+from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Finding, Pipeline, PoseSettings
 from app.settings import Settings
 from calibration import InputError
@@ -196,17 +198,17 @@ def test_the_background_is_learnt_again_only_while_the_stage_is_empty(filmed, st
         quiet = KeyedFrame(
             empty, stage[1][0].frames.views[0].silhouette.cropped(np.zeros((360, 480), np.uint8))
         )
-        with closing(BackgroundRefresh(feed.keyers)) as refresh:
+        with closing(BackgroundRefresh(feed.backdrops)) as refresh:
             for second in range(12):
                 refresh.add(
                     FrameSet(second, second, [quiet] * 6),
                     stage[1][0].finding if second % 4 == 3 else NOBODY,
                 )
-            assert feed.keyers[0].background == take.views[0].background
+            assert feed.backdrops[0].background == take.views[0].background
             for second in range(12, 17):
                 refresh.add(FrameSet(second, second, [quiet] * 6), NOBODY)
-        assert feed.keyers[0].background != take.views[0].background
-        assert feed.keyers[0].key(empty, KeySettings()).share == 0
+        assert feed.backdrops[0].background != take.views[0].background
+        assert feed.backdrops[0].key(empty, KeySettings()).share == 0
 
 
 def test_settings_round_trip_and_refuse_nonsense(tmp_path):

@@ -52,7 +52,7 @@ def readiness(opened: Opened, moment: Moment | None, folder: Path, plan: Plan) -
 def _cameras(opened: Opened) -> Readiness:
     if not isinstance(opened.feed, LiveFeed):
         return Readiness(
-            "Cameras", f"{len(opened.feed.keyers)} virtual or recorded cameras, to practise on."
+            "Cameras", f"{len(opened.feed.backdrops)} virtual or recorded cameras, to practise on."
         )
     statuses = opened.feed.array.statuses()
     if lost := [status.name for status in statuses if status.state is not State.LIVE]:
@@ -74,7 +74,7 @@ def _background(opened: Opened, moment: Moment | None) -> Readiness:
     views = moment.frames.views if moment else []
     flooded = bool(moment and moment.finding and moment.finding.joints is NoHull.FLOODED)
     live = isinstance(opened.feed, LiveFeed)
-    if flooded or any(view.silhouette and view.silhouette.share > _SPOILT_SHARE for view in views):
+    if flooded or any(view.changed_share > _SPOILT_SHARE for view in views):
         text = "Much of a picture differs from its background. Clear the stage, and refresh it."
         return Readiness("Background", text, Fix.BACKGROUND if live else Fix.REOPEN)
     return Readiness(

@@ -4,7 +4,8 @@ from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Protocol
 
-from app.pipeline.feed import Feed, FrameSet
+from app.pipeline.feed import Feed
+from app.pipeline.frames import FrameSet
 from app.pipeline.live_feed import LiveFeed
 from calibration.errors import InputError
 from calibration.files import flush, unwritable
@@ -41,7 +42,7 @@ class _Video:
         if isinstance(feed, LiveFeed):
             self._recorder = feed.start_recording(folder)
         else:
-            feed.begin_take(folder, feed.keyers)
+            feed.begin_take(folder, feed.backdrops)
             cameras = [
                 CameraStatus(v.name, State.LIVE, [], v.source.size, feed.take.fps, 0)
                 for v in feed.take.views
@@ -72,7 +73,7 @@ class _Silhouettes:
 
     def __init__(self, feed: Feed, folder: Path, working: list[int]) -> None:
         self._folder, self._names = folder, {n: feed.take.views[n].name for n in working}
-        feed.begin_take(folder, [feed.keyers[n] for n in working], backgrounds=False)
+        feed.begin_take(folder, [feed.backdrops[n] for n in working], backgrounds=False)
         update_take_settings(folder, recording=True)
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="hullbooth-masks")
         self._jobs: list[Future[None]] = []

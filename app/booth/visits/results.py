@@ -19,7 +19,8 @@ from app.booth.visits.records import Activity, Figures, Visit
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.gait_files import read_blend, read_gait
 from app.export.performance import Performance
-from app.pipeline.feed import Feed, KeySettings
+from app.pipeline.feed import Feed
+from app.pipeline.key_settings import KeySettings
 from app.render.replay import Replay
 from calibration.camera import Size
 from calibration.errors import InputError

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from app.pipeline.feed import KeyedFrame
+from app.pipeline.frames import KeyedFrame
 from app.render.colours import ACCENT, LEFT, rgb
 from app.render.tiles import TileOptions, camera_tile
 from app.setup.collecting import coverage

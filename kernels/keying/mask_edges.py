@@ -3,28 +3,13 @@
 import numpy as np
 
 from kernels.jit import Bytes, Longs, kernel
+from kernels.keying.tiles import count_neighbours
 from kernels.runs import flagged, new_flags
 
 _REACH = 2
 _DEEP_WEIGHT = 10
 _LEAST_CONTRAST = 36
 _CHROMA_WEIGHT = 0.5
-
-
-@kernel
-def _count_neighbours(inside: Bytes) -> Bytes:
-    """How many of the 3×3 cells around each are inside; the border repeats."""
-    rows, columns = inside.shape
-    counts = np.empty_like(inside)
-    stacked = np.empty(columns + 2, np.uint8)
-    for row in range(rows):
-        above, below = inside[max(row - 1, 0)], inside[min(row + 1, rows - 1)]
-        for x in range(columns):
-            stacked[x + 1] = above[x] + inside[row, x] + below[x]
-        stacked[0], stacked[-1] = stacked[1], stacked[-2]
-        for x in range(columns):
-            counts[row, x] = stacked[x] + stacked[x + 1] + stacked[x + 2]
-    return counts
 
 
 @kernel
@@ -90,7 +75,7 @@ def _chroma_along(
 def refine_edges(luma: Bytes, u: Bytes, v: Bytes, inside: Bytes, top: int, left: int) -> Bytes:
     """The mask (0 or 255) in pixels of a box of cells (0 or 1) at cell (`top`, `left`)."""
     rows, columns = inside.shape
-    counts = _count_neighbours(inside)
+    counts = count_neighbours(inside)
     mask = np.empty((2 * rows, 2 * columns), np.uint8)
     pairs = mask.view(np.uint16)
     for row in range(2 * rows):

@@ -3,10 +3,11 @@
 import numpy as np
 
 from kernels.jit import Bytes, Ints, kernel
-from kernels.keying import BACKDROP, CLEAR, FAINT, Planes
+from kernels.keying.comparison import Planes
 from kernels.runs import REGION, ROW, START, STOP, changes, find_runs
 
-PERSON = 4
+# A cell shows the backdrop, perhaps a shadow, probably the person, or clearly the person.
+BACKDROP, SHADOW, FAINT, CLEAR, KEPT = range(5)
 _MARGIN = 3
 _ALIKE_LEVELS = 16
 # Columns of a table of regions, whose rows are numbered as `REGION` numbers them.
@@ -32,7 +33,7 @@ def _regions(runs: Ints) -> Ints:
 def _mark(cells: Bytes, runs: Ints, run: int) -> None:
     row = np.uint64(runs[run, ROW])
     for x in range(np.uint64(runs[run, START]), np.uint64(runs[run, STOP])):
-        cells[row, x] = PERSON
+        cells[row, x] = KEPT
 
 
 @kernel
@@ -50,7 +51,7 @@ def _belongs(region: Ints, main: Ints) -> bool:
 
 @kernel
 def keep_regions(cells: Bytes, smallest: int) -> tuple[int, Box]:
-    """Mark as `PERSON` the regions that have a clear cell, `smallest` cells, and are no strays.
+    """Mark as `KEPT` the regions that have a clear cell, `smallest` cells, and are no strays.
 
     Returns the number of marked cells, and the top, bottom, left and right of a box around them.
     """
@@ -97,18 +98,18 @@ def bridge_camouflage(
     found = cells.copy()
     for down, right in ((0, 1), (1, 0)):
         gap_starts = np.full(max(rows, columns), -longest - 1)
-        for at in changes(found, PERSON, PERSON, down * columns + right):
+        for at in changes(found, KEPT, KEPT, down * columns + right):
             row, x = divmod(at, columns)
             line, along = (x, row) if down else (row, x)
             gap = along - gap_starts[line]
-            if found[row, x] != PERSON and along > 0:
+            if found[row, x] != KEPT and along > 0:
                 gap_starts[line] = along
-            if found[row, x] != PERSON or gap > longest:
+            if found[row, x] != KEPT or gap > longest:
                 continue
             # The cells at the rim are mixtures, so the person's colour is read further in.
             for inwards in (-gap - 3, 2):
                 r, c = row + inwards * down, x + inwards * right
-                if not (0 <= r < rows and 0 <= c < columns and found[r, c] == PERSON):
+                if not (0 <= r < rows and 0 <= c < columns and found[r, c] == KEPT):
                     continue
                 r, c = top + r, left + c
                 behind = plate[0, r, c], plate[1, r, c], plate[2, r, c]
@@ -118,7 +119,7 @@ def bridge_camouflage(
                 for back in range(1, gap + 1):
                     r, c = row - back * down, x - back * right
                     if _contrast(planes, top + r, left + c, own) < _ALIKE_LEVELS**2:
-                        cells[r, c] = PERSON
+                        cells[r, c] = KEPT
 
 
 @kernel

@@ -1,0 +1,39 @@
+"""Running the loop over a whole take."""
+
+from collections.abc import Generator
+from contextlib import closing
+
+from app.pipeline.feed import Feed
+from app.pipeline.frames import FrameSet
+from app.pipeline.key_settings import KeySettings
+from app.pipeline.pipeline import Finding, Pipeline, PoseSettings
+from calibration.rig import Rig
+from capture.picture import Silhouette
+
+# Keying is at its best once the person has been followed for this many frames.
+_LEAD_IN = 6
+
+
+def track_take(
+    feed: Feed, key: KeySettings, pose: PoseSettings, live: bool = False, everyone: bool = False
+) -> Generator[Finding, None, None]:
+    """Every frame set's finding, in order. `live` and `everyone` are as in `Keying`."""
+    rig = feed.take.rig()
+    pipeline = Pipeline(rig, pose, feed.keying(rig, key, live, everyone))
+    with closing(feed.run()) as frame_sets:
+        yield from map(pipeline.step, frame_sets)
+
+
+def key_each_camera(feed: Feed, key: KeySettings) -> Generator[FrameSet, None, None]:
+    """Every frame set with its silhouettes, found without a calibration."""
+    with closing(feed.run()) as frame_sets:
+        yield from map(feed.keying(None, key, live=False).step, frame_sets)
+
+
+def silhouettes_at(feed: Feed, key: KeySettings, index: int) -> tuple[Rig, list[Silhouette | None]]:
+    """Of one frame set, with the rig as it stood then."""
+    rig = feed.take.rig()
+    pipeline = Pipeline(rig, PoseSettings(), feed.keying(rig, key, live=False))
+    for number in range(max(index - _LEAD_IN, 0), index + 1):
+        frames = pipeline.step(feed.fetch(number)).frames
+    return pipeline.rig, [view.silhouette for view in frames.views]
