@@ -20,3 +20,7 @@ def cache_folder() -> Path:
 
 def takes_folder() -> Path:
     return data_folder() / "takes"
+
+
+def models_folder() -> Path:
+    return data_folder() / "models"

@@ -5,13 +5,17 @@ import threading
 import pytest
 from hypothesis import settings
 
+from app.folders import models_folder
 from app.studio.filming import film
 from app.studio.studio import Stage, Studio, camera_ring
 from calibration import Rig
+from capture.person_network.models import why_unavailable
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
+# Found before any test redirects HULLBOOTH_HOME.
+INSTALLED_MODELS = models_folder().absolute()
 
 
 @pytest.fixture(autouse=True)
@@ -26,6 +30,20 @@ def no_leaked_threads():
     for thread in set(threading.enumerate()) - before:
         thread.join(1)
         assert not thread.is_alive(), f"{thread.name} is still running"
+
+
+@pytest.fixture(scope="session")
+def models():
+    """The folder of this computer's own person network, which a test must not change."""
+    if notice := why_unavailable(INSTALLED_MODELS):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(notice)
+    return INSTALLED_MODELS
+
+
+@pytest.fixture
+def with_models(models, own_home):
+    """A copy of the person network in the test's own HULLBOOTH_HOME."""
+    return shutil.copytree(models, models_folder())
 
 
 @pytest.fixture(scope="session")

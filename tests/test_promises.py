@@ -13,6 +13,7 @@ EXPORTED = {
 }
 COMMANDS = (
     "open process segment film calibrate import-calibration sync doctor batch gait fit-image body"
+    " models"
 )
 
 

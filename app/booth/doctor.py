@@ -11,7 +11,7 @@ import av
 import cv2
 
 from app.booth.saved_rig import Booth, SavedRig
-from app.folders import takes_folder
+from app.folders import models_folder, takes_folder
 from app.pipeline.feed import FrameSet, KeyedFrame
 from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.studio.studio import Studio, VirtualCamera
@@ -23,6 +23,7 @@ from capture.live.array import CameraArray
 from capture.live.device import CameraSettings, Kind
 from capture.live.recorder import free_bytes
 from capture.live.usb import list_usb_cameras
+from capture.person_network.models import why_unavailable
 
 _LEAST_FREE_GB = 2.0
 # Of the 67 ms that two cores have for a frame; decoding and drawing need the rest.
@@ -31,9 +32,12 @@ _BUDGET_MS = 25.0
 
 @dataclass(frozen=True)
 class Check:
+    """One that is not `required` is reported, and does not fail the check-up."""
+
     subject: str
     passed: bool
     text: str
+    required: bool = True
 
 
 def libraries() -> Check:
@@ -46,6 +50,12 @@ def libraries() -> Check:
     return Check(
         "Libraries", True, f"Python {sys.version.split()[0]}, OpenCV {cv2.__version__}, {found}"
     )
+
+
+def person_network() -> Check:
+    notice = why_unavailable(models_folder())
+    text = notice or f"Installed in {models_folder()}."
+    return Check("Person network", not notice, text, required=False)
 
 
 def cameras(watch_s: float = 2.0) -> Iterator[Check]:

@@ -69,15 +69,17 @@ def check_computer() -> None:
         window = doctor.Check("Window", True, "A screen and Qt's libraries are there.")
     except InputError as error:
         window = doctor.Check("Window", False, str(error))
-    checks = [_shown(check) for check in (doctor.libraries(), window, doctor.disk())]
+    checks = list(map(_shown, (doctor.libraries(), doctor.person_network(), window, doctor.disk())))
     checks += map(_shown, doctor.cameras())
     with waiting("Measuring the speed"):
         warm_up(lambda share: None)
         speed = doctor.speed()
-    raise typer.Exit(0 if all(check.passed for check in (*checks, _shown(speed))) else 1)
+    checks.append(_shown(speed))
+    raise typer.Exit(0 if all(check.passed for check in checks if check.required) else 1)
 
 
 def _shown(check: doctor.Check) -> doctor.Check:
-    heading, style = ("ok  ", "bold green") if check.passed else ("FIX ", "bold red")
+    failed = ("FIX ", "bold red") if check.required else ("note ", "bold yellow")
+    heading, style = ("ok  ", "bold green") if check.passed else failed
     say(f"{heading}{check.subject}:", check.text, style)
     return check

@@ -23,6 +23,7 @@ from app.cli import (
     calibration_commands,
     camera_commands,
     gait_command,
+    models_command,
     picture_command,
 )
 from app.cli.console import finish, progress_bar, say
@@ -51,6 +52,7 @@ application.add_typer(batch_command.commands)
 application.add_typer(gait_command.commands)
 application.add_typer(picture_command.commands)
 application.add_typer(body_commands.commands, name="body")
+application.add_typer(models_command.commands, name="models")
 
 StageOption = Annotated[Stage, typer.Option(case_sensitive=False, help="The virtual stage.")]
 

@@ -38,9 +38,14 @@ def progress_bar(title: str, total: int, compiling: bool = True) -> Iterator[Cal
         bar.live.transient = False
 
 
-def waiting(title: str) -> Status:
+def spinner(title: str) -> Status:
     """For work that has no steps to count."""
-    return Console(stderr=True).status(f"{title}. The first run compiles for a minute.")
+    return Console(stderr=True).status(title)
+
+
+def waiting(title: str) -> Status:
+    """A spinner for work that runs kernels."""
+    return spinner(f"{title}. The first run compiles for a minute.")
 
 
 def finish(warnings: list[str], written: Path) -> None:

@@ -1,0 +1,1 @@
+"""The person network: MediaPipe Pose's two models, which help keying where it is in doubt."""
