@@ -50,12 +50,18 @@ def install_system_packages(packages: list[str]) -> None:
     run(*apt, "install", "-y", *packages, failure=f"The packages did not install. {by_hand}")
 
 
+def requirements() -> list[str]:
+    """One to a line, since an environment marker holds spaces."""
+    lines = (ROOT / "requirements.txt").read_text(encoding="utf-8").splitlines()
+    return [wanted for line in lines if (wanted := line.partition("#")[0].strip())]
+
+
 def install_python_packages(development: bool) -> None:
     """Create the environment and fill it, unless it already has these requirements."""
     import tomllib  # Too old a Python must reach the message in `main`.
 
     project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
-    wanted = (ROOT / "requirements.txt").read_text(encoding="utf-8").split()
+    wanted = requirements()
     if not Path(PYTHON).exists() or not any(SCRIPTS.glob("pip*")):
         install_system_packages([] if find_spec("ensurepip") else ["python3-venv"])
         create = (sys.executable, "-m", "venv", "--clear", str(ENVIRONMENT))
@@ -67,6 +73,22 @@ def install_python_packages(development: bool) -> None:
             failure = "The packages did not install. Check the network, then run this again."
             run(PYTHON, "-m", "pip", "install", "--quiet", *packages, failure=failure)
             stamp.touch()
+
+
+def install_models_once() -> None:
+    """Hullbooth runs without them, so a failure neither stops it nor slows every later start."""
+    stamp = ENVIRONMENT / "models-tried"
+    if stamp.exists():
+        return
+    print("Installing the person network. This happens once.", flush=True)
+    command = [PYTHON, str(ROOT / "main.py"), "models", "install"]
+    if subprocess.call(command, stderr=subprocess.DEVNULL):
+        print(
+            "The person network did not install, and Hullbooth goes on without it. "
+            "`python3 launch.py models install` tries again, and says what is wrong.",
+            flush=True,
+        )
+    stamp.touch()
 
 
 def lint() -> None:
@@ -89,6 +111,8 @@ def main(arguments: list[str]) -> int:
     if command == "lint":
         lint()
         return 0
+    if command != "models":
+        install_models_once()
     if command == "test":
         return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
     # Ctrl+C reaches Hullbooth too, which must be left the time to close its files.

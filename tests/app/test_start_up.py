@@ -2,6 +2,7 @@ import os
 import sys
 
 import pytest
+from packaging.requirements import Requirement
 
 import launch
 from app.cli import display
@@ -35,6 +36,29 @@ def test_others_are_asked_first(commands, monkeypatch):
     monkeypatch.setattr("builtins.input", lambda _: "Y")
     launch.install_system_packages(["libegl1"])
     assert commands[-1][0] == "sudo"
+
+
+def test_requirements_keep_their_markers_whole():
+    names = [Requirement(line).name for line in launch.requirements()]
+    assert {"ai-edge-litert", "numpy"} <= set(names)
+
+
+def test_a_failed_install_of_the_models_is_said_once_and_stops_nothing(
+    monkeypatch, tmp_path, capsys
+):
+    ran = []
+
+    def call(words, **_):
+        ran.append(words[2:])
+        return 2 if "models" in words else 0
+
+    monkeypatch.setattr(launch, "ENVIRONMENT", tmp_path)
+    monkeypatch.setattr(launch, "install_python_packages", lambda development: None)
+    monkeypatch.setattr(launch.signal, "signal", lambda *_: None)
+    monkeypatch.setattr(launch.subprocess, "call", call)
+    assert [launch.main(["doctor"]), launch.main(["doctor"])] == [0, 0]
+    assert ran == [["models", "install"], ["doctor"], ["doctor"]]
+    assert capsys.readouterr().out.count("did not install") == 1
 
 
 def test_a_missing_screen_or_library_is_named_before_qt_can_abort(monkeypatch):
