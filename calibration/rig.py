@@ -57,9 +57,9 @@ class Rig:
         positions = np.array([camera.position for camera in cameras])
         _check_positions(positions, names)
         probes = _probe_grid(positions)
-        seen = np.array([_sees_nearby(camera, probes) for camera in cameras])
+        seen = np.array([sees_nearby(camera, probes) for camera in cameras])
         views = seen.sum(axis=0)
-        min_views = max(2, (len(cameras) + 1) // 2)
+        min_views = min_views_of(len(cameras))
         shared = probes[views >= min_views]
         if len(shared) * _PROBE_M**3 < _SMALLEST_VOLUME_M3:
             raise InputError(
@@ -101,6 +101,11 @@ class Rig:
         ]
 
 
+def min_views_of(camera_count: int) -> int:
+    """How many cameras must see a point for it to be in the working volume."""
+    return max(2, (camera_count + 1) // 2)
+
+
 def _check_positions(positions: Floats, names: str) -> None:
     span_m = float(np.ptp(positions, axis=0).max())
     if span_m > _WIDEST_RIG_M:
@@ -128,7 +133,8 @@ def _probe_grid(positions: Floats) -> Floats:
     return np.stack(np.meshgrid(middle[0] + across, middle[1] + across, heights), -1).reshape(-1, 3)
 
 
-def _sees_nearby(camera: Camera, points: Floats) -> np.ndarray:
+def sees_nearby(camera: Camera, points: Floats) -> np.ndarray:
+    """Which points (N, 3) are in the camera's picture and within its reach."""
     seen = camera.sees(points)
     seen[seen] = np.linalg.norm(points[seen] - camera.position, axis=1) < REACH_M
     return seen

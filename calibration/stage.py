@@ -13,10 +13,14 @@ from kernels.jit import Floats
 # Further than this from where the cameras aim, a person is a few pixels wide or behind a wall.
 _FARTHEST_M = 4.5
 _PROBE_M = 0.1
-_BODY_HEIGHTS_M = (0.5, 0.9, 1.3)
+BODY_HEIGHTS_M = (0.5, 0.9, 1.3)
 # Cameras surround the stage if no gap between them, seen from its middle, is wider than this.
 _WIDEST_GAP = np.radians(165)
 _CLEAR_OF_TRIPODS_M = 0.3
+# Axes within this of their mean cross far away or not at all, wherever the person stands.
+_PARALLEL = np.radians(8)
+# People stand about where a picture is this high.
+_FRAMED_M = 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,8 +56,8 @@ class StageArea:
         spots = np.stack(np.meshgrid(across, across), -1).reshape(-1, 2)
         spots = spots[np.hypot(*spots.T) < _FARTHEST_M] + aim
         views = [
-            sum(camera.sees(np.insert(spots, 2, height_m, axis=1)) * 1 for camera in cameras)
-            for height_m in _BODY_HEIGHTS_M
+            np.sum([camera.sees(np.insert(spots, 2, height_m, axis=1)) for camera in cameras], 0)
+            for height_m in BODY_HEIGHTS_M
         ]
         usable = np.max(views, axis=0) >= min_views
         tripods = np.array([camera.position[:2] for camera in cameras])
@@ -65,6 +69,15 @@ class StageArea:
         area = cls.around(spots[usable])
         return cls(area.outline, aim) if area.outside_m(aim[None])[0] <= 0 else area
 
+    @property
+    def size_m(self) -> Floats:
+        """Its extent along X and along Y."""
+        return np.ptp(self.outline, axis=0)
+
+    @property
+    def area_m2(self) -> float:
+        return float(cv2.contourArea(self.outline.astype(np.float32)))
+
     def outside_m(self, points: Floats) -> Floats:
         """How far points (N, 2 or 3) lie beyond the outline's edges; negative on the stage."""
         edges = np.roll(self.outline, -1, axis=0) - self.outline
@@ -73,14 +86,26 @@ class StageArea:
 
 
 def _aim(cameras: Sequence[Camera], centre: Floats) -> Floats:
-    """The spot (2) under the point nearest to all optical axes. `centre` settles parallel ones."""
+    """The spot (2) under the point nearest to all optical axes, or else under `centre`.
+
+    Cameras that look the same way aim at the distance from which they frame a person well.
+    """
+    axis = np.mean([camera.rotation[2] for camera in cameras], axis=0)
+    if np.linalg.norm(axis) > np.cos(_PARALLEL):
+        distance_m = _FRAMED_M * np.mean([c.matrix[1, 1] / c.size[1] for c in cameras])
+        ahead = np.mean([camera.position for camera in cameras], axis=0) + distance_m * axis
+        if _view_count(cameras, ahead) >= 2:
+            return ahead[:2]
     normal, target = 1e-3 * np.eye(3), 1e-3 * centre
     for camera in cameras:
         across = np.eye(3) - np.outer(camera.rotation[2], camera.rotation[2])
         normal, target = normal + across, target + across @ camera.position
-    aim = np.linalg.solve(normal, target)
-    seen = sum(bool(camera.sees(aim[None])[0]) for camera in cameras)
-    return (aim if seen >= 2 else centre)[:2]
+    aim = np.linalg.solve(normal, target).astype(float)
+    return (aim if _view_count(cameras, aim) >= 2 else centre)[:2]
+
+
+def _view_count(cameras: Sequence[Camera], point: Floats) -> int:
+    return sum(bool(camera.sees(point[None])[0]) for camera in cameras)
 
 
 def _inside_ring(spots: Floats, tripods: Floats) -> np.ndarray:

@@ -11,6 +11,8 @@ import numpy as np
 from calibration.camera import Camera, Size, same_shape
 from calibration.errors import InputError
 from calibration.rig import MAX_CAMERAS, Rig
+from calibration.stage import StageArea
+from calibration.stage_file import STAGE_FILE, read_stage
 from calibration.toml_file import read_calibration
 from capture.images import IMAGE_SUFFIXES, ImageSource, visible_entries
 from capture.picture import Frame
@@ -39,6 +41,7 @@ class Take:
     """An open take. Close it, or use it in a `with` block.
 
     `offsets_s` is what `take.toml` adds to each camera's times; `starts_s` are before that.
+    `stage` is that of `stage.toml`; without one, the rig proposes its own.
     """
 
     folder: Path
@@ -47,6 +50,7 @@ class Take:
     notes: tuple[str, ...]
     offsets_s: dict[str, float] = field(default_factory=dict)
     starts_s: tuple[float, ...] = ()
+    stage: StageArea | None = None
 
     def __len__(self) -> int:
         return len(self.schedule.times_s)
@@ -89,7 +93,7 @@ class Take:
                 f"{self.folder} has no calibration.toml, which a 3D skeleton needs. "
                 "Copy the rig's calibration into the take."
             )
-        return Rig.of(cameras)
+        return Rig.of(cameras, self.stage)
 
     def close(self) -> None:
         for view in self.views:
@@ -105,8 +109,8 @@ def open_take(
 ) -> Take:
     """Open and check a take, with all its cameras or the named ones.
 
-    With `calibrated` false, the calibration is not read. `offsets_s` stands in for the take's
-    own. Raises `InputError`.
+    With `calibrated` false, the calibration and the stage are not read. `offsets_s` stands in for
+    the take's own. Raises `InputError`.
     """
     folder = Path(folder)
     if not folder.is_dir():
@@ -135,6 +139,7 @@ def open_take(
             opened.callback(source.close)
             camera = fit_camera(known[key], path, source.size, notes) if known else None
             views.append(View(_camera_name(path), source, has_masks, backgrounds.get(key), camera))
+        stage = stage_of(folder, views)
         timestamps = entries.get("timestamps.csv")
         if not (fps or timestamps) and any(isinstance(v.source, ImageSource) for v in views):
             notes.append(
@@ -146,7 +151,18 @@ def open_take(
         opened.pop_all()
     offsets = {name: float(settings.offsets_s.get(name.lower(), 0)) for name in stamps}
     starts_s = tuple(float(own.times_s[0]) - offsets[name] for name, own in stamps.items())
-    return Take(folder, tuple(views), frame_sets, (*notes, *left_out), offsets, starts_s)
+    return Take(folder, tuple(views), frame_sets, (*notes, *left_out), offsets, starts_s, stage)
+
+
+def stage_file_in(folder: Path) -> Path | None:
+    """The folder's `stage.toml`, in any case, if it has one."""
+    return next((p for p in visible_entries(folder) if p.name.casefold() == STAGE_FILE), None)
+
+
+def stage_of(folder: Path, views: Sequence[View]) -> StageArea | None:
+    """The folder's own stage, checked against the views. It means nothing with no calibration."""
+    path, cameras = stage_file_in(folder), [view.camera for view in views if view.camera]
+    return read_stage(path, cameras) if path and cameras else None
 
 
 def open_source(path: Path, fps: float = DEFAULT_FPS, masks: bool = False) -> Source:

@@ -25,7 +25,10 @@ from capture.take import open_take
 
 FORMAT_VERSION = 1
 DONE_FILE = "done.json"
-_TAKE_PARTS = ("videos", "masks", "background", "calibration.toml", "timestamps.csv", "take.toml")
+_TAKE_PARTS = (
+    *("videos", "masks", "background"),
+    *("calibration.toml", "stage.toml", "timestamps.csv", "take.toml"),
+)
 
 
 @dataclass(frozen=True)

@@ -22,6 +22,8 @@ from calibration.files import (
     unwritable,
     write_text,
 )
+from calibration.stage import StageArea
+from calibration.stage_file import STAGE_FILE, write_stage
 from calibration.toml_file import write_calibration
 from capture.images import write_png
 from capture.live.device import CameraSettings, Kind
@@ -105,14 +107,23 @@ class SavedRig:
             ) from error
 
     def save(
-        self, booth: Booth, cameras: Sequence[Camera], backgrounds: Mapping[str, Sequence[Picture]]
+        self,
+        booth: Booth,
+        cameras: Sequence[Camera],
+        backgrounds: Mapping[str, Sequence[Picture]],
+        stage: StageArea | None = None,
     ) -> None:
-        """The rig before it is kept beside it, with `.previous` added to its name."""
+        """The rig before it is kept beside it, with `.previous` added to its name.
+
+        `stage` is given only if the operator adjusted it.
+        """
         folder = self.folder
         draft, previous = folder.with_suffix(".new"), folder.with_suffix(".previous")
         try:
             shutil.rmtree(draft, ignore_errors=True)
             write_calibration(draft / "calibration.toml", cameras)
+            if stage is not None:
+                write_stage(draft / STAGE_FILE, stage)
             for name, pictures in backgrounds.items():
                 write_pictures(draft / "background" / name, pictures)
             write_text(

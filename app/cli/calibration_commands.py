@@ -14,7 +14,7 @@ from calibration.errors import InputError
 from calibration.importing.conversion import AXES, Answers, import_calibration
 from calibration.toml_file import read_lenses, write_calibration
 from capture.source import check_size
-from capture.take import open_take
+from capture.take import open_take, stage_file_in
 
 commands = typer.Typer()
 OutFile = Annotated[Path, typer.Option(metavar="FILE", help="The calibration.toml to write.")]
@@ -76,7 +76,7 @@ def calibrate_folder(
         say(f"{each.name}:", f"{figures} {each.verdict}. {each.remedy}", "bold")
     say("Squares:", f"measured as {1000 * result.quality.square_m:.2f} mm", "bold")
     write_calibration(out, result.cameras, floor=floor_frame is not None)
-    finish(take.warnings + result.notes, out)
+    finish(take.warnings + result.notes + _stale_stage(out), out)
 
 
 @commands.command("import-calibration")
@@ -118,13 +118,23 @@ def import_foreign(
     write_calibration(out, imported.cameras, imported.has_floor)
     for note in imported.notes:
         say("Note:", note, "bold")
-    finish([], out)
+    finish(_stale_stage(out), out)
 
 
 def _pair(option: str, text: str) -> tuple[int, int]:
     if not (found := re.fullmatch(r"\s*(\d{1,6})\s*[xX×*]\s*(\d{1,6})\s*", text)):
         raise InputError(f"{option} is {text}. Give two whole numbers with an x between them.")
     return int(found[1]), int(found[2])
+
+
+def _stale_stage(out: Path) -> list[str]:
+    """The file may have been typed by hand, so it is the user's to delete."""
+    if stage := stage_file_in(out.parent):
+        return [
+            f"{stage} was set for an earlier calibration, whose origin may differ. Check its "
+            "corners, or delete it to have a stage proposed."
+        ]
+    return []
 
 
 def _check_out(out: Path) -> None:

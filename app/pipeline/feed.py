@@ -14,6 +14,7 @@ from pathlib import Path
 from calibration.camera import same_shape
 from calibration.errors import InputError
 from calibration.files import unwritable
+from calibration.stage_file import STAGE_FILE, write_stage
 from calibration.toml_file import write_calibration
 from capture.keying.backdrop import Plate, Screen
 from capture.keying.keyer import Keyer, KeyTuning
@@ -180,10 +181,12 @@ class Feed:
     def begin_take(
         self, folder: Path, keyers: Sequence[ViewKeyer], backgrounds: bool = True
     ) -> None:
-        """Begin a new take with these cameras' calibration and backgrounds."""
+        """Begin a new take with these cameras' calibration and backgrounds, and the stage."""
         write_calibration(
             folder / "calibration.toml", [k.view.camera for k in keyers if k.view.camera]
         )
+        if self.take.stage is not None:
+            write_stage(folder / STAGE_FILE, self.take.stage)
         try:
             for name, path in {k.view.name: k.background for k in keyers if backgrounds}.items():
                 if path is not None:

@@ -26,7 +26,7 @@ from capture.live.watch import BackgroundWatch
 from capture.picture import Picture
 from capture.source import spread_pictures
 from capture.sync import Schedule
-from capture.take import Take, View, fit_camera, open_source
+from capture.take import Take, View, fit_camera, open_source, stage_of
 
 _WATCH_EVERY_S = 0.3
 
@@ -165,6 +165,7 @@ class LiveFeed(Feed):
             tuple(views),
             Schedule(np.zeros(1), np.zeros((1, len(views)), np.int64)),
             tuple(notes),
+            stage=stage_of(folder, views),
         )
 
     def _bumped(self, views: list[KeyedFrame]) -> list[str]:
