@@ -31,6 +31,8 @@ from calibration.board import Board, Pattern
 from calibration.files import write_text
 from calibration.importing.conversion import Answers, import_calibration
 from calibration.rig import Rig
+from calibration.stage import StageArea
+from calibration.stage_file import read_stage
 from calibration.toml_file import read_calibration
 from capture.live.device import CameraSettings, Kind
 from capture.take_settings import read_take_settings
@@ -67,10 +69,11 @@ def write_samples(folder: Path) -> None:
 def _write_calibrations(folder: Path) -> None:
     cameras = camera_ring(3)
     booth = Booth(tuple(CameraSettings(c.name, Kind.FILE, "clip.mp4") for c in cameras))
-    SavedRig().save(booth, cameras, {})
+    stage = StageArea.around(np.array([[-1.5, -1], [1.5, -1], [1.2, 1], [-1.2, 1]]))
+    SavedRig().save(booth, cameras, {}, stage)
     lenses, placed = {c.name: c.lens for c in cameras}, {c.name: c for c in cameras}
     DraftFile(folder).save(
-        Draft(booth, Board(Pattern.CHARUCO, 5, 7, 0.072), lenses=lenses, placed=placed)
+        Draft(booth, Board(Pattern.CHARUCO, 5, 7, 0.072), lenses=lenses, placed=placed, stage=stage)
     )
     for camera in cameras:
         rows = camera.matrix @ camera.pose[:3]
@@ -115,6 +118,7 @@ def _walker(path: Path) -> object:
 
 READERS: dict[str, Callable[[Path], object]] = {
     "rig/calibration.toml": lambda path: Rig.of(read_calibration(path)).cameras,
+    "rig/stage.toml": lambda path: read_stage(path, camera_ring(3)).outside_m(np.zeros((1, 2))),
     "rig/rig.toml": lambda path: SavedRig().booth(),
     "settings.toml": lambda path: Settings.load(),
     "draft.json": lambda path: DraftFile(path.parent).load(),

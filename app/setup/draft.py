@@ -9,6 +9,7 @@ from calibration.board import Board
 from calibration.camera import Camera, Lens
 from calibration.detection import Corners, Shot
 from calibration.rig import MAX_CAMERAS
+from calibration.stage import StageArea
 from capture.live.device import CameraSettings
 from capture.picture import Picture
 
@@ -21,7 +22,8 @@ _LARGEST_CORRECTION = 0.12
 class Draft:
     """Everything is by the camera's name. A camera that is `placed` stays where it is.
 
-    `spare` are the cameras that were chosen once and are not now.
+    `spare` are the cameras that were chosen once and are not now. `stage` is the operator's
+    own, if they adjusted the proposal; it lasts only as long as the floor that it was drawn on.
     """
 
     booth: Booth
@@ -33,6 +35,7 @@ class Draft:
     has_floor: bool = False
     backgrounds: Mapping[str, Sequence[Picture]] = field(default_factory=dict)
     spare: Sequence[CameraSettings] = ()
+    stage: StageArea | None = None
 
     @property
     def names(self) -> list[str]:
@@ -79,16 +82,23 @@ class Draft:
         placed = {
             name: replace(c, translation=scale * c.translation) for name, c in self.placed.items()
         }
-        return replace(self, board=board, placed=placed)
+        stage = self.stage and StageArea(scale * self.stage.outline, scale * self.stage.middle)
+        return replace(self, board=board, placed=placed, stage=stage)
+
+    def with_stage(self, stage: StageArea | None) -> Self:
+        """None goes back to the proposal."""
+        return replace(self, stage=stage)
 
     def without_position(self, *names: str) -> Self:
         """For a camera that has moved: its background is out of date too."""
         placed = _without(self.placed, names)
+        has_floor = self.has_floor and any(name in placed for name in self.names)
         return replace(
             self,
             shots=[rest for shot in self.shots if len(rest := _without(shot, names)) > 1],
             placed=placed,
-            has_floor=self.has_floor and any(name in placed for name in self.names),
+            has_floor=has_floor,
+            stage=self.stage if has_floor else None,
             backgrounds=_without(self.backgrounds, names),
         )
 
@@ -110,6 +120,7 @@ class Draft:
             shots=[moved(shot) for shot in self.shots],
             placed=placed,
             has_floor=self.has_floor and bool(placed),
+            stage=self.stage if placed else None,
             backgrounds=moved(self.backgrounds),
         )
 

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Mapping, Sequence
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,8 @@ from calibration.board import Board, Pattern
 from calibration.camera import Lens
 from calibration.detection import Corners
 from calibration.errors import InputError
-from calibration.files import DAMAGE, read_json, write_text
+from calibration.files import DAMAGE, plain_numbers, read_json, write_text
+from calibration.stage import StageArea
 from calibration.toml_file import checked_lens
 from capture.images import ImageSource
 from capture.picture import Picture
@@ -50,6 +51,7 @@ class DraftFile:
                 bool(stored["has_floor"]),
                 self._saved_backgrounds,
                 [camera_from_plain(camera) for camera in stored["spare"]],
+                _stage(stored["stage"]) if stored.get("stage") else None,
             )
         except DAMAGE as error:
             raise InputError(
@@ -70,6 +72,7 @@ class DraftFile:
             "placed": {name: asdict(c.lens) | {"pose": c.pose} for name, c in draft.placed.items()},
             "spare": draft.spare,
             "has_floor": draft.has_floor,
+            "stage": draft.stage,
             "backgrounds": list(draft.backgrounds),
         }
         write_text(self._path, json.dumps(content, default=_plain))
@@ -85,6 +88,11 @@ class DraftFile:
 
 def _plain(value: Any) -> object:  # noqa: ANN401 (an array or any of our dataclasses)
     return value.tolist() if isinstance(value, np.ndarray) else asdict(value)
+
+
+def _stage(stored: Mapping[str, Any]) -> StageArea:
+    stage = StageArea.around(plain_numbers(stored["outline"], "the stage's outline", -1, 2))
+    return replace(stage, middle=plain_numbers(stored["middle"], "the stage's middle", 2))
 
 
 def _corners(stored: Mapping[str, Any]) -> Corners:

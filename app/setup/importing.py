@@ -31,5 +31,11 @@ def with_imported(draft: Draft, imported: Imported, sizes: Mapping[str, Size]) -
     }
     lenses = {name: camera.lens for name, camera in placed.items()}
     return replace(
-        draft, lens_views={}, lenses=lenses, shots=(), placed=placed, has_floor=imported.has_floor
+        draft,
+        lens_views={},
+        lenses=lenses,
+        shots=(),
+        placed=placed,
+        has_floor=imported.has_floor,
+        stage=None,
     )

@@ -240,7 +240,7 @@ class CheckStep(BackgroundStep):
         if self._judged is None or self._judged[0] is not draft:
             busy("Checking…")
             warm_up(lambda share: busy(f"Preparing the kernels: {share:.0%}"))
-            pipeline = Pipeline(Rig.of(draft.cameras), PoseSettings(Method.MGDB))
+            pipeline = Pipeline(Rig.of(draft.cameras, draft.stage), PoseSettings(Method.MGDB))
             self._judged = (draft, pipeline, judge(draft.board, draft.cameras, draft.shots_in_use))
         _, pipeline, quality = self._judged
         silhouettes, rig = self._key(draft, pictures), pipeline.rig

@@ -7,12 +7,13 @@ import cv2
 import numpy as np
 
 from analysis.body.skeleton import unit
-from app.render.colours import ACCENT, CARD, MUTED, rgb
+from app.render.colours import ACCENT, CARD, GOOD, MUTED, rgb
 from calibration.camera import Camera, Size
 from calibration.rig import STANDING_M, Rig
 from kernels.jit import Bytes, Floats
 
 _GRID_M = 0.5
+_EDGE_PIECES = 8
 _SUBPIXEL_BITS = 4
 
 
@@ -42,7 +43,7 @@ class Orbit:
 
 
 def draw_set(eye: Camera, rig: Rig, with_volume: bool = False) -> Bytes:
-    """What does not move, in RGB: a floor grid that fades with distance, and the cameras."""
+    """What does not move, in RGB: a floor grid that fades away, the stage, and the cameras."""
     image = np.empty((*eye.size[::-1], 3), np.uint8)
     image[:] = rgb(CARD)
     middle = np.append(np.round(rig.centre[:2] / _GRID_M) * _GRID_M, 0)
@@ -52,6 +53,11 @@ def draw_set(eye: Camera, rig: Rig, with_volume: bool = False) -> Bytes:
     for step in _GRID_M * np.eye(3)[:2]:
         fading = 0.42 * (1 - np.linalg.norm(starts + step / 2, axis=1) / reach)
         _draw_lines(image, eye, middle + starts, middle + starts + step, fading)
+    # In pieces, since a line with an end behind the eye is not drawn.
+    corners = np.insert(rig.stage.outline, 2, 0.0, axis=1)
+    pieces = np.linspace(corners, np.roll(corners, 1, axis=0), _EDGE_PIECES + 1)
+    starts, ends = pieces[:-1].reshape(-1, 3), pieces[1:].reshape(-1, 3)
+    _draw_lines(image, eye, starts, ends, np.full(len(starts), 0.9 if with_volume else 0.55), GOOD)
     for height_m in (0.0, STANDING_M) if with_volume else ():
         ring = np.column_stack([rig.footprint, np.full(len(rig.footprint), height_m)])
         _draw_lines(image, eye, ring, np.roll(ring, 1, axis=0), np.full(len(ring), 0.9), ACCENT)

@@ -51,8 +51,6 @@ class StageView(Card):
         self.hull = tick_box("Hull", self._draw)
         self.centre_lines = tick_box("Thinned", self._draw, ticked=False)
         self.skeleton = tick_box("Skeleton", self._draw, ticked=not checking)
-        for box in (self.hull, self.centre_lines, self.skeleton):
-            self.header.addWidget(box)
         self._box = PictureBox()
         self.canvas = pg.GraphicsView()
         self.canvas.setCentralItem(self._box)
@@ -65,7 +63,12 @@ class StageView(Card):
         self.mannequin = slider(0, 100, 70, "The fitted mannequin's opacity")
         self.mannequin.setFixedWidth(84)
         self.mannequin.valueChanged.connect(self._draw)
-        if not checking:
+        boxes = (self.hull, self.centre_lines, self.skeleton)
+        if checking:  # It shares the page with the floor plan, so its header has no room.
+            self.body.addLayout(row(*boxes, None))
+        else:
+            for box in boxes:
+                self.header.addWidget(box)
             parts = legend(PART_COLOURS.items())
             self.body.addLayout(row(parts, None, plain_label("Mannequin"), self.mannequin))
         # Over the picture, so that nothing moves when an alert comes and goes.
@@ -81,6 +84,11 @@ class StageView(Card):
         self.status.setText("Silhouettes only" if rig is None else "Starting")
         set_style_flag(self.status, "good", False)
         self.alerts.hide()
+        self._draw()
+
+    def update_rig(self, rig: Rig) -> None:
+        """The same cameras with another stage. The viewpoint stays."""
+        self._rig, self._set = rig, None
         self._draw()
 
     def show_scene(self, scene: Scene) -> None:
@@ -126,7 +134,7 @@ class StageView(Card):
         if self._rig is not None:
             home = Orbit(*self._rig.centre[:2])
             reach = max(np.linalg.norm(c.position - self._rig.centre) for c in self._rig.cameras)
-            overview = replace(home, elevation=0.55, distance_m=2.7 * float(reach))
+            overview = replace(home, elevation=0.55, distance_m=3.0 * float(reach))
             self.orbit = home if self.orbit.distance_m > 1.5 * home.distance_m else overview
 
     def _draw(self) -> None:

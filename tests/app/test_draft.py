@@ -1,4 +1,6 @@
+import json
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,9 +10,12 @@ from app.export.board_pdf import printed_board
 from app.setup.draft import Draft
 from app.setup.draft_file import DraftFile
 from app.setup.guide import virtual_camera
+from app.setup.importing import with_imported
+from app.setup.stage_editing import StageHandles
 from app.studio.studio import camera_ring
 from calibration import InputError
 from calibration.detection import Corners
+from calibration.stage import StageArea
 from capture.picture import Picture
 
 RING = {camera.name: camera for camera in camera_ring(3)}
@@ -24,6 +29,8 @@ DONE = Draft(
     has_floor=True,
     backgrounds={name: [Picture.from_bgr(np.full((16, 16, 3), 99, np.uint8))] for name in RING},
 )
+SQUARE = StageArea.around(np.array([[-1.0, -1], [1, -1], [1, 1], [-1, 1]]))
+ADJUSTED = DONE.with_stage(replace(SQUARE, middle=np.array([0.5, 0])))
 
 
 def choosing(draft, *cameras):
@@ -57,6 +64,43 @@ def test_a_turned_or_replaced_camera_starts_afresh(third):
 def test_correcting_the_square_rescales_the_rig_and_another_board_does_not(factor, scale):
     draft = DONE.with_board(replace(DONE.board, square_m=factor * DONE.board.square_m))
     assert draft.placed["cam_1"].position == pytest.approx(scale * RING["cam_1"].position)
+
+
+def test_a_draft_keeps_its_stage_and_one_from_before_stages_opens(tmp_path):
+    DraftFile(tmp_path).save(ADJUSTED)
+    stage = DraftFile(tmp_path).load().stage
+    assert (stage.area_m2, stage.middle.tolist()) == (4, [0.5, 0])
+    stored = json.loads((tmp_path / "draft.json").read_text())
+    del stored["stage"]
+    (tmp_path / "draft.json").write_text(json.dumps(stored))
+    assert DraftFile(tmp_path).load().stage is None
+
+
+def test_a_stage_lasts_as_long_as_its_floor():
+    assert ADJUSTED.without_position("cam_1").stage is ADJUSTED.stage
+    assert ADJUSTED.without_position(*RING).stage is None
+    assert ADJUSTED.without_lens(*RING).stage is None
+    assert choosing(ADJUSTED, *(replace(c, turns=1) for c in (ONE, TWO, THREE))).stage is None
+    imported = SimpleNamespace(cameras=DONE.cameras, has_floor=True)
+    assert with_imported(ADJUSTED, imported, {}).stage is None
+    smaller = ADJUSTED.with_board(replace(DONE.board, square_m=0.95 * DONE.board.square_m))
+    assert smaller.stage.size_m == pytest.approx([1.9, 1.9])
+
+
+def test_a_rig_stores_a_stage_only_if_it_was_adjusted():
+    for draft in (ADJUSTED, DONE):
+        SavedRig().save(draft.booth, draft.cameras, {}, draft.stage)
+        assert (SavedRig().folder / "stage.toml").exists() == (draft is ADJUSTED)
+
+
+def test_eight_handles_stand_for_any_stage_and_none_is_left_inside(rig):
+    proposal = StageHandles.of(rig.stage)
+    assert len(proposal.corners) == 8
+    assert proposal.moved(np.ones(2)).stage.area_m2 > 0.85 * rig.stage.area_m2
+    square = StageHandles.of(SQUARE)
+    pushed = square.with_corner_moved(0, -0.9 * square.corners[0]).settled()
+    assert pushed.stage.area_m2 == pytest.approx(3.5)
+    assert pushed.stage.outside_m(pushed.corners) == pytest.approx(np.zeros(8), abs=1e-6)
 
 
 def test_a_saved_rig_keeps_the_one_before_and_a_damaged_one_is_named():

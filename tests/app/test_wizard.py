@@ -13,6 +13,7 @@ from app.folders import takes_folder
 from app.studio.rehearsal import rehearsal_cameras
 from app.ui.wizard.import_dialog import ImportDialog
 from calibration import read_calibration, write_calibration
+from calibration.stage import StageArea
 from capture import open_take
 
 REHEARSAL = SavedRig(rehearsal=True)
@@ -45,12 +46,19 @@ def choose_lane(wizard, until):
     until(lambda: wizard.guide.draft.names == ["front", "side"] and wizard.current.isComplete())
 
 
+def drag(qtbot, plan, start, end):
+    start, end = (plan.to_pixels(np.array(point)).toPoint() for point in (start, end))
+    qtbot.mousePress(plan, Qt.MouseButton.LeftButton, pos=start)
+    qtbot.mouseMove(plan, end)
+    qtbot.mouseRelease(plan, Qt.MouseButton.LeftButton, pos=end)
+
+
 def position_error_m(cameras):
     return max(np.linalg.norm(camera.position - TRUTH[camera.name].position) for camera in cameras)
 
 
 def test_from_nothing_to_a_live_skeleton_and_a_recording(
-    window, start, press_next, until, tmp_path
+    window, start, press_next, until, qtbot, tmp_path
 ):
     wizard = start()
     for item in map(wizard.current.list.topLevelItem, (3, 4, 5)):
@@ -80,7 +88,25 @@ def test_from_nothing_to_a_live_skeleton_and_a_recording(
     check.tape.setValue(1.1 * pdist([TRUTH[name].position for name in ("cam_1", "cam_2")])[0])
     until(lambda: "correct its size" in check.tape_result.text())
 
-    # One camera is redone alone, and the others and the floor stay.
+    # The stage is moved, put back and reshaped. A drag that cannot be used is undone.
+    plan = check.stage_card.plan
+    proposal = plan.handles.stage
+    drag(qtbot, plan, (0.8, 0.8), (0.8, 0.8))
+    assert plan.is_proposal and not check.stage_card.reset.isEnabled()
+    drag(qtbot, plan, (0.8, 0.8), (1.3, 0.8))
+    until(lambda: check.snapshot.look.inspection.rig.stage is plan.handles.stage)
+    assert wizard.guide.draft.stage.middle == pytest.approx(
+        proposal.middle + np.array([0.5, 0]), abs=0.05
+    )
+    check.stage_card.reset.click()
+    until(lambda: wizard.guide.draft.stage is None)
+    drag(qtbot, plan, proposal.middle, (9, 9))
+    assert plan.is_proposal and not plan.problem
+    drag(qtbot, plan, plan.handles.corners[0], 0.8 * plan.handles.corners[0])
+    area_m2 = plan.handles.stage.area_m2
+    assert area_m2 < proposal.area_m2
+
+    # One camera is redone alone, and the others, the floor and the stage stay.
     before = wizard.guide.draft.placed
     for _ in range(3):
         wizard.back()
@@ -109,6 +135,7 @@ def test_from_nothing_to_a_live_skeleton_and_a_recording(
     until(lambda: bar.recorder is None)
     with open_take(next(takes_folder().iterdir())) as take:
         assert len(take.rig().cameras) == 3
+        assert take.rig().stage.area_m2 == pytest.approx(area_m2, abs=0.02)
         assert all(view.background for view in take.views)
         assert take.schedule.times_s[-1] > 1
 
@@ -143,8 +170,10 @@ def test_an_imported_calibration_gets_its_floor_from_clicked_corners(
             )
             qtbot.mouseClick(floor.grid.viewport(), Qt.MouseButton.LeftButton, pos=spot)
     until(floor.use_clicks.isEnabled)
+    wizard.guide.edit(lambda draft: draft.with_stage(StageArea.around(9 * corners[:, :2])))
     floor.use_clicks.click()
     until(floor.isComplete)
+    assert wizard.guide.draft.stage is None
     assert [c.position[2] for c in wizard.guide.draft.cameras] == pytest.approx(
         [1.7, 1.5], abs=0.08
     )

@@ -1,8 +1,8 @@
-"""The finished rig in 3D, with its errors and a person standing in it."""
+"""The finished rig in 3D and from above, with its errors, its stage and a person on it."""
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QComboBox, QHeaderView, QTableWidgetItem
+from PySide6.QtWidgets import QComboBox, QHeaderView, QSizePolicy, QTableWidgetItem, QWidget
 
 from app.language import tr
 from app.render.colours import GOOD, LEFT, MUTED
@@ -15,6 +15,7 @@ from app.ui.theme import PART_COLOURS
 from app.ui.widgets import number_box, plain_label, plain_table, row, wrapped_label
 from app.ui.wizard.page import Page, offer
 from app.ui.wizard.previews import Tiles
+from app.ui.wizard.stage_card import StageCard
 from calibration.rig import Rig
 from calibration.solving.quality import tape_verdict
 
@@ -24,14 +25,21 @@ _COLOURS = {"Good": GOOD, "Usable": LEFT, "Poor": PART_COLOURS["Trunk"]}
 class CheckPage(Page):
     name = "Check"
     instructions = (
-        "The cameras should stand here as they do in the room. The blue outline is where a standing"
-        " adult is well seen. Step into it, and your hull should appear with its feet on the"
-        " floor."
+        "The cameras should stand here as they do in the room. People are followed only on the"
+        " green stage, and a standing adult is well seen inside the blue outline. Step in, and your"
+        " hull should appear with its feet on the floor."
     )
 
     def __init__(self, guide: Guide) -> None:
-        self.stage = StageView(checking=True)
-        super().__init__(guide, CheckStep(), self.stage)
+        self.stage, self.stage_card, views = StageView(checking=True), StageCard(guide), QWidget()
+        both = row(self.stage, self.stage_card)
+        both.setContentsMargins(0, 0, 0, 0)
+        for at, card in enumerate((self.stage, self.stage_card)):
+            # Equal halves whatever their texts, or a new status would move the plan in mid-drag.
+            card.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+            both.setStretch(at, 1)
+        views.setLayout(both)
+        super().__init__(guide, CheckStep(), views)
         self._rig: Rig | None = None
         self.table, self.remedies = plain_table(), wrapped_label(style="muted")
         self.table.setColumnCount(3)
@@ -48,20 +56,32 @@ class CheckPage(Page):
         self.side.addLayout(row(*self.ends, self.tape))
         self.side.addWidget(self.tape_result)
 
+    def initializePage(self) -> None:
+        self._rig = None
+
     def to_do(self, snapshot: Snapshot) -> str:
         draft = snapshot.look.draft
         if snapshot.look.inspection is None or draft.lacking(draft.backgrounds):
             return "Go back: an earlier step is not done."
         self.done_text = f"{snapshot.look.advice} Finish saves this rig."
-        return ""
+        # A change of cameras can leave an adjusted stage unseen.
+        return "" if self.stage_card.plan.is_dragging else self.stage_card.plan.problem
 
     def show_snapshot(self, snapshot: Snapshot, tiles: Tiles) -> None:
         super().show_snapshot(snapshot, {})
         if (inspection := snapshot.look.inspection) is None:
             return
-        if inspection.rig is not self._rig:
+        if self._rig is None or inspection.rig.cameras != self._rig.cameras:
             self._show_rig(inspection)
-        self.stage.show_scene(compose(inspection.moment, None, NO_TILES))
+            self.stage_card.show_rig(inspection.rig, snapshot.look.draft.stage)
+        elif inspection.rig is not self._rig:
+            self._rig = inspection.rig
+            self.stage.update_rig(self._rig)
+        scene = compose(inspection.moment, None, NO_TILES)
+        self.stage.show_scene(scene)
+        self.stage_card.plan.show_person(
+            scene.carving.sketch.skeleton.hull.points.mean(axis=0) if scene.carving else None
+        )
         one, other = (inspection.rig.cameras[end.currentIndex()] for end in self.ends)
         measured = self.tape.value() > 0 and one is not other
         self.tape_result.setText(

@@ -109,4 +109,5 @@ class FloorPage(Page):
 
     def _set_floor(self, marks: dict[str, Mark], height_m: float) -> None:
         self.banner.hide()
-        self.guide.edit(lambda draft: with_floor(draft, marks, height_m))
+        # A new floor has a new origin, so an adjusted stage no longer holds.
+        self.guide.edit(lambda draft: with_floor(draft.with_stage(None), marks, height_m))

@@ -74,9 +74,8 @@ class SetupWizard(QWizard):
 
     def accept(self) -> None:
         def save(draft: Draft) -> Draft:
-            self.guide.rig.save(
-                draft.booth, draft.cameras, {n: draft.backgrounds[n] for n in draft.names}
-            )
+            backgrounds = {name: draft.backgrounds[name] for name in draft.names}
+            self.guide.rig.save(draft.booth, draft.cameras, backgrounds, draft.stage)
             self._saved.emit()
             return draft
 
