@@ -3,10 +3,6 @@
 <message><source>Nobody is seen, so there is no motion to export.</source><translation>誰も映っていないため、書き出すモーションがありません。</translation></message>
 <message><source>BVH and glTF have one fixed skeleton, and its joints are up to {0} mm from the measured ones: the bones' lengths were still being learnt, or the person changed.</source><translation>BVH と glTF の骨格は1つに固定されるため、関節が計測値から最大 {0} mm ずれています。骨の長さを学習中だったか、人が入れ替わりました。</translation></message>
 <message><source>There is no hull to write: {0}.</source><translation>書き出せる視体積がありません: {0:tr}。</translation></message>
-<message><source>Camera {0} shows no coloured screen to key on. Use background subtraction, or pick the screen's colour in the window.</source><translation>カメラ {0} に色付きスクリーンが映っていません。背景差分を使うか、画面でスクリーンの色を選んでください。</translation></message>
-<message><source>{0} is {1}×{2}, but camera {3} films at a size of {4}×{5}. Record the background again.</source><translation>{0} は {1}×{2} ですが、カメラ {3} は {4}×{5} で撮影しています。背景を撮り直してください。</translation></message>
-<message><source>Camera {0} has no background, so one is estimated from the take, and a person who stays in one place will be lost. Record the empty stage in background/.</source><translation>カメラ {0} には背景がないため、テイクから推定します。同じ場所にとどまる人は消えてしまいます。無人のステージを background/ に録画してください。</translation></message>
-<message><source>Camera {0} has no readable picture for its background. Record it again.</source><translation>カメラ {0} の背景に読める画像がありません。撮り直してください。</translation></message>
 <message><source>Build</source><translation>体型</translation></message>
 <message><source>Legs</source><translation>脚</translation></message>
 <message><source>Left arm</source><translation>左腕</translation></message>
@@ -54,11 +50,6 @@
 <message><source>Medium and even</source><translation>ふつうで、左右均等</translation></message>
 <message><source>Bent forward by {0}°</source><translation>{0}° 前かがみ</translation></message>
 <message><source>Upright, at {0}°</source><translation>まっすぐ（{0}°）</translation></message>
-<message><source>Camera {0} has changed its picture's size. Open the cameras again.</source><translation>カメラ {0} の画像サイズが変わりました。カメラを開き直してください。</translation></message>
-<message><source>No camera is working, so there is nothing to record.</source><translation>動作中のカメラがないため、録画できません。</translation></message>
-<message><source>Camera {0} was not working, and is not in this take.</source><translation>カメラ {0} は動作していなかったため、このテイクに含まれません。</translation></message>
-<message><source>Camera {0} is not in {1}'s calibration. Run the set-up wizard again.</source><translation>カメラ {0} は {1} のキャリブレーションにありません。設定ウィザードをやり直してください。</translation></message>
-<message><source>Camera {0}</source><translation>Camera {0}</translation></message>
 <message><source>Only one camera has a picture, so this is a rough estimate, and nothing is measured.</source><translation>映像のあるカメラが1台だけのため、おおまかな推定です。計測は行いません。</translation></message>
 <message><source>Virtual studio, green stage</source><translation>仮想スタジオ（緑）</translation></message>
 <message><source>Virtual studio, blue stage</source><translation>仮想スタジオ（青）</translation></message>
@@ -70,7 +61,6 @@
 <message><source>Rehearsal cameras</source><translation>練習用カメラ</translation></message>
 <message><source>Live cameras</source><translation>ライブカメラ</translation></message>
 <message><source>Preparing the kernels and the virtual studio</source><translation>計算処理と仮想スタジオを準備しています</translation></message>
-<message><source>Camera {0} keys nearly its whole picture and is left out. Check its view and its background; in a ready mask the person must be white.</source><translation>カメラ {0} は画像のほぼ全体が前景になるため除外します。映像と背景を確認してください。マスク画像では人物を白にします。</translation></message>
 <message><source>“{0}” cannot be a camera's name. Use up to 40 letters, digits, spaces, - and _.</source><translation>「{0}」はカメラ名に使えません。文字、数字、空白、-、_ を40字以内で使ってください。</translation></message>
 <message><source>Windows does not allow “{0}” as a file's name. Choose another.</source><translation>「{0}」は Windows でファイル名に使えません。別の名前にしてください。</translation></message>
 <message><source>{0} is damaged ({1}). Run the set-up wizard again.</source><translation>{0} が壊れています（{1}）。設定ウィザードをやり直してください。</translation></message>
@@ -193,6 +183,16 @@
 <message><source>From the wrist to the tip of the middle finger.</source><translation>手首から中指の先まで。</translation></message>
 <message><source>{0} must be {1} to {2} {3} for an adult. Check the number and its unit.</source><translation>大人の{0}は {1}〜{2} {3} のはずです。数値と単位を確認してください。</translation></message>
 <message><source>{0} does not go with the rest ({1}), which say {2} to {3} {4}. Measure again.</source><translation>{0}が他の値（{1}）と合いません。それらからは {2}〜{3} {4} になります。測り直してください。</translation></message>
+<message><source>Camera {0} shows no coloured screen to key on. Use background subtraction, or pick the screen's colour in the window.</source><translation>カメラ {0} に色付きスクリーンが映っていません。背景差分を使うか、画面でスクリーンの色を選んでください。</translation></message>
+<message><source>{0} is {1}×{2}, but camera {3} films at a size of {4}×{5}. Record the background again.</source><translation>{0} は {1}×{2} ですが、カメラ {3} は {4}×{5} で撮影しています。背景を撮り直してください。</translation></message>
+<message><source>Camera {0} has no background, so one is estimated from the take, and a person who stays in one place will be lost. Record the empty stage in background/.</source><translation>カメラ {0} には背景がないため、テイクから推定します。同じ場所にとどまる人は消えてしまいます。無人のステージを background/ に録画してください。</translation></message>
+<message><source>Camera {0} has no readable picture for its background. Record it again.</source><translation>カメラ {0} の背景に読める画像がありません。撮り直してください。</translation></message>
+<message><source>Camera {0} has changed its picture's size. Open the cameras again.</source><translation>カメラ {0} の画像サイズが変わりました。カメラを開き直してください。</translation></message>
+<message><source>No camera is working, so there is nothing to record.</source><translation>動作中のカメラがないため、録画できません。</translation></message>
+<message><source>Camera {0} was not working, and is not in this take.</source><translation>カメラ {0} は動作していなかったため、このテイクに含まれません。</translation></message>
+<message><source>Camera {0} is not in {1}'s calibration. Run the set-up wizard again.</source><translation>カメラ {0} は {1} のキャリブレーションにありません。設定ウィザードをやり直してください。</translation></message>
+<message><source>Camera {0}</source><translation>Camera {0}</translation></message>
+<message><source>Camera {0} keys nearly its whole picture and is left out. Check its view and its background; in a ready mask the person must be white.</source><translation>カメラ {0} は画像のほぼ全体が前景になるため除外します。映像と背景を確認してください。マスク画像では人物を白にします。</translation></message>
 <message><source>{0}: {1} cannot be {2}. Correct it, or delete that line.</source><translation>{0}: {1} に {2} は使えません。修正するか、その行を削除してください。</translation></message>
 <message><source>Hold the board where {0} sees it together with {1}.</source><translation>{0} と {1} の両方から見える位置にボードをかざしてください。</translation></message>
 <message><source>Hold it in more places, high and low, between {0} and its neighbours.</source><translation>{0} と隣のカメラの間で、高低さまざまな位置にかざしてください。</translation></message>
@@ -559,7 +559,7 @@
 <message><source>virtual</source><translation>仮想</translation></message>
 <message><source>Poor</source><translation>不良</translation></message>
 <message><source>Check</source><translation>確認</translation></message>
-<message><source>The cameras should stand here as they do in the room. The blue outline is where a standing adult is well seen. Step into it, and your hull should appear with its feet on the floor.</source><translation>カメラが実際の部屋と同じ配置で表示されるはずです。青い枠は、立った大人がよく見える範囲です。中に入ると、足が床に着いた視体積が現れます。</translation></message>
+<message><source>The cameras should stand here as they do in the room. People are followed only on the green stage, and a standing adult is well seen inside the blue outline. Step in, and your hull should appear with its feet on the floor.</source><translation>カメラが実際の部屋と同じ配置で表示されるはずです。追跡するのは緑のステージ上の人だけで、青い枠は立った大人がよく見える範囲です。中に入ると、足が床に着いた視体積が現れます。</translation></message>
 <message><source>Verdict</source><translation>判定</translation></message>
 <message><source>not measured</source><translation>未測定</translation></message>
 <message><source>ERROR ON THE BOARD</source><translation>ボード上の誤差</translation></message>
@@ -604,6 +604,12 @@
 <message><source>Done.</source><translation>完了しました。</translation></message>
 <message><source>Starting the cameras…</source><translation>カメラを起動しています…</translation></message>
 <message><source>Redo</source><translation>やり直す</translation></message>
+<message><source>Drag a handle to reshape the stage, or its inside to move it. Of several people, the one nearest the cross is followed.</source><translation>ハンドルをドラッグすると形が変わり、内側をドラッグすると全体が動きます。複数の人がいるときは、十字に最も近い人を追跡します。</translation></message>
+<message><source>Floor plan</source><translation>平面図</translation></message>
+<message><source>Use the proposal</source><translation>自動の範囲に戻す</translation></message>
+<message><source>Stage</source><translation>ステージ</translation></message>
+<message><source>Your place</source><translation>立ち位置</translation></message>
+<message><source>Grid: 1 m</source><translation>方眼: 1 m</translation></message>
 <message><source>Lenses</source><translation>レンズ</translation></message>
 <message><source>Show the board to each camera in turn, close enough to fill half of the picture. Tilt it and pause, in a new place each time, until the picture is blue. Sharp, new views are taken by themselves.</source><translation>各カメラに順番に、映像の半分を占める近さでボードを見せてください。傾けて止める動作を、映像が青くなるまで場所を変えて繰り返します。鮮明で新しい視点は自動で取り込まれます。</translation></message>
 <message><source>Every lens is known.</source><translation>すべてのレンズが求まりました。</translation></message>
@@ -687,6 +693,14 @@
 <message><source>has moved by about {0} px</source><translation>約 {0} px 動きました</translation></message>
 <message><source>does not show its stored background: it has been moved, covered or swapped</source><translation>保存した背景が映っていません。動かされたか、ふさがれたか、入れ替わっています</translation></message>
 <message><source>Camera {0} {1}. Redo it in the set-up wizard.</source><translation>カメラ {0}: {1:tr}。設定ウィザードでやり直してください。</translation></message>
+<message><source>Without it, people whose clothes match the room, and takes with no background, may not be followed.</source><translation>これがないと、服の色が部屋に似ている人や、背景のないテイクを追跡できないことがあります。</translation></message>
+<message><source>The person network's runtime, ai-edge-litert, is not installed.</source><translation>人物認識ネットワークのランタイム ai-edge-litert がインストールされていません。</translation></message>
+<message><source>Run `pip install ai-edge-litert` in Hullbooth's environment.</source><translation>Hullbooth の環境で `pip install ai-edge-litert` を実行してください。</translation></message>
+<message><source>The person network has no runtime for this computer and its Python.</source><translation>このコンピューターと Python で動く人物認識ネットワークのランタイムはありません。</translation></message>
+<message><source>It needs Linux, Windows or a Mac with Apple silicon, and Python 3.11 to 3.14.</source><translation>Linux、Windows、Apple シリコンの Mac のいずれかと、Python 3.11〜3.14 が必要です。</translation></message>
+<message><source>Run `hullbooth models install`.</source><translation>`hullbooth models install` を実行してください。</translation></message>
+<message><source>The person network's file {0} is damaged or cannot be read.</source><translation>人物認識ネットワークのファイル {0} が壊れているか、読み込めません。</translation></message>
+<message><source>The person network is not installed.</source><translation>人物認識ネットワークがインストールされていません。</translation></message>
 <message><source>{0} is {1}×{2}, and each side must be 16 to {3} px. Scale it to fit.</source><translation>{0} は {1}×{2} ですが、各辺は 16〜{3} px である必要があります。サイズを変更してください。</translation></message>
 <message><source>No two of {0} have a frame at the same instant. Check timestamps.csv.</source><translation>{0} には、同じ瞬間のフレームを持つ2台がありません。timestamps.csv を確認してください。</translation></message>
 <message><source>The cameras differ in length or rate ({0} ends first), so only the {1} instants that they share are used. Frames left out: {2}.</source><translation>カメラの長さかレートが異なる（{0} が先に終わる）ため、共通する {1} フレームだけを使います。除外したフレーム: {2}</translation></message>
@@ -771,6 +785,15 @@
 <message><source>That agrees.</source><translation>一致しています。</translation></message>
 <message><source>Measure a square of the board, and correct its size.</source><translation>ボードのマスを測り、サイズを直してください。</translation></message>
 <message><source>The calibration says {0} m, {1} of the tape. {2}</source><translation>キャリブレーションでは {0} m で、巻き尺の {1} です。{2:tr}</translation></message>
+<message><source>{0} has the key {1}, and a stage has only format_version, corners and middle. Correct or remove it.</source><translation>{0} にキー {1} があります。ステージに使えるのは format_version、corners、middle だけです。修正するか削除してください。</translation></message>
+<message><source>{0} has no list of corners. Add a line such as corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]], in metres.</source><translation>{0} に頂点のリストがありません。corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]] のような行をメートル単位で追加してください。</translation></message>
+<message><source>{0}: a stage needs 3 to {1} corners, and this has {2}. Correct the list.</source><translation>{0}: ステージの頂点は 3〜{1} 個必要ですが、{2} 個あります。リストを修正してください。</translation></message>
+<message><source>{0} cannot be used. {1} Without the file, a stage is proposed from the cameras.</source><translation>{0} は使えません。{1:tr} このファイルがなければ、ステージはカメラから自動で決まります。</translation></message>
+<message><source>{0}: {1} must be two plain numbers, x and y in metres, as in [1.5, -0.8]. Correct that entry.</source><translation>{0}: {1} は [1.5, -0.8] のように、メートル単位の x と y の2つの数にしてください。その項目を修正してください。</translation></message>
+<message><source>The stage is {0} m across, and the limit is {1} m. If its corners are in centimetres or millimetres, convert them to metres.</source><translation>ステージの幅が {0} m あり、上限の {1} m を超えています。頂点がセンチメートルやミリメートル単位なら、メートルに直してください。</translation></message>
+<message><source>The stage covers {0} m², and a person needs {1} m². Move its corners apart.</source><translation>ステージの面積は {0} m² ですが、1人に {1} m² 必要です。頂点の間隔を広げてください。</translation></message>
+<message><source>Too few cameras see the stage. Move it to where their views meet.</source><translation>ステージを映しているカメラが足りません。カメラの視野が重なる所へ動かしてください。</translation></message>
+<message><source>The stage's middle is outside its corners. Move it onto the stage.</source><translation>ステージの中心が範囲の外にあります。ステージの上に動かしてください。</translation></message>
 <message><source>{0} has no floor. Set the floor in the set-up wizard, or calibrate again with the board lying on the floor and --floor-frame.</source><translation>{0} には床がありません。設定ウィザードで床を設定するか、ボードを床に置き --floor-frame を付けてキャリブレーションし直してください。</translation></message>
 <message><source>{0} lists no camera. It needs a table for each, such as [cam_1].</source><translation>{0} にカメラがありません。[cam_1] のような表がカメラごとに必要です。</translation></message>
 <message><source>{0} has two cameras named {1}. Rename one of them.</source><translation>{0} に {1} という名前のカメラが2台あります。一方の名前を変えてください。</translation></message>
