@@ -14,6 +14,7 @@ from app.pipeline.key_settings import Assist, KeySettings
 from app.pipeline.keying import Keying
 from calibration.files import unwritable
 from calibration.rig import Rig
+from calibration.stage_file import STAGE_FILE, write_stage
 from calibration.toml_file import write_calibration
 from capture.person_network.models import why_unavailable
 from capture.person_network.network import PersonNetwork
@@ -66,10 +67,12 @@ class Feed:
     def begin_take(
         self, folder: Path, chosen: Sequence[ViewBackdrop], backgrounds: bool = True
     ) -> None:
-        """Begin a new take with these cameras' calibration and backgrounds."""
+        """Begin a new take with these cameras' calibration and backgrounds, and the stage."""
         write_calibration(
             folder / "calibration.toml", [k.view.camera for k in chosen if k.view.camera]
         )
+        if self.take.stage is not None:
+            write_stage(folder / STAGE_FILE, self.take.stage)
         try:
             for name, path in {k.view.name: k.background for k in chosen if backgrounds}.items():
                 if path is not None:

@@ -13,8 +13,8 @@ from kernels.jit import Bytes, Floats, Ints, Singles
 from kernels.keying.comparison import RATIO
 from kernels.keying.floor_light import TileMaps, floor_spots, weigh_floor_light
 from kernels.keying.guidance import OTHER, OWN
-from kernels.keying.survey import UNKNOWN
 from kernels.keying.occupancy import BLOCK, VOXEL_M, mark_tiles, occupied_voxels
+from kernels.keying.survey import UNKNOWN
 
 # A tile is about this wide in the middle of the stage, so that its middle cell cannot miss an arm.
 _TILE_M = 0.045

@@ -9,10 +9,10 @@ from kernels.keying.colours import add_colour, colour_bin
 from kernels.keying.comparison import (
     AS_IT_IS,
     BLACK,
-    COST,
     COMPARED_PLANES,
-    LIGHT_PLANES,
+    COST,
     GREY,
+    LIGHT_PLANES,
     NO_EXPLANATION,
     Planes,
     U,

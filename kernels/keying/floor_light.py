@@ -10,15 +10,15 @@ import numpy as np
 from kernels.jit import Bytes, Floats, Ints, Longs, Records, Singles, kernel
 from kernels.keying.comparison import (
     AS_RELIT,
-    U_SEEN,
-    V_SEEN,
-    U_TINT,
-    V_TINT,
     BRIGHTEST,
     DARKEST,
     LEAST_LIGHT,
     MOST_LIGHT,
     RATIO,
+    U_SEEN,
+    U_TINT,
+    V_SEEN,
+    V_TINT,
 )
 from kernels.keying.survey import CHANGED, OTHER_HUE, RELIT, SAME, UNKNOWN, Survey
 from kernels.keying.tiles import at_least, count_neighbours, dilated, set_places, spread
