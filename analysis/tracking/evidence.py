@@ -12,6 +12,7 @@ from calibration.rig import Rig
 from capture.picture import Picture, Silhouette
 from kernels.colour_terms import sample_colours, telling_patches
 from kernels.jit import Bytes, Floats, Longs, Singles
+from kernels.keying.silhouette import Shares
 from kernels.outlines import RAY_COLUMNS, outline_rays
 from kernels.silhouette_terms import Evidence
 
@@ -29,12 +30,14 @@ _MOST_COLOUR_VIEWS = 4
 class Sighting:
     """One camera's view of an instant. Ready masks have no picture.
 
-    `landmarks` (33, 3) are the network's, if it ran: column, row and visibility.
+    `landmarks` (33, 3) are the network's, if it ran: column, row and visibility. `shares` is
+    how much of the person keying was unsure of, if it was ours that keyed them.
     """
 
     silhouette: Silhouette
     picture: Picture | None = None
     landmarks: Floats | None = None
+    shares: Shares | None = None
 
 
 def gather_evidence(

@@ -1,17 +1,37 @@
-"""What a fit says of the scene: a second person, someone leaving the view, a camera at fault."""
+"""What a fit says of the scene: a second person, a part that cannot be seen, a camera at fault."""
 
+from collections.abc import Sequence
+from functools import cache
 from statistics import median
 
 import numpy as np
 
+from analysis.body.skeleton import BONES
+from analysis.tracking.alerts import (
+    CROWDED,
+    PARTLY_SEEN,
+    UNFIT,
+    Alert,
+    disagreeing_alert,
+    faint_alert,
+    hidden_alert,
+)
+from analysis.tracking.evidence import Sighting
+from analysis.tracking.sphere_body import sphere_body
 from calibration.rig import Rig
 from kernels.fitting import Outcome
-from kernels.jit import Floats, Longs
-from kernels.silhouette_terms import MISFITS, OUTSIDE, RAYS, SEEN, STRANGERS, Evidence, locate
-
-CROWDED = "A second person or a large object is on the stage. Only one person is followed."
-UNFIT = "This does not look like one person. Check for a second person, furniture, or bad keying."
-PARTLY_SEEN = "The person is partly out of view. Ask them to step towards the middle."
+from kernels.jit import Bools, Floats, Longs
+from kernels.silhouette_terms import (
+    IN_MASK,
+    MISFITS,
+    OUTSIDE,
+    RAYS,
+    SEEN,
+    STRANGERS,
+    UNSEEN,
+    Evidence,
+    locate,
+)
 
 _STRANGER_SHARE = 0.15
 # With someone else on the stage, only outlines this close are taken for the person's.
@@ -22,6 +42,14 @@ _FAULTY_SHARE, _FAULTY_RATIO = 0.15, 3.0
 _FAULTY_TRUST = 0.15
 _SMOOTHING = 0.15
 _MOST_MISFIT = 0.2
+# Keying is unsure of a view if this share of the person is faint or hidden in it.
+_UNSURE_SHARE = 0.1
+# A half of the body is lost in a view if this share of it is not surely in the silhouette.
+_LOST_SHARE = 0.35
+# Someone who walks past a camera is no trouble, so hiding is announced only when it lasts.
+_HIDDEN_SHARE, _HIDDEN_S = 0.3, 1.5
+# A body this high above the floor, with no foot at its lowest, is jumping or has lost its legs.
+_AIRBORNE_M = 0.3
 
 
 def views_of(evidence: Evidence, outcome: Outcome, points: Floats) -> Longs:
@@ -64,14 +92,36 @@ def fits_one_person(evidence: Evidence, outcome: Outcome) -> bool:
     return typical_misfit(evidence, outcome) < _MOST_MISFIT
 
 
+@cache
+def _leg_spheres() -> Bools:
+    is_leg = [bone.endswith(("thigh", "shin", "foot", "toes")) for bone in BONES]
+    return np.array(is_leg)[sphere_body().bones]
+
+
+def has_folded_legs(outcome: Outcome) -> bool:
+    """Whether the body is in the air with its legs no lower than the rest.
+
+    That is how a body is fitted to a silhouette that has no legs.
+    """
+    bottoms_m, legs = outcome.spheres[:, 2] - outcome.spheres[:, 3], _leg_spheres()
+    if bottoms_m.min() < _AIRBORNE_M:
+        return False
+    return bool(bottoms_m[legs].min() > bottoms_m[~legs].min() - _AIRBORNE_M)
+
+
+def unsure_shares(sightings: Sequence[Sighting | None]) -> Floats:
+    """(2, V): how much of the person is faint in each view, and how much is hidden."""
+    return np.array([s.shares[:2] if s and s.shares else (0.0, 0.0) for s in sightings]).T
+
+
 class Health:
     """Follows the fits, and changes how the next frame's evidence is weighed."""
 
     def __init__(self, rig: Rig) -> None:
-        self._rig = rig
-        self.crowded = False
-        self._misfit = np.zeros(len(rig.cameras))
-        self._faulty = np.zeros(len(rig.cameras), bool)
+        count = len(rig.cameras)
+        self._names, self.crowded = np.array([camera.name for camera in rig.cameras]), False
+        self._misfit, self._blame, self._hidden_s = np.zeros((3, count))
+        self._faulty, self._lost = np.zeros(count, bool), np.zeros((2, count))
 
     @property
     def faulty_views(self) -> list[int]:
@@ -82,25 +132,70 @@ class Health:
         evidence = evidence._replace(weights=weights)
         return among_others(evidence) if self.crowded else evidence
 
-    def alerts(self, outcome: Outcome, in_view: float, present: list[bool]) -> list[str]:
-        """`present` says which cameras gave a usable picture."""
+    def alerts(
+        self,
+        outcome: Outcome,
+        sightings: Sequence[Sighting | None],
+        in_view: float,
+        elapsed_s: float,
+        fits: bool,
+    ) -> list[Alert]:
+        """`fits` is false if the body that was fitted cannot be believed."""
+        present = np.array([each is not None for each in sightings])
+        keyed = np.array([bool(each and each.shares) for each in sightings])
+        faint, hidden = unsure_shares(sightings)
         self.crowded = shows_a_crowd(outcome)
-        # Where two people overlap, a sound view misfits too.
-        judged = np.array(present) & (not self.crowded)
-        self._misfit += _SMOOTHING * (misfit_by_view(outcome) * judged - self._misfit)
-        alerts = [CROWDED] * self.crowded + [PARTLY_SEEN] * (in_view < _PARTLY_SEEN_SHARE)
-        names, misfits = (
-            np.array([c.name for c in self._rig.cameras]),
-            np.sort(self._misfit[present]),
+        # Keying looks for a second person in 3D. An outline beside the body may be anything.
+        alerts = [CROWDED] if self.crowded and not keyed.any() else []
+        if in_view < _PARTLY_SEEN_SHARE:
+            alerts.append(PARTLY_SEEN)
+        self._hidden_s = (self._hidden_s + elapsed_s) * (hidden > _HIDDEN_SHARE)
+        alerts += map(hidden_alert, self._names[self._hidden_s > _HIDDEN_S])
+        alerts += self._faintness(outcome, keyed, (faint > _UNSURE_SHARE) & (faint > hidden), fits)
+        # Where two people overlap, or keying is unsure, a sound view misfits too.
+        judged = present & (not self.crowded)
+        alerts += self._disagreement(
+            outcome, judged, keyed, faint + hidden < _UNSURE_SHARE, present
         )
-        causes = "been moved, be out of step, or key badly."
+        return alerts or ([] if fits else [UNFIT])
+
+    def _faintness(self, outcome: Outcome, keyed: Bools, faint: Bools, fits: bool) -> list[Alert]:
+        if keyed.any() and has_folded_legs(outcome) and not fits:
+            return [faint_alert(self._names[keyed].tolist(), legs=True, upper_body=False)]
+        if not (faint.any() or self._lost.max() > _LOST_SHARE):
+            self._lost[:] = 0
+            return []
+        seen, sure = outcome.places != UNSEEN, outcome.places == IN_MASK
+        for half, own in enumerate((_leg_spheres(), ~_leg_spheres())):
+            lost = (seen & ~sure)[:, own].sum(axis=1) / seen[:, own].sum(axis=1).clip(1)
+            self._lost[half] += _SMOOTHING * ((lost if fits else 1.0) * faint - self._lost[half])
+        # The other views make up for one in which a part is lost.
+        lost_in = self._lost > _LOST_SHARE
+        legs, upper_body = 2 * lost_in.sum(axis=1) >= max(keyed.sum(), 1)
+        if legs or upper_body:
+            names = self._names[(lost_in[0] & legs) | (lost_in[1] & upper_body)]
+            return [faint_alert(names.tolist(), legs, upper_body)]
+        if not fits and faint.any():
+            return [faint_alert(self._names[faint].tolist(), legs=True, upper_body=True)]
+        return []
+
+    def _disagreement(
+        self, outcome: Outcome, judged: Bools, keyed: Bools, clear: Bools, present: Bools
+    ) -> list[Alert]:
+        misfit = misfit_by_view(outcome)
+        # Clutter in a silhouette is not its camera's fault, but a body on plain backdrop is.
+        outside = outcome.tallies[:, OUTSIDE] / outcome.tallies[:, SEEN].clip(1)
+        self._misfit += _SMOOTHING * (misfit * judged - self._misfit)
+        blame = np.where(keyed, outside, misfit) * (judged & clear)
+        self._blame += _SMOOTHING * (blame - self._blame)
+        misfits = np.sort(self._misfit[present])
         if len(misfits) == 2:
             self._faulty[:] = False
-            pair = f"Cameras {' and '.join(names[present])} disagree. One may have {causes}"
-            return alerts + [pair] * bool(misfits.mean() > _FAULTY_SHARE)
-        others = misfits[(len(misfits) - 1) // 2]
-        self._faulty = judged & (self._misfit > max(_FAULTY_SHARE, _FAULTY_RATIO * others))
-        return alerts + [
-            f"Camera {name} disagrees with the others. It may have {causes}"
-            for name in names[self._faulty]
+            apart = self._misfit[present].mean() > _FAULTY_SHARE and clear.all()
+            return [disagreeing_alert(self._names[present].tolist())] if apart else []
+        limit = max(_FAULTY_SHARE, _FAULTY_RATIO * misfits[(len(misfits) - 1) // 2])
+        self._faulty = judged & (self._misfit > limit)
+        return [
+            disagreeing_alert([name])
+            for name in self._names[self._faulty & (self._blame > _FAULTY_SHARE)]
         ]

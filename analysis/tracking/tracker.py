@@ -7,17 +7,21 @@ from enum import Enum
 import numpy as np
 
 from analysis.body.skeleton import unit
+from analysis.tracking.alerts import UNFIT, Alert, Cause
 from analysis.tracking.beam import Beam, Hint, Hints
 from analysis.tracking.evidence import Sighting, gather_evidence
 from analysis.tracking.first_fit import first_fits
 from analysis.tracking.health import (
-    UNFIT,
     Health,
     fits_one_person,
+    has_folded_legs,
     share_in_view,
     shows_a_crowd,
     typical_misfit,
+    unsure_shares,
 )
+from analysis.tracking.landmarks import LANDMARKS
+from analysis.tracking.motion import FRAME_S
 from analysis.tracking.prediction import Prediction
 from analysis.tracking.sphere_body import POSITION, sphere_body
 from analysis.tracking.subject import SETTLE, Subject
@@ -40,6 +44,10 @@ _LOOK_AGAIN_S = 0.7
 _SURE_MISFIT = 0.02
 # A start that still fits this badly is tried again, in the poses that follow.
 _FAILED_MISFIT, _RETRY_S, _STARTING_S = 0.065, 0.09, 0.6
+# The last pose still guides keying through a bad fit as short as this.
+_LONGEST_UNFIT_S = 0.3
+# Nobody stays longer in the air with their legs drawn up.
+_LONGEST_TUCK_S = 0.6
 _UNSURE_MISFIT = 0.04
 _ONE_LINE_COSINE = np.cos(np.radians(50))
 _LEAST_IN_VIEW = 0.5
@@ -50,17 +58,22 @@ class NoFit(Enum):
 
     OUT_OF_VIEW = "mostly out of view"
     NOT_A_PERSON = "no fit: the shape is not that of one person"
+    FAINT = "no fit: the person cannot be told from the background"
 
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """One frame's result. `rivals` are other hypotheses' joints, each with how far it trails."""
+    """One frame's result. `rivals` are other hypotheses' joints, each with how far it trails.
+
+    `unsure_share` is how much of the person keying was unsure of, in the mean of the views.
+    """
 
     time_s: float
     subject: Subject
     evidence: Evidence
     outcome: Outcome
     rivals: list[tuple[Floats, float]] = field(default_factory=list)
+    unsure_share: float = 0.0
 
 
 def _depth_is_loose(evidence: Evidence, point: Floats) -> bool:
@@ -89,13 +102,15 @@ class _Track:
         self.evidence = self.health.weigh(self.evidence)
         self.time_s, self.age_s, self.looked_at_s, self.frames = time_s, 0.0, 0.0, 0
         self.usual_energy = self.beam.best.energy
+        # A start that cannot be believed guides nothing, and is not taken for a jump.
+        self.elapsed_s, self.unfit_s, self.folded_s = FRAME_S, np.inf, np.inf
 
     def advance(
         self, rig: Rig, sightings: Sequence[Sighting | None], time_s: float, hints: Hints
     ) -> None:
         elapsed_s, self.time_s = abs(time_s - self.time_s), time_s
         self.age_s += elapsed_s
-        self.frames += 1
+        self.frames, self.elapsed_s = self.frames + 1, elapsed_s
         evidence = gather_evidence(
             rig, sightings, self.beam.best.state[POSITION], self.subject.appearance
         )
@@ -106,6 +121,12 @@ class _Track:
             self.beam.best.energy > 1.3 * self.usual_energy + 10,
         )
         self.beam.challenge(self.evidence, hints, extra=max(2 * settling, worried))
+
+    def is_believable(self) -> bool:
+        """Call it once for each frame."""
+        best = self.beam.best
+        self.folded_s = self.folded_s + self.elapsed_s if has_folded_legs(best) else 0.0
+        return fits_one_person(self.evidence, best) and self.folded_s < _LONGEST_TUCK_S
 
     def learn(self) -> None:
         best, subject = self.beam.best, self.subject
@@ -130,14 +151,20 @@ class _Track:
             return typical_misfit(self.evidence, best) > _FAILED_MISFIT
         if best.energy > 2 * self.usual_energy + 50:
             return waited_s > _LOOK_AGAIN_S
-        return waited_s > 3 * _LOOK_AGAIN_S and not fits_one_person(self.evidence, best)
+        if len(self.evidence.landmarks) > len(LANDMARKS) and self.unfit_s > _LONGEST_UNFIT_S:
+            return waited_s > _RETRY_S  # The network has just found someone in several views.
+        return waited_s > 3 * _LOOK_AGAIN_S and self.unfit_s > 0
+
+
+def _is_odd(track: _Track) -> bool:
+    return has_folded_legs(track.beam.best) or not fits_one_person(track.evidence, track.beam.best)
 
 
 class Tracker:
     def __init__(self, rig: Rig, known_shape: Floats | None = None) -> None:
         self.rig, self._known_shape = rig, known_shape
         self._track: _Track | None = None
-        self.alerts: list[str] = []
+        self.alerts: list[Alert] = []
 
     def predict(self, time_s: float) -> Prediction | None:
         """Where the person will be, if one is being followed."""
@@ -145,7 +172,7 @@ class Tracker:
         if track is None or abs(time_s - track.time_s) > LONGEST_GAP_S:
             return None
         best = track.beam.best
-        if not fits_one_person(track.evidence, best):
+        if track.unfit_s > _LONGEST_UNFIT_S:
             return None
         placed = place(sphere_body(), track.beam.hypotheses[0].expected(abs(time_s - track.time_s)))
         misfits = typical_misfit(track.evidence, best) > _UNSURE_MISFIT
@@ -168,16 +195,20 @@ class Tracker:
             return None
         best = track.beam.best
         in_view = share_in_view(track.evidence, best)
-        self.alerts = track.health.alerts(best, in_view, [s is not None for s in sightings])
+        fits = track.is_believable()
+        track.unfit_s = 0.0 if fits else track.unfit_s + track.elapsed_s
+        self.alerts = list(track.health.alerts(best, sightings, in_view, track.elapsed_s, fits))
         if in_view < _LEAST_IN_VIEW:
+            self.alerts = [alert for alert in self.alerts if alert is not UNFIT]
             return NoFit.OUT_OF_VIEW
-        if not fits_one_person(track.evidence, best):
-            self.alerts = self.alerts or [UNFIT]
-            return NoFit.NOT_A_PERSON
+        if not fits:
+            faint = any(alert.cause is Cause.FAINT for alert in self.alerts)
+            return NoFit.FAINT if faint else NoFit.NOT_A_PERSON
         track.learn()
         leader, *rivals = track.beam.hypotheses
         trailing = [(rival.outcome.joints, rival.score - leader.score) for rival in rivals]
-        return Fit(time_s, track.subject, track.evidence, best, trailing)
+        unsure = float(unsure_shares(sightings).sum(axis=0)[track.evidence.weights > 0].mean())
+        return Fit(time_s, track.subject, track.evidence, best, trailing, unsure)
 
     def _follow_or_start(
         self, sightings: Sequence[Sighting | None], time_s: float, hints: Hints
@@ -200,8 +231,7 @@ class Tracker:
         # Compared on the silhouettes alone, as the fresh start knows no colours yet.
         old, new = (t.beam.best.tallies[:, ENERGY].sum() for t in (track, fresh))
         if (new < _RESTART_GAIN * old and fresh.health.crowded == track.health.crowded) or (
-            not fits_one_person(track.evidence, track.beam.best)
-            and fits_one_person(fresh.evidence, fresh.beam.best)
+            _is_odd(track) and not _is_odd(fresh)
         ):
             fresh.looked_at_s = _SECOND_LOOK_S
             return fresh

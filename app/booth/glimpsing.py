@@ -6,7 +6,7 @@ from dataclasses import replace
 from analysis.body.skeleton import JOINT_BONES
 from analysis.gait.glimpse import Glimpse, Outline
 from analysis.gait.vantage import Scale, Vantage
-from analysis.tracking.health import CROWDED
+from analysis.tracking.alerts import CROWDED
 from analysis.tracking.sphere_body import SHAPE
 from analysis.tracking.tracker import Fit
 from app.pipeline.frames import FrameSet

@@ -38,6 +38,10 @@ _BEYOND_LANDMARKS, _TO_THE_CROWN = 0.3, 0.65
 _SMALLEST_CROP_PX = 16
 
 
+def rays_of(rig: Rig, estimates: Estimates) -> Floats:
+    return landmark_rays(rig.cameras, [each.landmarks if each else None for each in estimates])
+
+
 @dataclass(frozen=True, eq=False)
 class Target:
     """Where a person is thought to be: `points` (N, 3) that bound them, and their trunk's ends."""
@@ -142,7 +146,7 @@ class Assistant:
             return estimates, None
         for view in views:
             estimates[view] = self.look_at(rig.cameras[view], pictures[view], target)
-        joints = triangulate(landmark_rays(rig.cameras, [e and e.landmarks for e in estimates]))
+        joints = triangulate(rays_of(rig, estimates))
         if joints is None or rig.stage.outside_m(joints[HIPS]).min() > 0:
             return estimates, None
         found = Target.of_joints(joints)

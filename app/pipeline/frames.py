@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 from capture.picture import Frame, Silhouette
 from kernels.jit import Floats
+from kernels.keying.silhouette import Shares
 
 
 @dataclass(frozen=True, eq=False)
@@ -11,15 +12,15 @@ class KeyedFrame:
     """One view. A picture has no `silhouette` until it is keyed, and a ready mask is its own.
 
     `landmarks` (33, 3) are the person network's, if it ran: column, row and visibility.
-    `changed_share` is how much of the picture differs from its backdrop. A view that `is_blind`
-    shows nobody where the person is expected, because they are hidden or match the backdrop.
+    `changed_share` is how much of the picture differs from its backdrop, and `shares` is how much
+    of the person keying is unsure of. They are None until it has keyed.
     """
 
     frame: Frame | None
     silhouette: Silhouette | None = None
     landmarks: Floats | None = None
     changed_share: float = 0.0
-    is_blind: bool = False
+    shares: Shares | None = None
 
     @classmethod
     def of(cls, frame: Frame | None) -> "KeyedFrame":

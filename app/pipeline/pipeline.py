@@ -122,9 +122,9 @@ class Pipeline:
                     f"Camera {camera.name} keys nearly its whole picture and is left out. "
                     "Check its view and its background; in a ready mask the person must be white."
                 )
-            elif mask and not view.is_blind:
+            elif mask:
                 picture = view.frame if isinstance(view.frame, Picture) else None
-                sightings[number] = Sighting(mask, picture, view.landmarks)
+                sightings[number] = Sighting(mask, picture, view.landmarks, view.shares)
         return sightings, alerts
 
     def _sketch(

@@ -18,7 +18,7 @@ from kernels.keying.colours import BINS
 from kernels.keying.comparison import COMPARED_PLANES, GAIN, LIGHT_PLANES, Noise
 from kernels.keying.evidence import Colours
 from kernels.keying.guidance import NETWORK_STEP, OWN, Guide
-from kernels.keying.silhouette import key_picture
+from kernels.keying.silhouette import Shares, key_picture
 from kernels.keying.survey import CHANGED, RELIT, UNKNOWN, Survey, grade_tiles, survey_picture
 from kernels.keying.tiles import at_least, dilated, spread
 from kernels.projection import CAMERA
@@ -56,11 +56,8 @@ class KeyTuning:
 
 @dataclass(frozen=True, eq=False)
 class KeyResult:
-    """The shares are of the person: what is like the backdrop, and what something else covers."""
-
     silhouette: Silhouette
-    faint_share: float = 0.0
-    hidden_share: float = 0.0
+    shares: Shares
 
 
 class Keyer:
@@ -125,8 +122,8 @@ class Keyer:
         if tuning != self._tuning:
             noise, shadow = _limits(self.backdrop, tuning)
             self.survey, self._tuning = self.survey._replace(noise=noise, shadow=shadow), tuning
-        self._picture = picture
-        self._elapsed_s, self._time_s = min(abs(time_s - self._time_s), 0.2), time_s
+        self._picture, self._is_surveyed = picture, True
+        self._elapsed_s, self._time_s = min(abs(time_s - self._time_s), 0.25), time_s
         before = self.differing_share
         self._survey()
         if not isinstance(self.backdrop, Plate) or self.differing_share < _SHIFTED_SHARE:
@@ -140,6 +137,10 @@ class Keyer:
             self._survey()
         return shift
 
+    def glance(self, picture: Picture) -> None:
+        """Instead of `look`: take a picture that is soon after the last, and keep that survey."""
+        self._picture, self._is_surveyed = picture, False
+
     @cached_property
     def _shifts(self) -> ShiftFinder:
         assert isinstance(self.backdrop, Plate)
@@ -151,7 +152,7 @@ class Keyer:
             # The light may have changed unevenly since the plate was taken.
             survey_picture(planes, self.survey)
             for width in _FIRST_LIGHT_WIDTHS:
-                follow_light(self.survey, self.no_marks(), self.floor, width)
+                follow_light(self.survey, self.no_marks(), width)
                 grade_tiles(self.survey)
         self._is_new = False
         self.differing_share, self.changed_share = survey_picture(planes, self.survey)
@@ -180,7 +181,7 @@ class Keyer:
         guide = Guide(record, *(body or _NO_BODY), marks, self._network_cells(people))
         keep, waited_s = 1.0, abs(self._time_s - self._learnt_at_s)
         due = people or waited_s > _LEARN_EVERY_S or self.colours.counts[-1] < _WELL_LEARNT
-        if (body or people) and due:
+        if (body or people) and due and self._is_surveyed:
             keep, self._learnt_at_s = 0.99 * np.exp(-waited_s / _COLOURS_FADE_S), self._time_s
         keyed = key_picture(
             self._picture.planes,
@@ -198,7 +199,7 @@ class Keyer:
         silhouette = Silhouette(mask, keyed.left, keyed.top, self.size, graded)
         self._possible = keyed.possible | marks if camera else self._tiles_of(silhouette)
         self._kept_from = CHANGED if camera else RELIT
-        return KeyResult(silhouette, keyed.faint_share, keyed.hidden_share)
+        return KeyResult(silhouette, keyed.shares)
 
     def adapt(self) -> None:
         """Learn the backdrop from this picture, away from everyone whom `key` knew of."""
@@ -206,7 +207,7 @@ class Keyer:
             return
         changed = at_least(self.survey.states, self._kept_from)
         kept = spread(at_least(self._possible, 1), changed, _KEPT_STEPS)
-        follow_light(self.survey, kept, self.floor, _LIGHT_WIDTH)
+        follow_light(self.survey, kept, _LIGHT_WIDTH)
         learn_changes(
             self._picture.planes, self.survey, self._memory, kept, self.floor, self._elapsed_s
         )

@@ -19,15 +19,17 @@ _SURELY_PERSON = 144
 class LoneView:
     """Each person's crop comes from their last landmarks, or from a blob that no crop explains."""
 
-    def __init__(self, network: PersonNetwork, live: bool) -> None:
+    def __init__(self, network: PersonNetwork | None, live: bool) -> None:
         self._network, self._most = network, 1 if live else _MOST_PEOPLE
         self._crops: list[Crop] = []
         self._checked_s = self._doubted_s = self._failed_s = -np.inf
 
-    def key(self, keyer: Keyer, picture: Picture, time_s: float) -> KeyResult:
+    def key(self, keyer: Keyer, picture: Picture, time_s: float, assisted: bool) -> KeyResult:
         """`keyer` has looked at the picture."""
         unaided = keyer.key()
-        if keyer.has_unknown_plate or unaided.faint_share > _FAINT_SHARE:
+        if not (assisted and self._network):
+            return unaided
+        if keyer.has_unknown_plate or unaided.shares.faint > _FAINT_SHARE:
             self._doubted_s = time_s
         if abs(time_s - self._doubted_s) > _DOUBT_LASTS_S:
             self._crops = []
@@ -48,6 +50,7 @@ class LoneView:
         self, picture: Picture, crops: list[Crop], known: list[PersonEstimate]
     ) -> list[PersonEstimate]:
         """`known`, and whoever else the crops show."""
+        assert self._network is not None
         people = list(known)
         for crop in crops[: self._most - len(known)]:
             person = self._network.estimate(picture, crop)
@@ -65,6 +68,7 @@ class LoneView:
         keyer: Keyer,
         time_s: float,
     ) -> list[PersonEstimate]:
+        assert self._network is not None
         blobs = _unexplained_blobs(silhouette, people)[: self._most]
         found = self._estimates(picture, blobs, people)
         if len(found) == len(people) and (blobs or (keyer.has_unknown_plate and not people)):

@@ -10,7 +10,7 @@ from calibration.camera import Camera
 from calibration.rig import STAGE_HEIGHT_M, Rig
 from capture.keying.keyer import Keyer
 from kernels.jit import Bytes, Floats, Ints, Singles
-from kernels.keying.comparison import RATIO
+from kernels.keying.comparison import GAIN, RATIO
 from kernels.keying.floor_light import TileMaps, floor_spots, weigh_floor_light
 from kernels.keying.guidance import OTHER, OWN
 from kernels.keying.occupancy import BLOCK, VOXEL_M, mark_tiles, occupied_voxels
@@ -31,6 +31,10 @@ _PIECES_M = 0.6
 _CHILD_M = 0.7
 # In a view, a second person shows at least this share of the first one's size.
 _APART_SHARE = 0.12
+# Legs are looked for this far to each side under a hull that floats.
+_STANCE_M = 0.24
+# Someone who passes along the edge is not announced.
+_WELL_ON_M = 0.15
 _NOWHERE = np.empty((0, 3))
 
 
@@ -115,6 +119,7 @@ class StageSurvey:
                 maps.grids[view] = *states.shape, 2 * keyer.tile
                 maps.states[view, : states.size] = states.ravel()
                 maps.changes[view, :, : states.size] = keyer.survey.compared[RATIO:]
+                maps.changes[view, 0, : states.size] *= keyer.survey.light[GAIN]
         return maps
 
     def _floor(self, view: int, keyer: Keyer) -> Singles:
@@ -147,8 +152,9 @@ class StageSurvey:
             near = np.linalg.norm(points[:, :2] - points[own, :2].mean(axis=0), axis=1) < _PIECES_M
             own = own | (near & ~np.any([~near, *people], axis=0))
         others = [points[group] for group in people]
+        others = [each for each in others if self._rig.stage.outside_m(each).mean() < -_WELL_ON_M]
         return Occupants(
-            points[own],
+            points[own] if joints is not None else _grounded(points[own]),
             [
                 each
                 for each in others
@@ -170,6 +176,17 @@ class StageSurvey:
         if heights_m.min() < _GROUNDED_M:
             return True
         return floating and np.count_nonzero(seen == views) * VOXEL_M**3 > _LEAST_FLOATING_M3
+
+
+def _grounded(points: Floats) -> Floats:
+    """A hull that floats is missing legs that match the floor, so the space under it is added."""
+    lowest_m = points[:, 2].min(initial=np.inf)
+    if not len(points) or lowest_m < _GROUNDED_M:
+        return points
+    base = points[points[:, 2] < lowest_m + 0.3]
+    reach = np.arange(-_STANCE_M, _STANCE_M + 1e-6, VOXEL_M)
+    column = np.stack(np.meshgrid(reach, reach, np.arange(0, lowest_m, VOXEL_M)), -1).reshape(-1, 3)
+    return np.concatenate([points, column + np.append(base[:, :2].mean(axis=0), 0)])
 
 
 def _blocks_over(rig: Rig) -> Floats:

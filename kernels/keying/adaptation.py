@@ -55,11 +55,10 @@ class Memory(NamedTuple):
 
 
 @kernel
-def follow_light(survey: Survey, kept: Bytes, floor: Bytes, width: float) -> None:
+def follow_light(survey: Survey, kept: Bytes, width: float) -> None:
     """Scale the gain smoothly, by the tiles that are not `kept` and are within `width` of it.
 
-    Behind a person the light is taken to change as it does beside them. The stage's `floor` has
-    one gain, so that a patch of sun on it looks the same from every view.
+    Behind a person the light is taken to change as it does beside them.
     """
     rows, columns = kept.shape
     ratios = survey.compared[RATIO].reshape(rows, columns)
@@ -67,17 +66,13 @@ def follow_light(survey: Survey, kept: Bytes, floor: Bytes, width: float) -> Non
     states, per_width = survey.states, _f(1 / width)
     sums = np.zeros((2, rows // _BLOCK + 3, columns // _BLOCK + 3), np.float32)
     weights, moves = np.zeros(columns, np.float32), np.zeros(columns, np.float32)
-    floor_weight, floor_move = _f(_BLOCK), _f(0)
     for row in range(rows):
         for x in range(columns):
             move = ratios[row, x] - _f(1)
             weight = max(_f(1) - (move * per_width) ** 2, _f(0))
             usable = (kept[row, x] == 0) & (hues[row, x] < DIFFERENT) & (states[row, x] != UNKNOWN)
-            weight = weight if usable else _f(0)
-            on_floor = weight if floor[row, x] else _f(0)
-            floor_weight, floor_move = floor_weight + on_floor, floor_move + on_floor * move
-            weights[x] += weight - on_floor
-            moves[x] += (weight - on_floor) * move
+            weights[x] += weight if usable else _f(0)
+            moves[x] += weight * move if usable else _f(0)
         if row % _BLOCK == _BLOCK - 1 or row == rows - 1:
             for x in range(columns):
                 sums[0, row // _BLOCK + 1, x // _BLOCK + 1] += weights[x]
@@ -91,13 +86,11 @@ def follow_light(survey: Survey, kept: Bytes, floor: Bytes, width: float) -> Non
                 for c in range(max(x - 1, 0), min(x + 2, steps.shape[1])):
                     weight, move = weight + sums[0, r, c], move + sums[1, r, c]
             steps[row, x] = move / weight
-    _scale_smoothly(
-        survey.light[GAIN].reshape(rows, columns), steps, floor, floor_move / floor_weight
-    )
+    _scale_smoothly(survey.light[GAIN].reshape(rows, columns), steps)
 
 
 @kernel
-def _scale_smoothly(gains: Singles, steps: Singles, floor: Bytes, floor_step: np.float32) -> None:
+def _scale_smoothly(gains: Singles, steps: Singles) -> None:
     """By 1 + `steps`, which has a border of one block and is interpolated between blocks."""
     rows, columns = gains.shape
     lines = np.empty((len(steps), columns), np.float32)
@@ -110,7 +103,7 @@ def _scale_smoothly(gains: Singles, steps: Singles, floor: Bytes, floor_step: np
         place = (row + 0.5) / _BLOCK + 0.5
         above, below, share = lines[int(place)], lines[int(place) + 1], _f(place % 1)
         for x in range(columns):
-            step = floor_step if floor[row, x] else above[x] + share * (below[x] - above[x])
+            step = above[x] + share * (below[x] - above[x])
             gains[row, x] = min(max(gains[row, x] * (_f(1) + step), _f(0.2)), _f(4))
 
 

@@ -8,12 +8,14 @@ from kernels.jit import Bytes, Singles, kernel
 from kernels.keying.colours import add_colour, colour_bin
 from kernels.keying.comparison import (
     AS_IT_IS,
+    AS_RELIT,
     BLACK,
     COMPARED_PLANES,
     COST,
     GREY,
     LIGHT_PLANES,
     NO_EXPLANATION,
+    RATIO,
     Planes,
     U,
     V,
@@ -38,6 +40,8 @@ _RARE_COLOUR = _f(1e-7)
 _UNEXPLAINED = _f(12)
 # Above this one the person wins whatever their colours are.
 _PLAINLY_OTHER = _f(24)
+# A squared distance from the backdrop's hue that the colour of a light can account for.
+_TINT = _f(50)
 # Loops run to a multiple of this, so that no slow remainder is left.
 _LANES = 32
 # What a cell shows, apart from the person: the backdrop, the backdrop in other light, an unknown
@@ -200,7 +204,9 @@ def _weigh(
         person = min(-rough_log(densities[0, x] + _f(1e-12)), anything + novelty)
         known = backdrop < NO_EXPLANATION
         other = min(backdrop if known else anything, -rough_log(densities[1, x] + _f(1e-12)))
-        odds[x] = min(max(other - person, -MOST_ODDS), MOST_ODDS)
+        # A colour that the person has never shown, and that a lamp could give, is the lamp's.
+        lit = (densities[0, x] < rare) & (compared[RATIO, x] > 1) & (compared[AS_RELIT, x] < _TINT)
+        odds[x] = min(max(other - person, -MOST_ODDS), _f(-1) if lit & known else MOST_ODDS)
     for x in range(len(odds)):
         kind = np.uint8(NOVEL) if densities[0, x] < rare else np.uint8(FOREIGN)
         kind = kind if compared[COST, x] > _UNEXPLAINED else np.uint8(DIMMED)

@@ -12,6 +12,7 @@ from kernels.keying.comparison import (
     AS_RELIT,
     BRIGHTEST,
     DARKEST,
+    GAIN,
     LEAST_LIGHT,
     MOST_LIGHT,
     RATIO,
@@ -20,12 +21,13 @@ from kernels.keying.comparison import (
     V_SEEN,
     V_TINT,
 )
-from kernels.keying.survey import CHANGED, OTHER_HUE, RELIT, SAME, UNKNOWN, Survey
+from kernels.keying.survey import CHANGED, OTHER_HUE, RELIT, SAME, UNKNOWN, Survey, densest
 from kernels.keying.tiles import at_least, count_neighbours, dilated, set_places, spread
 from kernels.projection import pixel_ray, project_rows
 
 _f = np.float32
 _MOST_ASKED = 3
+_EXPOSURE_SPOTS, _FEWEST_SPOTS = 240, 6
 # Cameras differ in how deep they show one shadow, by this share of its depth and this much more.
 _DEPTH_SLACK, _SLACK = _f(0.35), _f(0.02)
 # A tile counts as changed if it is this far outside what the other views allow.
@@ -44,8 +46,8 @@ _LEAST, _MOST, _CLEAR_VIEWS, _AGREEING, _UNCHANGED = range(5)
 class TileMaps(NamedTuple):
     """All views' tiles. `grids` (V, 3) is each view's rows, columns, and pixels a tile.
 
-    A view's `states`, and its `changes` (3) of brightness, U and V, fill the start of the last
-    axis. A view with 0 rows has no say.
+    A view's `states`, and its `changes` (3) of brightness, U and V since its plate, fill the start
+    of the last axis. A view with 0 rows has no say.
     """
 
     cameras: Records
@@ -55,8 +57,31 @@ class TileMaps(NamedTuple):
 
 
 @kernel
-def _ask(maps: TileMaps, view: int, spots: Floats, shown: Singles, answers: Singles) -> None:
-    """Add what one view says of spots (N, 3), on which another has `shown` (N, 3) a change."""
+def _relative_exposure(maps: TileMaps, own: int, other: int, spots: Singles) -> float:
+    """How much brighter one view shows the same floor than another; NaN if they share too little."""
+    stride = len(spots) // _EXPOSURE_SPOTS | 1
+    points = np.zeros((len(range(0, len(spots), stride)), 3))
+    for n in range(len(points)):
+        points[n, 0], points[n, 1] = spots[n * stride, 0], spots[n * stride, 1]
+    us, vs = project_rows(maps.cameras[other], points)
+    (rows, columns, tile_px), found, count = maps.grids[other], np.empty(len(us), np.float32), 0
+    for n in range(len(points)):
+        if 0 <= vs[n] < rows * tile_px and 0 <= us[n] < columns * tile_px:
+            at = int(vs[n] / tile_px) * columns + int(us[n] / tile_px)
+            if maps.states[own, n * stride] <= RELIT and maps.states[other, at] <= RELIT:
+                found[count] = maps.changes[own, 0, n * stride] / maps.changes[other, 0, at]
+                count += 1
+    return densest(found[:count]) if count >= _FEWEST_SPOTS else np.nan
+
+
+@kernel
+def _ask(
+    maps: TileMaps, view: int, exposure: float, spots: Floats, shown: Singles, answers: Singles
+) -> None:
+    """Add what one view says of spots (N, 3), on which another has `shown` a change.
+
+    `shown` (N, 4) is that change of brightness, U and V, and the gain that it is counted from.
+    """
     (rows, columns, tile_px), states = maps.grids[view], maps.states[view]
     changes = maps.changes[view]
     us, vs = project_rows(maps.cameras[view], spots)
@@ -64,18 +89,19 @@ def _ask(maps: TileMaps, view: int, spots: Floats, shown: Singles, answers: Sing
         x, y = us[n] / tile_px, vs[n] / tile_px
         if not (1 <= y < rows - 1 and 1 <= x < columns - 1):
             continue
-        ratio, u, v = shown[n, 0], shown[n, 1], shown[n, 2]
+        ratio, u, v, scale = shown[n, 0], shown[n, 1], shown[n, 2], _f(exposure) / shown[n, 3]
         tint_slack = _TINT_SLACK + _SAME_LIGHT * (abs(u) + abs(v))
         least, most, worst, agrees = _f(np.inf), _f(0), np.uint8(SAME), False
         corner = np.uint64((int(y) - 1) * columns + int(x) - 1)
+        middle = corner + np.uint64(columns + 1)
         for step in range(9):
             at = corner + np.uint64(step // 3 * columns + step % 3)
-            least, most = min(least, changes[0, at]), max(most, changes[0, at])
-            worst = max(worst, states[at])
+            theirs = scale * changes[0, at]
+            least, most, worst = min(least, theirs), max(most, theirs), max(worst, states[at])
             same_tint = abs(changes[1, at] - u) + abs(changes[2, at] - v) < tint_slack
-            agrees |= same_tint & (abs(changes[0, at] - ratio) < _SAME_LIGHT * abs(ratio - 1))
+            agrees |= same_tint & (abs(theirs - ratio) < _SAME_LIGHT * abs(ratio - 1))
         answers[n, _AGREEING] += agrees
-        answers[n, _UNCHANGED] += (not agrees) & (states[corner + np.uint64(columns + 1)] == SAME)
+        answers[n, _UNCHANGED] += (not agrees) & (abs(scale * changes[0, middle] - 1) < _REFUTED)
         if worst <= RELIT:  # Otherwise something may hide the spot from this view.
             answers[n, _LEAST] = max(answers[n, _LEAST], least)
             answers[n, _MOST] = min(answers[n, _MOST], most)
@@ -99,17 +125,21 @@ def weigh_floor_light(survey: Survey, maps: TileMaps, view: int, spots: Singles)
     for at in range(len(states)):
         flags[at] = (states[at] != SAME) & (states[at] != UNKNOWN) & (spots[at, 0] == spots[at, 0])
     tiles = set_places(dilated(differing, 1))
-    points, shown = np.zeros((len(tiles), 3)), np.empty((len(tiles), 3), np.float32)
+    points, shown = np.zeros((len(tiles), 3)), np.empty((len(tiles), 4), np.float32)
     answers = np.zeros((len(tiles), 5), np.float32)
     for n, at in enumerate(tiles):
         points[n, 0], points[n, 1], answers[n, _MOST] = spots[at, 0], spots[at, 1], np.inf
         for plane in range(3):
             shown[n, plane] = compared[RATIO + plane, at]
+        shown[n, 3] = light[GAIN, at]
     asked, count = 0, len(maps.grids)
     for turn in range(1, count):
-        if maps.grids[(view + turn) % count, 0] and asked < _MOST_ASKED:
-            _ask(maps, (view + turn) % count, points, shown, answers)
-            asked += 1
+        other = (view + turn) % count
+        if maps.grids[other, 0] and asked < _MOST_ASKED:
+            exposure = _relative_exposure(maps, view, other, spots)
+            if not np.isnan(exposure):
+                _ask(maps, other, exposure, points, shown, answers)
+                asked += 1
     for n, at in enumerate(tiles):
         if answers[n, _CLEAR_VIEWS]:
             darkest = max(_widened(min(answers[n, _LEAST], 1)) - _SLACK, LEAST_LIGHT)

@@ -41,19 +41,29 @@ _SURE_PERSON, _SURE_BACKDROP = _f(0.7), _f(-1.5)
 _SURE_BACKDROP_INSIDE = _f(-3.5)
 # Below this the expected body has simply missed, which is no fault of the picture.
 _PLAIN_MISS = _f(-4.5)
+_UNVOUCHED = _f(-2)
 # The network often misses hands, so its "no" counts for less than its "yes".
 _NETWORK_NO, _NETWORK_YES = _f(-3), _f(4.5)
 # Doubt counts only where this many of 3×3 cells share it: every outline has a rim of mixed cells.
 _DOUBTING_CELLS = 8
 
 
+class Shares(NamedTuple):
+    """Of the expected body's area, or else of the silhouette's.
+
+    `faint` is what the picture, without the network, does not tell from the backdrop. `hidden` is
+    covered by something else. `spilt` is change beside the body that nothing vouches for.
+    """
+
+    faint: float = 0.0
+    hidden: float = 0.0
+    spilt: float = 0.0
+
+
 class Keyed(NamedTuple):
     """A `mask` at (`left`, `top`) in pixels, and a tile map of where the person may be.
 
     `grades` is the same crop graded, or is empty if nothing in it is unknown.
-
-    The shares are of the expected body, or else of the silhouette: how much the pictures do not
-    tell from the backdrop without the network, and how much something else covers.
     """
 
     mask: Bytes
@@ -61,8 +71,7 @@ class Keyed(NamedTuple):
     left: int
     top: int
     possible: Bytes
-    faint_share: float
-    hidden_share: float
+    shares: Shares
 
 
 @kernel
@@ -115,11 +124,8 @@ def _network_cells(network: np.ndarray, top: int, left: int, shape: tuple[int, i
 @kernel
 def _decide(
     odds: Singles, shown: Bytes, guide: Guide, expected: Expectation, tile: int, box: Box
-) -> tuple[Bytes, Bytes, float, float]:
-    """Each cell's grade for `keep_regions`, and 1 where the pictures leave it in doubt.
-
-    Also the faint share and the hidden share, as in `Keyed`.
-    """
+) -> tuple[Bytes, Bytes, Shares]:
+    """Each cell's grade for `keep_regions`, and 1 where the pictures leave it in doubt."""
     cells, doubts, has_body = np.empty_like(shown), np.empty_like(shown), len(guide.spheres) > 0
     unaided, priors = _smoothed(odds), _prior_cells(expected.prior, tile, box, odds.shape).ravel()
     network = _network_cells(guide.network, box[0] * tile, box[2] * tile, odds.shape).ravel()
@@ -137,7 +143,7 @@ def _decide(
         # Until the person's colours are known, whatever could be a shadow could be their clothes.
         doubted_backdrop |= (kind == DIMMED) & ~(has_body | refused)
         doubted[at] = doubted_person if total > 0 else doubted_backdrop
-    body = faint = hidden = np.int32(0)
+    body = faint = hidden = spilt = np.int32(0)
     for at in range(len(kinds)):
         perhaps = (grades[at] >= FAINT) | ((kinds[at] == DIMMED) & (unaided[at] > _f(-1)))
         counted = priors[at] > _f(1) if has_body else perhaps
@@ -145,7 +151,9 @@ def _decide(
         body = np.int32(body + counted)
         faint = np.int32(faint + (weak & (kinds[at] < FOREIGN) & (unaided[at] > _PLAIN_MISS)))
         hidden = np.int32(hidden + (weak & (kinds[at] >= FOREIGN)))
-    return cells, doubts, faint / max(body, 1), hidden / max(body, 1)
+        spilt = np.int32(spilt + ((priors[at] < _UNVOUCHED) & (kinds[at] >= FOREIGN)))
+    area = max(int(body), 1)
+    return cells, doubts, Shares(int(faint) / area, int(hidden) / area, int(spilt) / area)
 
 
 @kernel
@@ -194,15 +202,15 @@ def key_picture(
     expected, tile = expect(survey, guide, len(colours.counts) - 1), survey.tile
     box, nothing = bounds(expected.possible), np.zeros((0, 0), np.uint8)
     if box[0] >= box[1]:
-        return Keyed(nothing, nothing, 0, 0, expected.possible, 0.0, 0.0)
+        return Keyed(nothing, nothing, 0, 0, expected.possible, Shares(0.0, 0.0, 0.0))
     if keep_colours < 1:
         learn_colours(survey, expected, colours, keep_colours)
     odds, shown = cell_evidence(planes, plate, survey, expected, colours, box)
-    cells, doubts, faint, hidden = _decide(odds, shown, guide, expected, tile, box)
+    cells, doubts, shares = _decide(odds, shown, guide, expected, tile, box)
     smallest = round(clean_up * planes[1].size / 5000)
     count, (top, bottom, left, right) = keep_regions(cells, smallest)
     if not count:
-        return Keyed(nothing, nothing, 0, 0, expected.possible, faint, hidden)
+        return Keyed(nothing, nothing, 0, 0, expected.possible, shares)
     unknown = _unknown_cells(doubts)
     above, below, before, after = bounds(unknown)
     if above < below:
@@ -225,4 +233,4 @@ def key_picture(
         inside[at] = inside[at] == KEPT
     mask = refine_edges(*planes, cells, top, left)
     grades = _graded(mask, unknown) if above < below else nothing
-    return Keyed(mask, grades, 2 * left, 2 * top, expected.possible, faint, hidden)
+    return Keyed(mask, grades, 2 * left, 2 * top, expected.possible, shares)

@@ -84,7 +84,7 @@ def sample_tiles(planes: Planes, tile: int, out: Singles) -> None:
 
 
 @kernel
-def _densest(values: Singles) -> float:
+def densest(values: Singles) -> float:
     """The middle of the tightest third: right even when the person fills half of the picture."""
     # Sorted by counting the smaller ones, which for a few hundred is quicker than branching.
     ordered = np.full(len(values), np.nan, np.float32)
@@ -120,8 +120,8 @@ def measure_exposure(
             count += 1
     if count < 12:
         return 1.0, 0.0, 0.0
-    gain = np.exp(_densest(found[GAIN, :count]))
-    return gain, _densest(found[U_SHIFT, :count]), _densest(found[V_SHIFT, :count])
+    gain = np.exp(densest(found[GAIN, :count]))
+    return gain, densest(found[U_SHIFT, :count]), densest(found[V_SHIFT, :count])
 
 
 @kernel

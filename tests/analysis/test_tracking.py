@@ -9,8 +9,8 @@ from analysis.body.posing import placed, pose_from_degrees, reaching
 from analysis.body.skeleton import BONE, BONES, JOINT
 from analysis.pose.hull import NoHull
 from analysis.pose.joints import Joints
+from analysis.tracking.alerts import CROWDED, PARTLY_SEEN
 from analysis.tracking.confidence import joints_of
-from analysis.tracking.health import CROWDED, PARTLY_SEEN
 from analysis.tracking.motion import amble_cost
 from analysis.tracking.revision import Reviser
 from analysis.tracking.sphere_body import POSE, SHAPE, body_of

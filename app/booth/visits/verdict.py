@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.tracking.health import CROWDED, PARTLY_SEEN, UNFIT
+from analysis.tracking.alerts import CROWDED, PARTLY_SEEN, UNFIT
 from app.booth.visits.records import Grade
 from app.booth.visits.results import Results
 

@@ -1,0 +1,73 @@
+"""What the operator is told of the scene, and the cause that each alert stands for."""
+
+import math
+from collections.abc import Sequence
+from enum import Enum, auto
+
+
+class Cause(Enum):
+    COMPANY = auto()
+    OUT_OF_VIEW = auto()
+    ODD_SHAPE = auto()
+    FAINT = auto()
+    HIDDEN = auto()
+    CAMERA = auto()
+    # Allowed for, so it does not spoil a capture.
+    TURNED = auto()
+
+
+class Alert(str):
+    """An alert's words, which also know their `cause`."""
+
+    cause: Cause
+
+    def __new__(cls, text: str, cause: Cause = Cause.CAMERA) -> "Alert":
+        alert = super().__new__(cls, text)
+        alert.cause = cause
+        return alert
+
+
+CROWDED = Alert(
+    "A second person or a large object is on the stage. Only one person is followed.", Cause.COMPANY
+)
+UNFIT = Alert(
+    "This does not look like one person. Check for a second person, furniture, or bad keying.",
+    Cause.ODD_SHAPE,
+)
+PARTLY_SEEN = Alert(
+    "The person is partly out of view. Ask them to step towards the middle.", Cause.OUT_OF_VIEW
+)
+
+
+def faint_alert(cameras: Sequence[str], legs: bool, upper_body: bool) -> Alert:
+    names = ", ".join(cameras)
+    if legs and upper_body:
+        return Alert(f"The person cannot be told from the background in {names}.", Cause.FAINT)
+    if legs:
+        return Alert(f"The legs cannot be told from the floor in {names}.", Cause.FAINT)
+    return Alert(f"The upper body cannot be told from the background in {names}.", Cause.FAINT)
+
+
+def hidden_alert(camera: str) -> Alert:
+    return Alert(f"Someone or something hides the person from camera {camera}.", Cause.HIDDEN)
+
+
+def disagreeing_alert(cameras: Sequence[str]) -> Alert:
+    """One camera against the others, or the only two."""
+    if len(cameras) == 1:
+        return Alert(
+            f"Camera {cameras[0]} disagrees with the others. It may have been moved, be out of "
+            "step, or key badly."
+        )
+    return Alert(
+        f"Cameras {cameras[0]} and {cameras[1]} disagree. One may have been moved, be out of "
+        "step, or key badly."
+    )
+
+
+def turned_alert(camera: str, angle: float) -> Alert:
+    return Alert(
+        f"Camera {camera} has turned by {math.degrees(angle):.1f}° since its background was taken. "
+        "That is allowed for, but calibrate it again when you can.",
+        Cause.TURNED,
+    )

@@ -1,0 +1,185 @@
+"""Keying the views of one stage together, and deciding when that is in doubt."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from analysis.tracking.landmarks import LANDMARK_BONES, by_view, gaps_m
+from analysis.tracking.prediction import Prediction
+from app.pipeline.assistant import Assistant, Estimates, Pictures, Target, rays_of
+from calibration.camera import Camera
+from calibration.rig import Rig
+from capture.keying.keyer import Keyer, KeyResult
+from capture.keying.stage_survey import Occupants, StageSurvey
+from capture.person_network.network import PersonEstimate
+from kernels.jit import Bytes
+
+Keyers = Sequence[Keyer | None]
+Results = list[KeyResult | None]
+
+# Keying is in doubt if this share of the person is faint or hidden in any view.
+_DOUBTFUL_SHARE = 0.12
+_DOUBT_LASTS_S, _CHECK_EVERY_S, _SEARCH_EVERY_S = 0.7, 2.0, 0.5
+# While every view's shares stay under these, the whole pictures are surveyed only this often.
+_CALM_SHARE, _CALM_SPILT_SHARE, _SURVEY_EVERY_S = 0.07, 0.02, 0.19
+# A check raises doubt if this many landmarks are this far from the expected joints.
+_STRAY_LANDMARKS, _STRAY_M = 2, 0.15
+# A second person is announced after so long, and a person is let go this far off the stage.
+_COMPANY_S, _OFF_STAGE_M = 0.25, 0.4
+# With less of every picture changed, there is nobody for the detector to find.
+_LEAST_DIFFERING_SHARE = 0.001
+
+
+class StageKeying:
+    def __init__(self, rig: Rig, everyone: bool) -> None:
+        self.rig, self._everyone, self._survey = rig, everyone, StageSurvey(rig)
+        self._occupants, self._marks = Occupants(), dict[int, Bytes]()
+        self._doubted_s = self._checked_s = self._searched_s = self._calm_s = -np.inf
+        self._alone_s = 0.0
+        self._found: Target | None = None
+        self._was_occupied = False
+
+    def take_up(self, view: int, keyer: Keyer) -> None:
+        """A view has a new keyer."""
+        self._survey.show_floor(view, keyer)
+        self._calm_s = -np.inf
+
+    def move_camera(self, view: int, camera: Camera, keyer: Keyer) -> None:
+        cameras = (*self.rig.cameras[:view], camera, *self.rig.cameras[view + 1 :])
+        self.rig = replace(self.rig, cameras=cameras)
+        self._survey = StageSurvey(self.rig)
+        self.take_up(view, keyer)
+
+    def has_company(self, time_s: float) -> bool:
+        """Whether a second person has been on the stage for a while."""
+        return bool(self._occupants.others) and abs(time_s - self._alone_s) > _COMPANY_S
+
+    def key_quickly(
+        self, keyers: Keyers, pictures: Pictures, time_s: float, expected: Prediction | None
+    ) -> Results | None:
+        """Key by the last survey, if that is fresh and all is calm. None if a survey is needed."""
+        fresh = 0 < time_s - self._calm_s < _SURVEY_EVERY_S
+        if not (fresh and expected and not expected.is_unsure):
+            return None
+        results: Results = [None] * len(keyers)
+        for view, (keyer, picture) in enumerate(zip(keyers, pictures, strict=True)):
+            if keyer and picture:
+                if view not in self._marks:
+                    return None
+                keyer.glance(picture)
+                results[view] = keyer.key(self._marks[view], self.rig.cameras[view], expected.body)
+                if not _is_calm(results[view]):
+                    return None
+        return results
+
+    def key(
+        self,
+        keyers: Keyers,
+        pictures: Pictures,
+        time_s: float,
+        expected: Prediction | None,
+        assistant: Assistant | None,
+    ) -> tuple[Results, Estimates]:
+        """From keyers that have just surveyed their pictures."""
+        if expected and self.rig.stage.outside_m(expected.joints[:1])[0] > _OFF_STAGE_M:
+            expected = None
+        self._find_occupants(keyers, time_s, expected)
+        estimates: Estimates = [None] * len(keyers)
+        if assistant and expected:
+            estimates = self._follow(assistant, pictures, time_s, expected)
+        results = self._key_views(keyers, pictures, expected, assistant, estimates)
+        if self._occupants.others or any(map(_is_doubtful, results)):
+            self._doubted_s = time_s
+        if expected:
+            self._found = None
+        elif assistant and assistant.may_search and self._wants_search(keyers, time_s):
+            own = self._occupants.own
+            hull = Target.of_hull(own) if len(own) else None
+            estimates, self._found = assistant.search(self.rig, pictures, self._found or hull)
+            self._searched_s = time_s
+            if self._found:
+                results = self._key_views(keyers, pictures, None, assistant, estimates)
+        self._was_occupied = bool(expected or self._found or len(self._occupants.own))
+        if not self._was_occupied:
+            for keyer in filter(None, keyers):
+                keyer.forget_person()
+        settled = abs(time_s - self._doubted_s) > _DOUBT_LASTS_S
+        calm = expected and settled and all(map(_is_calm, results))
+        self._calm_s = time_s if calm else -np.inf
+        return results, estimates
+
+    def _find_occupants(self, keyers: Keyers, time_s: float, expected: Prediction | None) -> None:
+        joints, excused = (expected.joints, expected.faulty_views) if expected else (None, [])
+        self._occupants = self._survey.find(keyers, joints, excused)
+        self._marks = {
+            view: self._survey.marks(view, keyer, self._occupants, self._everyone)
+            for view, keyer in enumerate(keyers)
+            if keyer
+        }
+        if not self._occupants.others:
+            self._alone_s = time_s
+
+    def _key_views(
+        self,
+        keyers: Keyers,
+        pictures: Pictures,
+        expected: Prediction | None,
+        assistant: Assistant | None,
+        estimates: Estimates,
+    ) -> Results:
+        results: Results = [None] * len(keyers)
+        body = expected.body if expected else None
+        for view, (keyer, camera) in enumerate(zip(keyers, self.rig.cameras, strict=True)):
+            if keyer is None:
+                continue
+            found = [estimates[view]]
+            if assistant and self._everyone and any(estimates):
+                targets = map(Target.of_hull, self._occupants.others)
+                found += [assistant.look_at(camera, pictures[view], each) for each in targets]
+            people: list[PersonEstimate] = [person for person in found if person]
+            results[view] = keyer.key(self._marks[view], camera, body, people)
+        return results
+
+    def _follow(
+        self, assistant: Assistant, pictures: Pictures, time_s: float, expected: Prediction
+    ) -> Estimates:
+        """In doubt the network looks at every frame set, and otherwise checks now and then."""
+        # Two views always leave a limb hidden, but only a recording has the time for that.
+        if expected.is_unsure or (len(pictures) < 3 and not assistant.live):
+            self._doubted_s = time_s
+        in_doubt = abs(time_s - self._doubted_s) < _DOUBT_LASTS_S
+        if not in_doubt and abs(time_s - self._checked_s) < _CHECK_EVERY_S:
+            return [None] * len(pictures)
+        self._checked_s = time_s
+        target = Target(expected.surface, expected.hips, expected.shoulders)
+        estimates = assistant.follow(self.rig, pictures, target, once=not in_doubt)
+        gaps = gaps_m(by_view(rays_of(self.rig, estimates)), expected.joints[LANDMARK_BONES])
+        if len(gaps) and (gaps > _STRAY_M).sum(axis=1).min() >= _STRAY_LANDMARKS:
+            self._doubted_s = time_s
+        return estimates
+
+    def _wants_search(self, keyers: Keyers, time_s: float) -> bool:
+        """Whether to look for someone with the network, while nobody is followed."""
+        if self._found:
+            return True
+        working = [keyer for keyer in keyers if keyer]
+        waited = abs(time_s - self._searched_s) > _SEARCH_EVERY_S
+        if len(self._occupants.own):
+            # Someone who was there before and is still not followed has had a failed start.
+            return self._doubted_s == time_s or len(working) < 3 or (self._was_occupied and waited)
+        stirring = [
+            k.has_unknown_plate or k.differing_share > _LEAST_DIFFERING_SHARE for k in working
+        ]
+        return sum(stirring) >= 2 and waited
+
+
+def _is_doubtful(result: KeyResult | None) -> bool:
+    return result is not None and result.shares.faint + result.shares.hidden > _DOUBTFUL_SHARE
+
+
+def _is_calm(result: KeyResult | None) -> bool:
+    if result is None:
+        return True
+    faint, hidden, spilt = result.shares
+    return faint + hidden < _CALM_SHARE and spilt < _CALM_SPILT_SHARE
