@@ -10,6 +10,7 @@ from pathlib import Path
 from app.folders import cache_folder
 from app.studio.lane import demo_lane
 from app.studio.studio import Stage, Studio, VirtualCamera
+from app.studio.venue import demo_venue
 from calibration.files import move, scratch_folder, unwritable
 from calibration.toml_file import write_calibration
 from capture.encoding import QUICK_MP4, VideoWriter
@@ -25,7 +26,8 @@ def demo_take(stage: Stage, progress: Progress = lambda share: None) -> Path:
     folder = cache_folder() / f"demo-{_EDITION}" / stage.value
     if not (folder / "take.toml").exists():
         shutil.rmtree(folder, ignore_errors=True)
-        film(demo_lane() if stage is Stage.LANE else Studio(stage), folder, progress)
+        special = {Stage.LANE: demo_lane, Stage.VENUE: demo_venue}
+        film(special[stage]() if stage in special else Studio(stage), folder, progress)
     return folder
 
 
@@ -36,7 +38,8 @@ def film(studio: Studio, folder: Path, progress: Progress = lambda share: None) 
         with scratch_folder(folder.parent) as scratch:
             draft = scratch / "take"
             write_calibration(draft / "calibration.toml", studio.cameras)
-            _record(studio, draft / "background", True, lambda share: None)
+            if studio.has_background:
+                _record(studio, draft / "background", True, lambda share: None)
             _record(studio, draft / "videos", False, progress)
             update_take_settings(draft)
             move(draft, folder)

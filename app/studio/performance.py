@@ -12,11 +12,12 @@ from analysis.body.skeleton import BONE, SIDES, Pose
 _CIRCLE_M = 0.6
 _WALK_S = 4.6
 _STRIDES = 4
+WALK_M_S = 2 * np.pi * _CIRCLE_M / _WALK_S
 _GESTURE_S = 1.8
 _BLEND_S = 0.55
 
 
-def _standing(**turns: tuple[float, float, float]) -> Pose:
+def standing(**turns: tuple[float, float, float]) -> Pose:
     relaxed = {"upper_arm": (0, -16, 0), "forearm": (-14, 0, 0), "thigh": (0, -4, 0)}
     return pose_from_degrees(**{**relaxed, "foot": (0, 4, 6), **turns})
 
@@ -29,7 +30,7 @@ def _with_hands(
     elbow: tuple[float, ...],
 ) -> Pose:
     """Wrists at an offset from a joint, given for the left side in shares of the stature."""
-    pose = _standing()
+    pose = standing()
     anchor = body.posed_joints(pose)[BONE[bone]]
     for side in sides:
         mirror = np.array([1.0 if side == "left" else -1.0, 1, 1])
@@ -68,7 +69,7 @@ def hand_on_head(body: Body, time_s: float) -> Pose:
 
 
 def squatting(body: Body, time_s: float) -> Pose:
-    return _standing(
+    return standing(
         pelvis=(22, 0, 0),
         spine=(8, 0, 0),
         head=(-20, 0, 0),
@@ -97,6 +98,12 @@ def performance(body: Body, time_s: float) -> Pose:
     walked = min(time_s / _WALK_S, 1.0)
     angle = 2 * np.pi * walked - 0.35 * np.sin(2 * np.pi * walked)
     return placed(body, pose, _CIRCLE_M * (0.6 - np.cos(angle)), -_CIRCLE_M * np.sin(angle), angle)
+
+
+def in_place(body: Body, time_s: float) -> Pose:
+    """The gestures alone, forwards and then backwards, so that the feet never leave their spot."""
+    span_s = LOOP_S - _WALK_S - _BLEND_S - 1e-6
+    return performance(body, _WALK_S + _BLEND_S + abs((time_s + span_s) % (2 * span_s) - span_s))
 
 
 def _act(body: Body, act: Act, time_s: float) -> Pose:

@@ -140,7 +140,7 @@ class RehearsalCamera(VirtualCamera):
     def film(self, cue: Cue, index: int) -> Picture:
         if cue.showing is Showing.PERSON:
             return super().read(index)
-        image = self._backdrop.copy()
+        image = self._view.empty_image(0.0)
         if cue.showing is not Showing.NOTHING and cue.board is not None:
             self._draw_board(image, cue.board, self._rehearsal.board_pose(cue, self._camera))
         return self._exposed(image, index)

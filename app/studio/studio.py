@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property, lru_cache
+from typing import Protocol
 
 import cv2
 import numpy as np
@@ -25,9 +26,10 @@ class Stage(StrEnum):
     BLUE = "blue"
     PLAIN = "plain"
     LANE = "lane"
+    VENUE = "venue"
 
 
-# Blue, green, red: the floor and the wall of each stage, and each `Garment`.
+# Blue, green, red: the floor and the wall of each painted stage, and each `Garment`.
 _STAGE_COLOURS = {
     Stage.GREEN: ((78, 168, 62), (72, 176, 60)),
     Stage.LANE: ((96, 176, 84), (104, 196, 96)),
@@ -35,7 +37,7 @@ _STAGE_COLOURS = {
     Stage.PLAIN: ((158, 160, 162), (200, 206, 208)),
 }
 OUTFIT = ((118, 150, 214), (30, 38, 56), (52, 96, 232), (74, 52, 46), (40, 40, 150))
-_LIGHTS = unit(np.array([[0.55, -0.6, 1.0], [-0.7, 0.35, 1.0]]))
+LIGHTS = unit(np.array([[0.55, -0.6, 1.0], [-0.7, 0.35, 1.0]]))
 _SHADOW_DEPTH = 0.24
 _WALL_M = 5.5
 
@@ -63,6 +65,14 @@ def camera_ring(
     return tuple(cameras)
 
 
+class View(Protocol):
+    """What one camera sees, in BGR and before its sensor's noise. Each image is a new array."""
+
+    def image(self, time_s: float) -> Bytes: ...
+
+    def empty_image(self, time_s: float) -> Bytes: ...
+
+
 @dataclass(frozen=True, eq=False)
 class Studio:
     """A stage, its cameras, and a performer whose true pose is known at every instant."""
@@ -75,6 +85,14 @@ class Studio:
     fps: float = 30.0
     noise: float = 2.0
     accessories: Sequence[Accessory] = ()
+
+    @property
+    def has_background(self) -> bool:
+        """Whether a take includes a recording of the empty stage."""
+        return True
+
+    def view(self, camera: Camera) -> View:
+        return _StageView(self, camera)
 
     def true_joints(self, time_s: float) -> Floats:
         return self.body.posed_joints(self.motion(self.body, time_s))[JOINT_BONES]
@@ -111,7 +129,7 @@ class Studio:
     def _light_performer(self, time_s: float) -> tuple[Floats, Floats]:
         vertices = self.vertices(time_s)
         normals = vertex_normals(vertices, self.faces)
-        light = 0.5 + 0.36 * np.maximum(normals @ _LIGHTS.T, 0).sum(axis=1, keepdims=True)
+        light = 0.5 + 0.36 * np.maximum(normals @ LIGHTS.T, 0).sum(axis=1, keepdims=True)
         spill = 0.07 * (1 - normals[:, 2:]) * _STAGE_COLOURS[self.stage][0]
         worn = [np.tile(a.colour, (len(a.vertices), 1)) for a in self.accessories]
         colours = np.concatenate([self.outfit(time_s)[garments(self.body.model)], *worn])
@@ -122,27 +140,20 @@ class VirtualCamera:
     """One of a studio's cameras as a `Source`. With `empty`, it films the stage alone."""
 
     def __init__(self, studio: Studio, camera: Camera, empty: bool = False) -> None:
-        self._studio, self._camera, self._empty = studio, camera, empty
+        self._camera, self._empty = camera, empty
         self.size = camera.size
         self.times_s = (
             np.arange(15 if empty else round(studio.duration_s * studio.fps)) / studio.fps
         )
         self.warnings: list[str] = []
-        self._backdrop = _backdrop(camera, studio.stage)
+        self._view = studio.view(camera)
         rng = np.random.default_rng([empty, *camera.name.encode()])
         grain = studio.noise * rng.standard_normal(2 * (self.size[0] + 1) * (self.size[1] + 1))
         self._grain = grain.round().astype(np.int8)
 
     def read(self, index: int) -> Picture:
-        image = self._backdrop.copy()
-        if not self._empty:
-            vertices, colours = self._studio.scene(float(self.times_s[index]))
-            model = self._studio.body.model
-            coarse = vertices[model.coarse_vertices], model.coarse_faces
-            for light in _LIGHTS:
-                cast_shadow(image, self._camera, *coarse, light, _SHADOW_DEPTH)
-            self._draw_performer(image, vertices, colours)
-        return self._exposed(image, index)
+        draw = self._view.empty_image if self._empty else self._view.image
+        return self._exposed(draw(float(self.times_s[index])), index)
 
     def _exposed(self, image: Bytes, index: int) -> Picture:
         """With the sensor's noise."""
@@ -157,15 +168,34 @@ class VirtualCamera:
     def close(self) -> None:
         """A virtual camera holds nothing open."""
 
-    def _draw_performer(self, image: Bytes, vertices: Floats, colours: Floats) -> None:
-        faces = self._studio.faces
-        fine, mask, left, top = draw_mesh(self._camera, vertices, faces, colours, oversample=2)
-        if mask.size:
-            rows, columns = mask.shape[0] // 2, mask.shape[1] // 2
-            region = image[top : top + rows, left : left + columns]
-            clear = cv2.merge([~cv2.resize(mask, (columns, rows))] * 3)
-            behind = cv2.multiply(region, clear, scale=1 / 255)
-            region[:] = cv2.add(behind, cv2.resize(fine, (columns, rows)))
+
+class _StageView:
+    def __init__(self, studio: Studio, camera: Camera) -> None:
+        self._studio, self._camera = studio, camera
+        self._backdrop = _backdrop(camera, studio.stage)
+
+    def image(self, time_s: float) -> Bytes:
+        image, model = self.empty_image(time_s), self._studio.body.model
+        vertices, colours = self._studio.scene(time_s)
+        coarse = vertices[model.coarse_vertices], model.coarse_faces
+        for light in LIGHTS:
+            cast_shadow(image, self._camera, *coarse, light, _SHADOW_DEPTH)
+        draw_over(image, self._camera, vertices, self._studio.faces, colours)
+        return image
+
+    def empty_image(self, time_s: float) -> Bytes:
+        return self._backdrop.copy()
+
+
+def draw_over(image: Bytes, camera: Camera, vertices: Floats, faces: Ints, colours: Floats) -> None:
+    """Draw a mesh with smooth edges in front of whatever the image shows."""
+    fine, mask, left, top = draw_mesh(camera, vertices, faces, colours, oversample=2)
+    if mask.size:
+        rows, columns = mask.shape[0] // 2, mask.shape[1] // 2
+        region = image[top : top + rows, left : left + columns]
+        clear = cv2.merge([~cv2.resize(mask, (columns, rows))] * 3)
+        behind = cv2.multiply(region, clear, scale=1 / 255)
+        region[:] = cv2.add(behind, cv2.resize(fine, (columns, rows)))
 
 
 def _backdrop(camera: Camera, stage: Stage) -> Bytes:

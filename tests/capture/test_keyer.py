@@ -24,7 +24,8 @@ def plate_of(image):
     return Plate.of([Picture.from_bgr(image.astype(np.uint8))])
 
 
-@pytest.fixture(scope="module", params=list(Stage))
+# The venue is a room of its own, and no paint for a `Studio`.
+@pytest.fixture(scope="module", params=[stage for stage in Stage if stage is not Stage.VENUE])
 def shot(request, studio):
     studio = replace(studio, stage=request.param, cameras=camera_ring()[5:6], duration_s=9)
     picture = VirtualCamera(studio, studio.cameras[0]).read(round(30 * HANDS_ON_HIPS_S))
