@@ -23,6 +23,7 @@ STAGE_TITLES = {
     Stage.BLUE: "Virtual studio, blue stage",
     Stage.PLAIN: "Virtual studio, plain stage",
     Stage.LANE: "Virtual walking lane",
+    Stage.VENUE: "Virtual public room",
 }
 Playable = Path | Stage | SavedRig
 # Told what is being done and how much of it is done. It may raise to cancel.

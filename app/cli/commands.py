@@ -34,6 +34,8 @@ from app.pipeline.pipeline import Method, PoseSettings
 from app.studio.filming import film
 from app.studio.lane import Lane
 from app.studio.studio import Stage, Studio, camera_ring
+from app.studio.troubles import DEMO_TROUBLES, Trouble, parse_troubles
+from app.studio.venue import DEMO_SEED, Venue
 from app.threads import stop_library_pools
 from calibration.errors import InputError, explain
 from calibration.rig import MAX_CAMERAS
@@ -126,18 +128,43 @@ def film_take(
     out: Out,
     stage: StageOption = Stage.GREEN,
     cameras: Annotated[
-        int, typer.Option(min=2, max=MAX_CAMERAS, help="How many cameras. The lane has two.")
-    ] = 8,
+        int | None,
+        typer.Option(
+            min=2, max=MAX_CAMERAS, help="How many cameras: 8, or 4 in the venue. The lane has two."
+        ),
+    ] = None,
     seconds: Annotated[float, typer.Option(min=0.1, max=600, help="How long.")] = 4.0,
+    seed: Annotated[
+        int | None, typer.Option(min=0, help="Draws the venue's room, people and troubles.")
+    ] = None,
+    troubles: Annotated[
+        str | None,
+        typer.Option(metavar="A,B", help=f"The venue's troubles: {', '.join(Trouble)}, or none."),
+    ] = None,
 ) -> None:
     """Film the virtual performer into a new take, to try the other commands on."""
     if out.exists():
         raise InputError(f"{out} exists already. Give a new folder for --out.")
-    studio = (
-        Lane(duration_s=seconds)
-        if stage is Stage.LANE
-        else Studio(stage, camera_ring(cameras), duration_s=seconds)
-    )
+    studio: Studio
+    if stage is Stage.VENUE:
+        usual = DEMO_TROUBLES if seed is None else None
+        studio = venue = Venue.of(
+            DEMO_SEED if seed is None else seed,
+            usual if troubles is None else parse_troubles(troubles),
+            cameras or 4,
+            duration_s=seconds,
+        )
+        say("Troubles:", ", ".join(sorted(venue.troubles)) or "none", "bold")
+    elif seed is not None or troubles is not None:
+        flag = "--troubles" if seed is None else "--seed"
+        raise InputError(
+            f"{flag} is for the venue, and the stage is {stage}. "
+            f"Give --stage venue, or leave {flag} out."
+        )
+    elif stage is Stage.LANE:
+        studio = Lane(duration_s=seconds)
+    else:
+        studio = Studio(stage, camera_ring(cameras or 8), duration_s=seconds)
     with progress_bar("Filming", round(seconds * studio.fps)) as advance:
         film(studio, out, lambda share: advance())
     finish([], out)

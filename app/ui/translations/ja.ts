@@ -3,10 +3,6 @@
 <message><source>Nobody is seen, so there is no motion to export.</source><translation>誰も映っていないため、書き出すモーションがありません。</translation></message>
 <message><source>BVH and glTF have one fixed skeleton, and its joints are up to {0} mm from the measured ones: the bones' lengths were still being learnt, or the person changed.</source><translation>BVH と glTF の骨格は1つに固定されるため、関節が計測値から最大 {0} mm ずれています。骨の長さを学習中だったか、人が入れ替わりました。</translation></message>
 <message><source>There is no hull to write: {0}.</source><translation>書き出せる視体積がありません: {0:tr}。</translation></message>
-<message><source>Camera {0} shows no coloured screen to key on. Use background subtraction, or pick the screen's colour in the window.</source><translation>カメラ {0} に色付きスクリーンが映っていません。背景差分を使うか、画面でスクリーンの色を選んでください。</translation></message>
-<message><source>{0} is {1}×{2}, but camera {3} films at a size of {4}×{5}. Record the background again.</source><translation>{0} は {1}×{2} ですが、カメラ {3} は {4}×{5} で撮影しています。背景を撮り直してください。</translation></message>
-<message><source>Camera {0} has no background, so one is estimated from the take, and a person who stays in one place will be lost. Record the empty stage in background/.</source><translation>カメラ {0} には背景がないため、テイクから推定します。同じ場所にとどまる人は消えてしまいます。無人のステージを background/ に録画してください。</translation></message>
-<message><source>Camera {0} has no readable picture for its background. Record it again.</source><translation>カメラ {0} の背景に読める画像がありません。撮り直してください。</translation></message>
 <message><source>Build</source><translation>体型</translation></message>
 <message><source>Legs</source><translation>脚</translation></message>
 <message><source>Left arm</source><translation>左腕</translation></message>
@@ -54,23 +50,18 @@
 <message><source>Medium and even</source><translation>ふつうで、左右均等</translation></message>
 <message><source>Bent forward by {0}°</source><translation>{0}° 前かがみ</translation></message>
 <message><source>Upright, at {0}°</source><translation>まっすぐ（{0}°）</translation></message>
-<message><source>Camera {0} has changed its picture's size. Open the cameras again.</source><translation>カメラ {0} の画像サイズが変わりました。カメラを開き直してください。</translation></message>
-<message><source>No camera is working, so there is nothing to record.</source><translation>動作中のカメラがないため、録画できません。</translation></message>
-<message><source>Camera {0} was not working, and is not in this take.</source><translation>カメラ {0} は動作していなかったため、このテイクに含まれません。</translation></message>
-<message><source>Camera {0} is not in {1}'s calibration. Run the set-up wizard again.</source><translation>カメラ {0} は {1} のキャリブレーションにありません。設定ウィザードをやり直してください。</translation></message>
-<message><source>Camera {0}</source><translation>Camera {0}</translation></message>
 <message><source>Only one camera has a picture, so this is a rough estimate, and nothing is measured.</source><translation>映像のあるカメラが1台だけのため、おおまかな推定です。計測は行いません。</translation></message>
 <message><source>Virtual studio, green stage</source><translation>仮想スタジオ（緑）</translation></message>
 <message><source>Virtual studio, blue stage</source><translation>仮想スタジオ（青）</translation></message>
 <message><source>Virtual studio, plain stage</source><translation>仮想スタジオ（無地）</translation></message>
 <message><source>Virtual walking lane</source><translation>仮想の歩行レーン</translation></message>
+<message><source>Virtual public room</source><translation>仮想の公共スペース</translation></message>
 <message><source>Preparing the kernels</source><translation>計算処理を準備しています</translation></message>
 <message><source>Opening the cameras</source><translation>カメラを開いています</translation></message>
 <message><source>Learning the background</source><translation>背景を学習しています</translation></message>
 <message><source>Rehearsal cameras</source><translation>練習用カメラ</translation></message>
 <message><source>Live cameras</source><translation>ライブカメラ</translation></message>
 <message><source>Preparing the kernels and the virtual studio</source><translation>計算処理と仮想スタジオを準備しています</translation></message>
-<message><source>Camera {0} keys nearly its whole picture and is left out. Check its view and its background; in a ready mask the person must be white.</source><translation>カメラ {0} は画像のほぼ全体が前景になるため除外します。映像と背景を確認してください。マスク画像では人物を白にします。</translation></message>
 <message><source>“{0}” cannot be a camera's name. Use up to 40 letters, digits, spaces, - and _.</source><translation>「{0}」はカメラ名に使えません。文字、数字、空白、-、_ を40字以内で使ってください。</translation></message>
 <message><source>Windows does not allow “{0}” as a file's name. Choose another.</source><translation>「{0}」は Windows でファイル名に使えません。別の名前にしてください。</translation></message>
 <message><source>{0} is damaged ({1}). Run the set-up wizard again.</source><translation>{0} が壊れています（{1}）。設定ウィザードをやり直してください。</translation></message>
@@ -193,6 +184,16 @@
 <message><source>From the wrist to the tip of the middle finger.</source><translation>手首から中指の先まで。</translation></message>
 <message><source>{0} must be {1} to {2} {3} for an adult. Check the number and its unit.</source><translation>大人の{0}は {1}〜{2} {3} のはずです。数値と単位を確認してください。</translation></message>
 <message><source>{0} does not go with the rest ({1}), which say {2} to {3} {4}. Measure again.</source><translation>{0}が他の値（{1}）と合いません。それらからは {2}〜{3} {4} になります。測り直してください。</translation></message>
+<message><source>Camera {0} shows no coloured screen to key on. Use background subtraction, or pick the screen's colour in the window.</source><translation>カメラ {0} に色付きスクリーンが映っていません。背景差分を使うか、画面でスクリーンの色を選んでください。</translation></message>
+<message><source>{0} is {1}×{2}, but camera {3} films at a size of {4}×{5}. Record the background again.</source><translation>{0} は {1}×{2} ですが、カメラ {3} は {4}×{5} で撮影しています。背景を撮り直してください。</translation></message>
+<message><source>Camera {0} has no background, so one is estimated from the take, and a person who stays in one place will be lost. Record the empty stage in background/.</source><translation>カメラ {0} には背景がないため、テイクから推定します。同じ場所にとどまる人は消えてしまいます。無人のステージを background/ に録画してください。</translation></message>
+<message><source>Camera {0} has no readable picture for its background. Record it again.</source><translation>カメラ {0} の背景に読める画像がありません。撮り直してください。</translation></message>
+<message><source>Camera {0} has changed its picture's size. Open the cameras again.</source><translation>カメラ {0} の画像サイズが変わりました。カメラを開き直してください。</translation></message>
+<message><source>No camera is working, so there is nothing to record.</source><translation>動作中のカメラがないため、録画できません。</translation></message>
+<message><source>Camera {0} was not working, and is not in this take.</source><translation>カメラ {0} は動作していなかったため、このテイクに含まれません。</translation></message>
+<message><source>Camera {0} is not in {1}'s calibration. Run the set-up wizard again.</source><translation>カメラ {0} は {1} のキャリブレーションにありません。設定ウィザードをやり直してください。</translation></message>
+<message><source>Camera {0}</source><translation>Camera {0}</translation></message>
+<message><source>Camera {0} keys nearly its whole picture and is left out. Check its view and its background; in a ready mask the person must be white.</source><translation>カメラ {0} は画像のほぼ全体が前景になるため除外します。映像と背景を確認してください。マスク画像では人物を白にします。</translation></message>
 <message><source>{0}: {1} cannot be {2}. Correct it, or delete that line.</source><translation>{0}: {1} に {2} は使えません。修正するか、その行を削除してください。</translation></message>
 <message><source>Hold the board where {0} sees it together with {1}.</source><translation>{0} と {1} の両方から見える位置にボードをかざしてください。</translation></message>
 <message><source>Hold it in more places, high and low, between {0} and its neighbours.</source><translation>{0} と隣のカメラの間で、高低さまざまな位置にかざしてください。</translation></message>
@@ -218,6 +219,7 @@
 <message><source>The feet are {0} m above the floor.</source><translation>足が床より {0} m 上にあります。</translation></message>
 <message><source>The feet are {0} m below the floor.</source><translation>足が床より {0} m 下にあります。</translation></message>
 <message><source>{0} If they are standing, set the floor again.</source><translation>{0:tr}立っているのであれば、床を設定し直してください。</translation></message>
+<message><source>There is no trouble “{0}”. Choose from {1}, or none alone.</source><translation>「{0}」という悪条件はありません。{1} から選ぶか、none だけを指定してください。</translation></message>
 <message><source>Line the clips up</source><translation>クリップの時刻合わせ</translation></message>
 <message><source>Estimate from the footage</source><translation>映像から推定</translation></message>
 <message><source>Apply</source><translation>適用</translation></message>
