@@ -55,6 +55,7 @@
 <message><source>Virtual studio, blue stage</source><translation>仮想スタジオ（青）</translation></message>
 <message><source>Virtual studio, plain stage</source><translation>仮想スタジオ（無地）</translation></message>
 <message><source>Virtual walking lane</source><translation>仮想の歩行レーン</translation></message>
+<message><source>Virtual public room</source><translation>仮想の公共スペース</translation></message>
 <message><source>Preparing the kernels</source><translation>計算処理を準備しています</translation></message>
 <message><source>Opening the cameras</source><translation>カメラを開いています</translation></message>
 <message><source>Learning the background</source><translation>背景を学習しています</translation></message>
@@ -218,6 +219,7 @@
 <message><source>The feet are {0} m above the floor.</source><translation>足が床より {0} m 上にあります。</translation></message>
 <message><source>The feet are {0} m below the floor.</source><translation>足が床より {0} m 下にあります。</translation></message>
 <message><source>{0} If they are standing, set the floor again.</source><translation>{0:tr}立っているのであれば、床を設定し直してください。</translation></message>
+<message><source>There is no trouble “{0}”. Choose from {1}, or none alone.</source><translation>「{0}」という悪条件はありません。{1} から選ぶか、none だけを指定してください。</translation></message>
 <message><source>Line the clips up</source><translation>クリップの時刻合わせ</translation></message>
 <message><source>Estimate from the footage</source><translation>映像から推定</translation></message>
 <message><source>Apply</source><translation>適用</translation></message>
