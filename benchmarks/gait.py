@@ -29,10 +29,13 @@ from capture.take import open_take
 def watch(folder: Path, cameras: list[str]) -> tuple[WalkResult, float]:
     """As the window does. Also the seconds from the pass's last frame to the result."""
     with open_take(folder, cameras) as take:
-        pipeline = Pipeline(take.rig(), PoseSettings()) if len(take.views) > 1 else None
+        feed, rig = Feed(take), take.rig() if len(take.views) > 1 else None
+        keying = feed.keying(rig, KeySettings(), live=True)
+        pipeline = Pipeline(rig, PoseSettings(), keying) if rig else None
         watcher = PassWatcher(take.views, Scale())
-        for frames in Feed(take).run(KeySettings()):
-            result = watcher.add(frames, pipeline.step(frames) if pipeline else None)
+        for frames in feed.run():
+            finding = pipeline.step(frames) if pipeline else None
+            result = watcher.add(finding.frames if finding else keying.step(frames), finding)
             if isinstance(result, WalkResult):
                 break
         else:

@@ -18,7 +18,6 @@ import typer
 from analysis.tracking.revision import Reviser
 from app.booth.warm_up import warm_up
 from app.pipeline.feed import Feed
-from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.threads import stop_library_pools
@@ -29,13 +28,15 @@ def our_cost_ms(folder: Path) -> tuple[list[float], float]:
     """Each frame set's time when live, and the mean that revising adds. All threads count."""
     live_ms, revising_s, reviser, settings = [], 0.0, Reviser(), KeySettings()
     with open_take(folder) as take:
-        feed, pipeline = Feed(take), Pipeline(take.rig(), PoseSettings())
-        feed.methods(settings)
-        for index, time_s in enumerate(take.schedule.times_s):
-            decoded = zip(feed.backdrops, take.read(index), strict=True)
+        feed, rig = Feed(take), take.rig()
+        feed.prepare(settings)
+        if feed.network:
+            feed.network.load()  # as MediaPipe has loaded its own before it is timed
+        pipeline = Pipeline(rig, PoseSettings(), feed.keying(rig, settings, live=True))
+        for index in range(len(take)):
+            frames = feed.fetch(index)
             started = time.process_time()
-            views = [KeyedFrame(frame, keyer.key(frame, settings)) for keyer, frame in decoded]
-            fit = pipeline.step(FrameSet(index, time_s, views)).fit
+            fit = pipeline.step(frames).fit
             tracked = time.process_time()
             if fit is not None:
                 reviser.add(index, fit)

@@ -25,14 +25,12 @@ _JUDGED_FRAMES = 4
 
 def blacked_out(feed: Feed, frames: FrameSet) -> FrameSet:
     views = []
-    for keyer in feed.backdrops:
-        black = np.zeros((*keyer.view.source.size[::-1], 3), np.uint8)
+    for view in feed.take.views:
+        black = np.zeros((*view.source.size[::-1], 3), np.uint8)
         frame = (
-            Silhouette.cropped(black[..., 0].copy())
-            if keyer.view.has_masks
-            else Picture.from_bgr(black)
+            Silhouette.cropped(black[..., 0].copy()) if view.has_masks else Picture.from_bgr(black)
         )
-        views.append(KeyedFrame(frame, keyer.key(frame, KeySettings())))
+        views.append(KeyedFrame.of(frame))
     return replace(frames, views=views)
 
 
@@ -48,14 +46,16 @@ def lags_mm(folder: Path, truth: Floats) -> Floats:
     with open_take(folder) as take:
         feed, rig, half = Feed(take), take.rig(), round(take.fps / 2)
         starts = np.linspace(half + 3, len(take) - half - _JUDGED_FRAMES, _STARTS).astype(int)
-        unbroken = Pipeline(rig, PoseSettings())
+
+        def new_pipeline() -> Pipeline:
+            return Pipeline(rig, PoseSettings(), feed.keying(rig, KeySettings(), live=True))
+
+        unbroken = new_pipeline()
         runs = [
-            (kind, n, start, Pipeline(rig, PoseSettings()))
-            for kind in (0, 1)
-            for n, start in enumerate(starts)
+            (kind, n, start, new_pipeline()) for kind in (0, 1) for n, start in enumerate(starts)
         ]
         lags = np.zeros((2, _STARTS))
-        for frames in feed.run(KeySettings()):
+        for frames in feed.run():
             usual = error_mm(unbroken, frames, truth)
             for blackout, n, start, pipeline in runs:
                 since = frames.index - start

@@ -34,13 +34,13 @@ def filmed(scratch: str, cameras: int, size: Size, seconds: float = _SECONDS) ->
 def report(case: str, folder: Path, cameras: str = "", voxel_m: float | None = None) -> None:
     """With `voxel_m` a hull is carved, thinned and matched in every frame, as for the window."""
     with open_take(folder, cameras.split()) as take:
-        feed, rows = Feed(take), []
-        pipeline = Pipeline(take.rig(), PoseSettings(voxel_m=voxel_m or PoseSettings.voxel_m))
-        feed.methods(KeySettings())
+        feed, rig, rows = Feed(take), take.rig(), []
+        pose = PoseSettings(voxel_m=voxel_m or PoseSettings.voxel_m)
+        feed.prepare(KeySettings())
+        pipeline = Pipeline(rig, pose, feed.keying(rig, KeySettings(), live=True))
         for index in range(len(take)):
-            frames, started = feed.fetch(index, KeySettings()), time.perf_counter()
-            pipeline.step(frames, with_sketch=voxel_m is not None)
-            rows.append([*frames.seconds.values(), time.perf_counter() - started])
+            finding = pipeline.step(feed.fetch(index), with_sketch=voxel_m is not None)
+            rows.append([*finding.frames.seconds.values(), sum(finding.seconds.values())])
     decoding, keying, tracking = 1000 * np.mean(rows, axis=0)
     print(f"{case:28} decode {decoding:5.1f}  key {keying:5.1f}  track {tracking:5.1f} ms")
 

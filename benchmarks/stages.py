@@ -6,6 +6,7 @@ python -m benchmarks.stages [TAKE]
 
 import time
 from collections.abc import Callable, Sequence
+from itertools import islice
 from pathlib import Path
 from statistics import median
 from typing import Annotated, TypeVar
@@ -24,6 +25,8 @@ from analysis.pose.mgdb_file import shipped_database
 from app.pipeline.feed import Feed
 from app.pipeline.frames import FrameSet
 from app.pipeline.key_settings import KeySettings
+from app.pipeline.pipeline import PoseSettings
+from app.pipeline.running import track_take
 from app.studio.filming import demo_take
 from app.studio.studio import Stage
 from app.threads import stop_library_pools
@@ -34,6 +37,7 @@ from capture.source import spread_pictures
 from capture.take import open_source, open_take
 from kernels.thinning import thin
 
+_FRAMES = 120
 Item = TypeVar("Item")
 
 
@@ -58,8 +62,8 @@ def report(stage: str, ours_ms: float, baseline: str, theirs_ms: float, target: 
 
 
 def subtraction(feed: Feed, sets: list[FrameSet]) -> None:
-    jobs = [(n, view.frame) for frames in sets for n, view in enumerate(frames.views)]
-    ours = median_ms(lambda job: feed.backdrops[job[0]].key(job[1], KeySettings()), jobs)
+    jobs = [(n, view.frame) for frames in sets[1:] for n, view in enumerate(frames.views)]
+    ours = 1000 * sum(frames.seconds["key"] for frames in sets[1:]) / len(jobs)
     subtractors = []
     for view in feed.take.views:
         assert view.background is not None
@@ -115,9 +119,8 @@ def main(take: Annotated[Path | None, typer.Argument(help="Default: the demo.")]
     stop_library_pools()
     with open_take(take or demo_take(Stage.BLUE)) as opened:
         feed, rig = Feed(opened), opened.rig()
-        sets = [
-            feed.fetch(index, KeySettings()) for index in range(0, len(opened), len(opened) // 40)
-        ]
+        findings = track_take(feed, KeySettings(), PoseSettings(), live=True)
+        sets = [finding.frames for finding in islice(findings, _FRAMES)]
         subtraction(feed, sets)
     carving(rig, sets)
     carved = [carve(rig, [view.silhouette for view in frames.views]) for frames in sets]

@@ -12,7 +12,8 @@ from kernels.runs import changes
 # Contours run through the centres of the outermost pixels.
 _TO_THE_EDGE_PX = 0.45
 # A ray's columns: its direction, its outward normal, and how firmly it draws the body out to it
-# and keeps the body within it. The first needs sure person inside, the second sure backdrop outside.
+# and keeps the body within it. The first needs sure person inside it, and the second sure
+# backdrop outside it.
 NORMAL, ATTRACTS, REPELS, RAY_COLUMNS = 3, 6, 7, 8
 _GUESS_WEIGHT = 0.1
 _BESIDE_PX = 2.5

@@ -1,6 +1,7 @@
 """What the operator is told of the scene, and the cause that each alert stands for."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from enum import Enum, auto
 
@@ -37,6 +38,10 @@ UNFIT = Alert(
 PARTLY_SEEN = Alert(
     "The person is partly out of view. Ask them to step towards the middle.", Cause.OUT_OF_VIEW
 )
+NARROW = Alert(
+    "The cameras look along nearly one line, so without the person network depth is a guess. Set "
+    "two of them at right angles."
+)
 
 
 def faint_alert(cameras: Sequence[str], legs: bool, upper_body: bool) -> Alert:
@@ -71,3 +76,15 @@ def turned_alert(camera: str, angle: float) -> Alert:
         "That is allowed for, but calibrate it again when you can.",
         Cause.TURNED,
     )
+
+
+def by_cause(counts: Counter[str]) -> Counter[str]:
+    """Counts of alerts, with those of faint clothes added up under their commonest wording.
+
+    The cameras and the parts that they name change from frame to frame.
+    """
+    faint = [a for a, _ in counts.most_common() if isinstance(a, Alert) and a.cause is Cause.FAINT]
+    merged = Counter[str]()
+    for alert, count in counts.items():
+        merged[faint[0] if alert in faint else alert] += count
+    return merged

@@ -109,6 +109,9 @@ class Beam:
         while self._due >= 1:
             self._try_rival(next(self._challenges), evidence, hints)
             self._due -= 1
+        if len(evidence.cameras) == 2:
+            # Legs that pass each other in one view of two look the same as legs that turn back.
+            self._try_rival("legs", evidence, hints)
         if len(evidence.landmarks):
             start = Proposer(self._subject, evidence).by_landmarks(self.best)
             if start is not None:

@@ -4,13 +4,15 @@ import numpy as np
 
 from analysis.body.skeleton import JOINT_BONES, PARENTS
 from analysis.pose.joints import Joints
-from analysis.tracking.health import views_of
-from analysis.tracking.sphere_body import sphere_body
+from analysis.tracking.evidence import parallax
+from analysis.tracking.health import AIRBORNE_M, typical_misfit, views_of
+from analysis.tracking.landmarks import LANDMARK_BONES, mean_gaps_m
+from analysis.tracking.sphere_body import POSITION, SHAPE, SHAPE_COMPONENTS, sphere_body
 from analysis.tracking.tracker import Fit
 from kernels.jit import Floats
 from kernels.kinematics import place
 from kernels.normal_equations import joint_spreads
-from kernels.silhouette_terms import SPHERE_WORTH_M
+from kernels.silhouette_terms import IN_MASK, SPHERE_WORTH_M, UNSEEN
 
 # The expected error at which the confidence is one half.
 HALF_CONFIDENCE_M = 0.05
@@ -18,6 +20,27 @@ HALF_CONFIDENCE_M = 0.05
 _LOOSE_AT_M = 0.007
 # What is added for a joint that fewer than two cameras see, which is only a likely guess.
 _UNSEEN_M = 0.08
+# The network is this far from a joint that is right.
+_USUAL_GAP_M = 0.04
+# Loose clothes and real pictures leave this share of the outline unexplained.
+_USUAL_MISFIT = 0.08
+# Keying is unsure of this share of a person whom the tracker still follows well.
+_USUAL_UNSURE = 0.11
+# What each sign of doubt adds to a joint's expected error. The last four count only where the
+# network has not looked. `benchmarks/confidence.py` checks the result.
+SIGNS = {
+    "the views pin the joint down loosely": 1.05,
+    "the bones beside it match the outlines badly": 0.65,
+    "a rival that is nearly as good puts it elsewhere": 0.75,
+    "no view is sure of the person there": 0.08,
+    "the body hangs in the air while keying is unsure": 1.35,
+    "the network's landmarks put it elsewhere": 0.65,
+    "keying is unsure of the person": 0.7,
+    "the cameras stand close together": 5.6,
+    "an odd build fits badly": 0.17,
+    "the whole body fits badly": 1.2,
+}
+_WEIGHTS = np.array(list(SIGNS.values()))
 
 
 def joints_of(fit: Fit) -> Joints:
@@ -26,23 +49,52 @@ def joints_of(fit: Fit) -> Joints:
 
 
 def expected_errors(fit: Fit) -> Floats:
-    """Metres for each of `JOINTS`, from three signs of doubt.
+    """Metres for each of `JOINTS`."""
+    unseen = views_of(fit.evidence, fit.outcome, fit.outcome.joints) < 2
+    return (_WEIGHTS @ signs_of_doubt(fit) + _UNSEEN_M * unseen)[JOINT_BONES]
 
-    They are how loosely the views pin the joint down, how badly the bones beside it match the
-    outlines, and how far away a rival that is nearly as good puts it.
-    """
-    body, outcome = sphere_body(), fit.outcome
-    spread = joint_spreads(body, place(body, outcome.state), outcome.curvature)
-    spheres = np.bincount(body.bones, minlength=len(PARENTS))
-    beside = (outcome.blame + outcome.blame[PARENTS.clip(0)]) / (spheres + spheres[PARENTS.clip(0)])
-    weight = max(fit.evidence.weights.sum(), 1.0)
-    local, overall = (
-        np.sqrt(per_sphere / (SPHERE_WORTH_M * weight))
-        for per_sphere in (beside, outcome.blame.sum() / spheres.sum())
-    )
-    rivalry = np.zeros(len(PARENTS))
+
+def signs_of_doubt(fit: Fit) -> Floats:
+    """(signs, bones), in the order of `SIGNS`."""
+    body, outcome, evidence = sphere_body(), fit.outcome, fit.evidence
+    weight, working = max(evidence.weights.sum(), 1.0), evidence.weights > 0
+    local_m = np.sqrt(_beside_joints(outcome.blame) / (SPHERE_WORTH_M * weight))
+    overall_m = np.sqrt(outcome.blame.sum() / len(body.bones) / (SPHERE_WORTH_M * weight))
+    spread_m = joint_spreads(body, place(body, outcome.state), outcome.curvature)
+    rivalry_m = np.zeros(len(PARENTS))
     for joints, trailing in fit.rivals:
         chance = 1 / (1 + np.exp(min(trailing / (10 + 0.1 * outcome.energy), 30)))
-        rivalry = np.maximum(rivalry, chance * np.linalg.norm(joints - outcome.joints, axis=1))
-    errors = spread * overall / _LOOSE_AT_M + 0.6 * local + 0.7 * overall + 0.6 * rivalry
-    return (errors + _UNSEEN_M * (views_of(fit.evidence, outcome, outcome.joints) < 2))[JOINT_BONES]
+        rivalry_m = np.maximum(rivalry_m, chance * np.linalg.norm(joints - outcome.joints, axis=1))
+    places = outcome.places[working]
+    unsupported = 1 - (places == IN_MASK).sum(axis=0) / (places != UNSEEN).sum(axis=0).clip(1)
+    unsupported *= (places != UNSEEN).any(axis=0)
+    lowest_m = (outcome.spheres[:, 2] - outcome.spheres[:, 3]).min()
+    signs = np.zeros((len(SIGNS), len(PARENTS)))
+    signs[:4] = (
+        spread_m * overall_m / _LOOSE_AT_M,
+        local_m,
+        rivalry_m,
+        _beside_joints(np.bincount(body.bones, unsupported, len(PARENTS)).astype(float)) ** 2,
+    )
+    signs[4] = max(lowest_m - AIRBORNE_M, 0) * fit.unsure_share
+    if len(evidence.landmarks):
+        gaps_m = mean_gaps_m(evidence.landmarks, outcome.joints)
+        signs[5, LANDMARK_BONES] = (gaps_m - _USUAL_GAP_M).clip(0)
+        return signs
+    narrowness = 1 / max(parallax(evidence.origins[working], outcome.state[POSITION]), 0.3) - 1
+    oddness = np.mean(outcome.state[SHAPE][: SHAPE_COMPONENTS + 1] ** 2)
+    misfit = max(typical_misfit(evidence, outcome), fit.recent_misfit)
+    unaided = (
+        fit.unsure_share - _USUAL_UNSURE,
+        narrowness * overall_m,
+        oddness * misfit,
+        misfit - _USUAL_MISFIT,
+    )
+    signs[6:] = np.clip(unaided, 0, None)[:, None]
+    return signs
+
+
+def _beside_joints(by_bone: Floats) -> Floats:
+    """Sums for each bone, as means over the spheres of the two bones that meet at each joint."""
+    parents, spheres = PARENTS.clip(0), np.bincount(sphere_body().bones, minlength=len(PARENTS))
+    return (by_bone + by_bone[parents]) / (spheres + spheres[parents])

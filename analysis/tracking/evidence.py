@@ -6,6 +6,7 @@ from itertools import accumulate
 
 import numpy as np
 
+from analysis.body.skeleton import unit
 from analysis.tracking.appearance import SAME_COLOUR, Appearance
 from analysis.tracking.landmarks import landmark_rays
 from calibration.rig import Rig
@@ -13,6 +14,7 @@ from capture.picture import Picture, Silhouette
 from kernels.colour_terms import sample_colours, telling_patches
 from kernels.jit import Bytes, Floats, Longs, Singles
 from kernels.keying.silhouette import Shares
+from kernels.landmark_terms import WEIGHT
 from kernels.outlines import RAY_COLUMNS, outline_rays
 from kernels.silhouette_terms import Evidence
 
@@ -24,6 +26,7 @@ _MASK_CELL_M, _COLOUR_CELL_M = 0.01, 0.025
 _SPACING_M = 0.018
 _MOST_RAYS_A_VIEW = 400
 _MOST_COLOUR_VIEWS = 4
+_LEAST_PARALLAX = 0.4
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,6 +73,12 @@ def gather_evidence(
         weights[view] = 1 / (_NOISE_M**2 * _CORRELATION_M)
     boxes[:, 5] = _starts(masks)[:-1]
     patches = _patches(rig, seen, px_per_m, appearance)
+    landmarks = landmark_rays(rig.cameras, [s.landmarks if s else None for s in sightings])
+    if len(landmarks):
+        # Loose clothes mislead the outlines most along a line that all cameras look down.
+        landmarks[:, WEIGHT] /= (
+            max(parallax(rig.positions[weights > 0], focus), _LEAST_PARALLAX) ** 2
+        )
     return Evidence(
         rig.records,
         rig.positions,
@@ -82,8 +91,14 @@ def gather_evidence(
         boxes,
         np.concatenate(patches),
         _starts(patches),
-        landmark_rays(rig.cameras, [s.landmarks if s else None for s in sightings]),
+        landmarks,
     )
+
+
+def parallax(origins: Floats, point: Floats) -> float:
+    """The sine of the angle, nearest to a right one, at which two of the cameras see a point."""
+    sights = unit(point - origins)
+    return float(np.sqrt(max(1 - np.abs(sights @ sights.T).min(initial=1) ** 2, 0)))
 
 
 def _starts(parts: Sequence[Singles | Bytes]) -> Longs:

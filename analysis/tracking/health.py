@@ -9,6 +9,7 @@ import numpy as np
 from analysis.body.skeleton import BONES
 from analysis.tracking.alerts import (
     CROWDED,
+    NARROW,
     PARTLY_SEEN,
     UNFIT,
     Alert,
@@ -16,7 +17,7 @@ from analysis.tracking.alerts import (
     faint_alert,
     hidden_alert,
 )
-from analysis.tracking.evidence import Sighting
+from analysis.tracking.evidence import Sighting, parallax
 from analysis.tracking.sphere_body import sphere_body
 from calibration.rig import Rig
 from kernels.fitting import Outcome
@@ -39,17 +40,21 @@ _CROWDED_REACH_M = 0.08
 _PARTLY_SEEN_SHARE = 0.9
 # A view is at fault if this share of it misfits, and that is this many times the others' share.
 _FAULTY_SHARE, _FAULTY_RATIO = 0.15, 3.0
+# A view that shows less of the body than this is too small a sample to be blamed.
+_JUDGED_SHARE = 0.5
 _FAULTY_TRUST = 0.15
 _SMOOTHING = 0.15
-_MOST_MISFIT = 0.2
+MOST_MISFIT = 0.2
+# Cameras that stand side by side, or face each other, leave the depth loose.
+_LOOSE_PARALLAX = np.sin(np.radians(40))
 # Keying is unsure of a view if this share of the person is faint or hidden in it.
 _UNSURE_SHARE = 0.1
 # A half of the body is lost in a view if this share of it is not surely in the silhouette.
-_LOST_SHARE = 0.35
+_LOST_SHARE = 0.18
 # Someone who walks past a camera is no trouble, so hiding is announced only when it lasts.
 _HIDDEN_SHARE, _HIDDEN_S = 0.3, 1.5
 # A body this high above the floor, with no foot at its lowest, is jumping or has lost its legs.
-_AIRBORNE_M = 0.3
+AIRBORNE_M = 0.3
 
 
 def views_of(evidence: Evidence, outcome: Outcome, points: Floats) -> Longs:
@@ -89,7 +94,7 @@ def shows_a_crowd(outcome: Outcome) -> bool:
 
 
 def fits_one_person(evidence: Evidence, outcome: Outcome) -> bool:
-    return typical_misfit(evidence, outcome) < _MOST_MISFIT
+    return typical_misfit(evidence, outcome) < MOST_MISFIT
 
 
 @cache
@@ -104,9 +109,9 @@ def has_folded_legs(outcome: Outcome) -> bool:
     That is how a body is fitted to a silhouette that has no legs.
     """
     bottoms_m, legs = outcome.spheres[:, 2] - outcome.spheres[:, 3], _leg_spheres()
-    if bottoms_m.min() < _AIRBORNE_M:
+    if bottoms_m.min() < AIRBORNE_M:
         return False
-    return bool(bottoms_m[legs].min() > bottoms_m[~legs].min() - _AIRBORNE_M)
+    return bool(bottoms_m[legs].min() > bottoms_m[~legs].min() - AIRBORNE_M)
 
 
 def unsure_shares(sightings: Sequence[Sighting | None]) -> Floats:
@@ -117,10 +122,12 @@ def unsure_shares(sightings: Sequence[Sighting | None]) -> Floats:
 class Health:
     """Follows the fits, and changes how the next frame's evidence is weighed."""
 
-    def __init__(self, rig: Rig) -> None:
+    def __init__(self, rig: Rig, point: Floats) -> None:
+        """For a person who is first seen at `point`."""
         count = len(rig.cameras)
         self._names, self.crowded = np.array([camera.name for camera in rig.cameras]), False
         self._misfit, self._blame, self._hidden_s = np.zeros((3, count))
+        self.depth_is_loose = parallax(rig.positions, point) < _LOOSE_PARALLAX
         self._faulty, self._lost = np.zeros(count, bool), np.zeros((2, count))
 
     @property
@@ -139,8 +146,11 @@ class Health:
         in_view: float,
         elapsed_s: float,
         fits: bool,
+        assisted: bool,
     ) -> list[Alert]:
-        """`fits` is false if the body that was fitted cannot be believed."""
+        """`fits` is false if the body that was fitted cannot be believed, and `assisted` is
+        true if the network has just looked.
+        """
         present = np.array([each is not None for each in sightings])
         keyed = np.array([bool(each and each.shares) for each in sightings])
         faint, hidden = unsure_shares(sightings)
@@ -151,9 +161,15 @@ class Health:
             alerts.append(PARTLY_SEEN)
         self._hidden_s = (self._hidden_s + elapsed_s) * (hidden > _HIDDEN_SHARE)
         alerts += map(hidden_alert, self._names[self._hidden_s > _HIDDEN_S])
-        alerts += self._faintness(outcome, keyed, (faint > _UNSURE_SHARE) & (faint > hidden), fits)
+        if keyed.any() and self.depth_is_loose and not assisted:
+            alerts.append(NARROW)
+        if not (assisted and fits):
+            alerts += self._faintness(
+                outcome, keyed, (faint > _UNSURE_SHARE) & (faint > hidden), fits
+            )
         # Where two people overlap, or keying is unsure, a sound view misfits too.
         judged = present & (not self.crowded)
+        judged &= outcome.tallies[:, SEEN] > _JUDGED_SHARE * len(outcome.spheres)
         alerts += self._disagreement(
             outcome, judged, keyed, faint + hidden < _UNSURE_SHARE, present
         )

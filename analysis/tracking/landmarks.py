@@ -21,17 +21,20 @@ from kernels.projection import pixel_ray
 
 # For the bone that starts at each left joint: the network's landmark, whose right one is the next;
 # the bone that carries it; its offset from our joint in that bone's frame; and its spread, both in
-# metres. `python -m tools.fit_landmarks` measures them.
+# metres. `python -m tools.fit_landmarks` measures them. A spread is a quarter more than the
+# median miss there, since real pictures are harder.
 _LEFT_LANDMARKS = {
-    "upper_arm": (11, "chest", (0.0, 0.0, 0.0), 0.04),
-    "forearm": (13, "upper_arm", (0.0, 0.0, 0.0), 0.04),
-    "hand": (15, "forearm", (0.0, 0.0, 0.0), 0.04),
-    "thigh": (23, "pelvis", (0.0, 0.0, 0.0), 0.05),
-    "shin": (25, "thigh", (0.0, 0.0, 0.0), 0.04),
-    "foot": (27, "shin", (0.0, 0.0, 0.0), 0.04),
+    "upper_arm": (11, "chest", (-0.015, -0.001, 0.03), 0.025),
+    "forearm": (13, "upper_arm", (-0.003, -0.011, 0.002), 0.029),
+    "hand": (15, "forearm", (-0.009, -0.008, -0.005), 0.023),
+    "thigh": (23, "pelvis", (0.001, -0.022, -0.028), 0.035),
+    "shin": (25, "thigh", (0.001, -0.002, -0.001), 0.026),
+    "foot": (27, "shin", (0.001, -0.004, 0.022), 0.017),
 }
 # Views agree on a joint if their rays pass this close to it.
 AGREEMENT_M = 0.12
+_WILD_M, _SLIGHT_WEIGHT = 0.2, 300
+_LONGEST_KEPT_S = 0.12
 
 
 def _table() -> tuple[list[int], Floats]:
@@ -88,6 +91,16 @@ def gaps_m(rays: Floats, points: Floats) -> Floats:
     return np.linalg.norm(ways - along * directions, axis=-1)
 
 
+def mean_gaps_m(rays: Floats, joints: Floats) -> Floats:
+    """How far the landmarks (12) lie from the bones' `joints`, in the weighted mean of the views.
+
+    One wild view counts as only a little off, and so do views that weigh next to nothing.
+    """
+    views = by_view(rays)
+    gaps = gaps_m(views, joints[LANDMARK_BONES]).clip(0, _WILD_M) * views[..., WEIGHT]
+    return gaps.sum(axis=0) / (views[..., WEIGHT].sum(axis=0) + _SLIGHT_WEIGHT)
+
+
 def nearest_points(rays: Floats, weights: Floats, guess: Floats | None = None) -> Floats:
     """The points (N, 3) nearest to rays (views, N, columns). A `guess` settles what they do not."""
     directions = rays[..., DIRECTION:OFFSET]
@@ -116,3 +129,23 @@ def triangulate(rays: Floats) -> Floats | None:
         weights = views[..., WEIGHT] / (1 + (2 * gaps_m(views, best) / AGREEMENT_M) ** 2) ** 2
         best = nearest_points(views, weights, best)
     return best
+
+
+class RecentLandmarks:
+    """Live, the network sees one view at a time. Its last look at each other view still counts."""
+
+    def __init__(self) -> None:
+        self._views: dict[bytes, tuple[float, Floats]] = {}
+
+    def joined(self, rays: Floats, time_s: float, speeds_m_s: Floats) -> Floats:
+        """`rays`, and the older ones, which weigh less the further each joint (B) has moved."""
+        self._views |= {
+            view[0, ORIGIN:DIRECTION].tobytes(): (time_s, view) for view in by_view(rays)
+        }
+        self._views = {k: v for k, v in self._views.items() if 0 <= time_s - v[0] < _LONGEST_KEPT_S}
+        views = [_NO_RAYS]
+        for seen_s, view in self._views.values():
+            moved_m = (time_s - seen_s) * speeds_m_s[LANDMARK_BONES]
+            views.append(view.copy())
+            views[-1][:, WEIGHT] /= 1 + moved_m**2 * view[:, WEIGHT]
+        return np.concatenate(views)

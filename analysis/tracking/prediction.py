@@ -1,14 +1,14 @@
 """What one frame's fit tells the next frame's keying."""
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
 from analysis.body.skeleton import BONE, BONES
 from analysis.tracking.sphere_body import sphere_body
 from capture.keying.keyer import PARTS
-from kernels.jit import Floats, Ints
+from kernels.jit import Floats, Ints, Longs
 
 # The part whose colours a bone has, by the end of its name. The others are of the trunk.
 _PART_OF_BONE = {
@@ -37,7 +37,7 @@ class Prediction:
     is_unsure: bool
     faulty_views: list[int]
 
-    @property
+    @cached_property
     def body(self) -> tuple[Floats, Ints]:
         """Enough of the spheres to guide keying, and each one's number in `PARTS`."""
         kept, parts = _outer_spheres()
@@ -60,7 +60,7 @@ class Prediction:
 
 
 @cache
-def _outer_spheres() -> tuple[list[int], Ints]:
+def _outer_spheres() -> tuple[Longs, Ints]:
     """The spheres that no larger one of their bone nearly holds, and each one's part."""
     body, kept = sphere_body(), list[int]()
     centres, radii = body.spheres[:, :3], body.spheres[:, 3]
@@ -70,4 +70,4 @@ def _outer_spheres() -> tuple[list[int], Ints]:
             kept.append(s)
     names = [bone.removeprefix("left_").removeprefix("right_") for bone in BONES]
     parts = [PARTS.index(_PART_OF_BONE.get(name, "trunk")) for name in names]
-    return kept, np.array(parts, np.int32)[body.bones[kept]]
+    return np.array(kept), np.array(parts, np.int32)[body.bones[kept]]

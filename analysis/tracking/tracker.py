@@ -6,12 +6,12 @@ from enum import Enum
 
 import numpy as np
 
-from analysis.body.skeleton import unit
 from analysis.tracking.alerts import UNFIT, Alert, Cause
 from analysis.tracking.beam import Beam, Hint, Hints
 from analysis.tracking.evidence import Sighting, gather_evidence
 from analysis.tracking.first_fit import first_fits
 from analysis.tracking.health import (
+    MOST_MISFIT,
     Health,
     fits_one_person,
     has_folded_legs,
@@ -20,7 +20,7 @@ from analysis.tracking.health import (
     typical_misfit,
     unsure_shares,
 )
-from analysis.tracking.landmarks import LANDMARKS
+from analysis.tracking.landmarks import LANDMARKS, RecentLandmarks, mean_gaps_m
 from analysis.tracking.motion import FRAME_S
 from analysis.tracking.prediction import Prediction
 from analysis.tracking.sphere_body import POSITION, sphere_body
@@ -48,8 +48,9 @@ _FAILED_MISFIT, _RETRY_S, _STARTING_S = 0.065, 0.09, 0.6
 _LONGEST_UNFIT_S = 0.3
 # Nobody stays longer in the air with their legs drawn up.
 _LONGEST_TUCK_S = 0.6
-_UNSURE_MISFIT = 0.04
-_ONE_LINE_COSINE = np.cos(np.radians(50))
+_UNSURE_MISFIT, _MISFIT_FADES_S = 0.04, 0.7
+# With a chair or a coat the outlines fit worse, but the network can still vouch for the pose.
+_MOST_VOUCHED_MISFIT, _VOUCHED_M = 0.4, 0.06
 _LEAST_IN_VIEW = 0.5
 
 
@@ -66,6 +67,7 @@ class Fit:
     """One frame's result. `rivals` are other hypotheses' joints, each with how far it trails.
 
     `unsure_share` is how much of the person keying was unsure of, in the mean of the views.
+    `recent_misfit` remembers how badly the body fitted of late: a wrong pose can fit for a moment.
     """
 
     time_s: float
@@ -74,12 +76,7 @@ class Fit:
     outcome: Outcome
     rivals: list[tuple[Floats, float]] = field(default_factory=list)
     unsure_share: float = 0.0
-
-
-def _depth_is_loose(evidence: Evidence, point: Floats) -> bool:
-    """Whether all working cameras see a point from nearly one line, as two side by side do."""
-    sights = unit(point - evidence.origins[evidence.weights > 0])
-    return bool(np.abs(sights @ sights.T).min(initial=1) > _ONE_LINE_COSINE)
+    recent_misfit: float = 0.0
 
 
 class _Track:
@@ -93,7 +90,7 @@ class _Track:
         time_s: float,
         subject: Subject,
     ) -> None:
-        self.subject, self.health = subject, Health(rig)
+        self.subject, self.health = subject, Health(rig, hint.cloud.mean(axis=0))
         self.evidence = gather_evidence(
             rig, sightings, hint.cloud.mean(axis=0), self.subject.appearance
         )
@@ -102,6 +99,9 @@ class _Track:
         self.evidence = self.health.weigh(self.evidence)
         self.time_s, self.age_s, self.looked_at_s, self.frames = time_s, 0.0, 0.0, 0
         self.usual_energy = self.beam.best.energy
+        self.is_unsure, self._landmarks = True, RecentLandmarks()
+        self._searched, self.recent_misfit = False, 0.0
+        self._speeds_m_s = np.zeros(len(self.beam.best.joints))
         # A start that cannot be believed guides nothing, and is not taken for a jump.
         self.elapsed_s, self.unfit_s, self.folded_s = FRAME_S, np.inf, np.inf
 
@@ -114,8 +114,13 @@ class _Track:
         evidence = gather_evidence(
             rig, sightings, self.beam.best.state[POSITION], self.subject.appearance
         )
-        self.evidence = self.health.weigh(evidence)
+        self._searched = len(evidence.landmarks) > len(LANDMARKS)
+        landmarks = self._landmarks.joined(evidence.landmarks, time_s, self._speeds_m_s)
+        self.evidence = self.health.weigh(evidence._replace(landmarks=landmarks))
+        before = self.beam.best.joints
         self.beam.follow(self.evidence, elapsed_s)
+        moved_m = np.linalg.norm(self.beam.best.joints - before, axis=1)
+        self._speeds_m_s = moved_m / (elapsed_s or FRAME_S)
         settling, worried = (
             self.age_s < _SETTLING_S,
             self.beam.best.energy > 1.3 * self.usual_energy + 10,
@@ -125,8 +130,16 @@ class _Track:
     def is_believable(self) -> bool:
         """Call it once for each frame."""
         best = self.beam.best
+        misfit = typical_misfit(self.evidence, best)
+        fading = min(self.elapsed_s / _MISFIT_FADES_S, 1.0) if self.frames else 1.0
+        self.recent_misfit += fading * (min(misfit, MOST_MISFIT) - self.recent_misfit)
+        self.is_unsure = misfit > _UNSURE_MISFIT or self.health.depth_is_loose
         self.folded_s = self.folded_s + self.elapsed_s if has_folded_legs(best) else 0.0
-        return fits_one_person(self.evidence, best) and self.folded_s < _LONGEST_TUCK_S
+        most = MOST_MISFIT
+        if misfit >= most and len(self.evidence.landmarks) > len(LANDMARKS):
+            vouched = mean_gaps_m(self.evidence.landmarks, best.joints).mean() < _VOUCHED_M
+            most = _MOST_VOUCHED_MISFIT if vouched else most
+        return misfit < most and self.folded_s < _LONGEST_TUCK_S
 
     def learn(self) -> None:
         best, subject = self.beam.best, self.subject
@@ -151,7 +164,7 @@ class _Track:
             return typical_misfit(self.evidence, best) > _FAILED_MISFIT
         if best.energy > 2 * self.usual_energy + 50:
             return waited_s > _LOOK_AGAIN_S
-        if len(self.evidence.landmarks) > len(LANDMARKS) and self.unfit_s > _LONGEST_UNFIT_S:
+        if self._searched and self.unfit_s > _LONGEST_UNFIT_S:
             return waited_s > _RETRY_S  # The network has just found someone in several views.
         return waited_s > 3 * _LOOK_AGAIN_S and self.unfit_s > 0
 
@@ -171,13 +184,10 @@ class Tracker:
         track = self._track
         if track is None or abs(time_s - track.time_s) > LONGEST_GAP_S:
             return None
-        best = track.beam.best
         if track.unfit_s > _LONGEST_UNFIT_S:
             return None
         placed = place(sphere_body(), track.beam.hypotheses[0].expected(abs(time_s - track.time_s)))
-        misfits = typical_misfit(track.evidence, best) > _UNSURE_MISFIT
-        is_unsure = misfits or _depth_is_loose(track.evidence, best.state[POSITION])
-        return Prediction(placed.joints, placed.spheres, is_unsure, track.health.faulty_views)
+        return Prediction(placed.joints, placed.spheres, track.is_unsure, track.health.faulty_views)
 
     def step(
         self, sightings: Sequence[Sighting | None], time_s: float, hints: Hints
@@ -197,7 +207,8 @@ class Tracker:
         in_view = share_in_view(track.evidence, best)
         fits = track.is_believable()
         track.unfit_s = 0.0 if fits else track.unfit_s + track.elapsed_s
-        self.alerts = list(track.health.alerts(best, sightings, in_view, track.elapsed_s, fits))
+        assisted = len(track.evidence.landmarks) > 0
+        self.alerts = track.health.alerts(best, sightings, in_view, track.elapsed_s, fits, assisted)
         if in_view < _LEAST_IN_VIEW:
             self.alerts = [alert for alert in self.alerts if alert is not UNFIT]
             return NoFit.OUT_OF_VIEW
@@ -208,7 +219,9 @@ class Tracker:
         leader, *rivals = track.beam.hypotheses
         trailing = [(rival.outcome.joints, rival.score - leader.score) for rival in rivals]
         unsure = float(unsure_shares(sightings).sum(axis=0)[track.evidence.weights > 0].mean())
-        return Fit(time_s, track.subject, track.evidence, best, trailing, unsure)
+        return Fit(
+            time_s, track.subject, track.evidence, best, trailing, unsure, track.recent_misfit
+        )
 
     def _follow_or_start(
         self, sightings: Sequence[Sighting | None], time_s: float, hints: Hints

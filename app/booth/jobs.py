@@ -69,9 +69,9 @@ def _write_masks(
     found = False
     for frames in frame_sets:
         for view, keyed in zip(take.views, frames.views, strict=True):
-            if keyed.silhouette is not None:
-                write_png(folder / f"{view.name}_{frames.index:06d}.png", keyed.silhouette.mask())
-                found |= bool(keyed.silhouette.pixels.size)
+            if (mask := keyed.whole_mask()) is not None:
+                write_png(folder / f"{view.name}_{frames.index:06d}.png", mask)
+                found = found or bool(mask.any())
         advance()
     return found
 

@@ -5,6 +5,7 @@ from collections import Counter
 from pathlib import Path
 
 from analysis.pose.joints import Joints
+from analysis.tracking.alerts import by_cause
 from app.pipeline.feed import Feed
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Finding, PoseSettings
@@ -32,7 +33,7 @@ class Report:
     def add(self, finding: Finding) -> None:
         if not isinstance(finding.joints, Joints):
             self._absences[finding.joints.value] += 1
-        self._assisted += any(view.landmarks is not None for view in finding.frames.views)
+        self._assisted += finding.frames.was_assisted
         self._alerts.update(finding.alerts)
         for stage, seconds in (finding.frames.seconds | finding.seconds).items():
             self._seconds[stage] = self._seconds.get(stage, 0.0) + seconds
@@ -41,7 +42,8 @@ class Report:
     def warnings(self) -> list[str]:
         frames = len(self._take)
         warnings = [
-            f"In {count} of {frames} frames: {text}" for text, count in self._alerts.items()
+            f"In {count} of {frames} frames: {text}"
+            for text, count in by_cause(self._alerts).items()
         ]
         if self._absences.total() == frames:
             warnings.append(

@@ -35,7 +35,7 @@ _SAME_PERSON_M = 0.35
 _DETECTIONS_AGREE_M = 0.3
 # From a limb's last landmark to its end, and from the shoulders to the crown, in trunk lengths.
 _BEYOND_LANDMARKS, _TO_THE_CROWN = 0.3, 0.65
-_SMALLEST_CROP_PX = 16
+_SMALLEST_CROP_PX, _LEAST_IN_VIEW = 16, 0.5
 
 
 def rays_of(rig: Rig, estimates: Estimates) -> Floats:
@@ -67,11 +67,11 @@ class Target:
         return cls(points, hips, shoulders)
 
     def crop(self, camera: Camera) -> Crop | None:
-        """None if the camera sees neither the hips nor the shoulders."""
+        """None if the camera sees too little of the person for the network."""
         trunk = np.array([self.hips, self.shoulders])
         ends, points = camera.project(trunk)[:, :2], camera.project(self.points)[:, :2]
         points = points[np.isfinite(points[:, 0])]
-        if not (camera.sees(trunk).any() and np.isfinite(ends).all() and len(points)):
+        if not camera.sees(trunk).all() or camera.sees(self.points).mean() < _LEAST_IN_VIEW:
             return None
         crop = Crop.around(points, *ends)
         return crop if crop.radius_px > _SMALLEST_CROP_PX else None
@@ -117,16 +117,16 @@ class Assistant:
         return person if person and target.is_shown_by(camera, person) else None
 
     def search(
-        self, rig: Rig, pictures: Pictures, hull: Target | None
+        self, rig: Rig, pictures: Pictures, hull: Target | None, spot: Floats
     ) -> tuple[Estimates, Target | None]:
         """Find one person who is not yet followed, in the same place in every view.
 
-        They are looked for in the `hull` first, and then by the detector.
+        They are looked for in the `hull` first, and then by the detector, nearest to `spot`.
         """
         views = [view for view, picture in enumerate(pictures) if picture]
         if self.live:
             views = views[:: -(-len(views) // _SEARCHED_VIEWS)]
-        for target in (lambda: hull, lambda: self._detect(rig, pictures, views)):
+        for target in (lambda: hull, lambda: self._detect(rig, pictures, views, spot)):
             estimates, found = self._confirm(rig, pictures, views, target())
             if found is None:
                 continue
@@ -155,8 +155,10 @@ class Assistant:
             for camera, person in zip(rig.cameras, estimates, strict=True)
         ], found
 
-    def _detect(self, rig: Rig, pictures: Pictures, views: list[int]) -> Target | None:
-        """Of the people whom two views find in one place on the stage, the nearest to its middle."""
+    def _detect(
+        self, rig: Rig, pictures: Pictures, views: list[int], spot: Floats
+    ) -> Target | None:
+        """Of the people whom two views find in one place on the stage, the nearest to `spot`."""
         sights = []
         for view in views:
             picture = pictures[view]
@@ -173,7 +175,7 @@ class Assistant:
             )
             plausible = 0.1 < hips[2] < 1.6 and 0.3 < np.linalg.norm(top - hips) < 1.5
             if witnesses >= 2 and plausible and rig.stage.outside_m(hips[None])[0] < 0:
-                away_m = np.linalg.norm(hips[:2] - rig.stage.middle)
+                away_m = np.linalg.norm(hips[:2] - spot)
                 target = Target(np.array([top, 2 * hips - top]), hips, (hips + top) / 2)
                 candidates.append((away_m - 0.2 * witnesses, target))
         return min(candidates, key=lambda each: each[0])[1] if candidates else None

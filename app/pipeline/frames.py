@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from capture.picture import Frame, Silhouette
-from kernels.jit import Floats
+from kernels.jit import Bytes, Floats
 from kernels.keying.silhouette import Shares
 
 
@@ -13,7 +13,8 @@ class KeyedFrame:
 
     `landmarks` (33, 3) are the person network's, if it ran: column, row and visibility.
     `changed_share` is how much of the picture differs from its backdrop, and `shares` is how much
-    of the person keying is unsure of. They are None until it has keyed.
+    of the person keying is unsure of. `others` is whatever else is on the stage, if that was
+    asked for.
     """
 
     frame: Frame | None
@@ -21,6 +22,14 @@ class KeyedFrame:
     landmarks: Floats | None = None
     changed_share: float = 0.0
     shares: Shares | None = None
+    others: Silhouette | None = None
+
+    def whole_mask(self) -> Bytes | None:
+        """(height, width) of the person and the others."""
+        if self.silhouette is None:
+            return None
+        mask = self.silhouette.mask()
+        return mask if self.others is None else mask | self.others.mask()
 
     @classmethod
     def of(cls, frame: Frame | None) -> "KeyedFrame":
@@ -29,10 +38,14 @@ class KeyedFrame:
 
 @dataclass(frozen=True, eq=False)
 class FrameSet:
-    """`alerts` are for the operator, and `seconds` is the time that each stage took so far."""
+    """`alerts` are for the operator, and `seconds` is the time that each stage took so far.
+
+    `was_assisted` says that the person network looked at one of its pictures.
+    """
 
     index: int
     time_s: float
     views: list[KeyedFrame]
     alerts: list[str] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
+    was_assisted: bool = False

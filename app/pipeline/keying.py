@@ -31,8 +31,8 @@ _NOTED_TURN = np.radians(0.3)
 class Keying:
     """Takes frame sets in time order. Without a `rig`, each camera is keyed alone.
 
-    `live` holds the network to a budget. With `everyone`, the silhouettes hold all who are on the
-    stage, and not only the person who is followed.
+    `live` holds the network to a budget. With `everyone`, all else that is on the stage is keyed
+    too, apart from the person who is followed.
     """
 
     def __init__(
@@ -45,8 +45,10 @@ class Keying:
         everyone: bool = False,
     ) -> None:
         self.settings, self._backdrop, self._calibrated = settings, backdrop, rig
+        self._network = network
         self._keyers: dict[int, Keyer] = {}
-        self._stage = StageKeying(rig, everyone) if rig else None
+        self._stage = StageKeying(rig) if rig else None
+        self._everyone = everyone
         self._assistant = Assistant(network, live) if network and rig else None
         self._lone = defaultdict[int, LoneView](lambda: LoneView(network, live))
         self._turn_alerts: dict[int, str] = {}
@@ -56,11 +58,16 @@ class Keying:
         """With any camera that has been turned as it now stands."""
         return self._stage.rig if self._stage else None
 
+    @property
+    def _helper(self) -> Assistant | None:
+        return self._assistant if self.settings.assist is Assist.AUTO else None
+
     def step(self, frames: FrameSet, expected: Prediction | None = None) -> FrameSet:
         """The same frame set with its silhouettes. `expected` is where the last fit leads."""
         started, time_s = time.perf_counter(), frames.time_s
         pictures = [v.frame if isinstance(v.frame, Picture) else None for v in frames.views]
         keyers = [self._keyer(view, picture) for view, picture in enumerate(pictures)]
+        runs = self._network.runs if self._network else 0
         results, estimates = self._key(keyers, pictures, time_s, expected)
         views = list(frames.views)
         for view, (keyer, result, person) in enumerate(
@@ -71,13 +78,17 @@ class Keying:
                 views[view] = KeyedFrame(
                     pictures[view], result.silhouette, landmarks, keyer.changed_share, result.shares
                 )
+                if self._everyone and self._stage and sum(map(bool, results)) > 1:
+                    others = self._stage.key_everyone(view, keyer, person, self._helper)
+                    views[view] = replace(views[view], others=others)
             elif keyer:
                 views[view] = KeyedFrame(pictures[view], changed_share=keyer.changed_share)
         alerts = [*frames.alerts, *filter(None, self._turn_alerts.values())]
         if self._stage and self._stage.has_company(time_s):
             alerts.append(CROWDED)
         seconds = frames.seconds | {"key": time.perf_counter() - started}
-        return replace(frames, views=views, alerts=alerts, seconds=seconds)
+        assisted = self._network is not None and self._network.runs > runs
+        return replace(frames, views=views, alerts=alerts, seconds=seconds, was_assisted=assisted)
 
     def _keyer(self, view: int, picture: Picture | None) -> Keyer | None:
         backdrop = self._backdrop(view, self.settings) if picture else None
@@ -96,11 +107,15 @@ class Keying:
     ) -> tuple[Results, Estimates]:
         """A view that is flooded gets no result."""
         stage, assisted = self._stage, self.settings.assist is Assist.AUTO
-        assistant = self._assistant if assisted else None
+        assistant = self._helper
         nobody: Estimates = [None] * len(keyers)
         if assistant:
             assistant.begin_frame()
-        if stage and (results := stage.key_quickly(keyers, pictures, time_s, expected)):
+        if (
+            stage
+            and not self._everyone
+            and (results := stage.key_quickly(keyers, pictures, time_s, expected))
+        ):
             return results, nobody
         usable = [self._look(n, keyer, pictures[n], time_s) for n, keyer in enumerate(keyers)]
         pictures = [picture if usable[n] else None for n, picture in enumerate(pictures)]

@@ -54,7 +54,8 @@ class Sketch:
 class Finding:
     """What one frame set showed: joints, or why there are none.
 
-    `frames` has the silhouettes, and `fit` is the tracker's. `alerts` are for the operator, and `seconds` is the time per stage.
+    `frames` has the silhouettes, and `fit` is the tracker's. `alerts` are for the operator,
+    and `seconds` is the time per stage.
     """
 
     frames: FrameSet

@@ -13,7 +13,8 @@ from calibration.rig import Rig
 from capture.keying.keyer import Keyer, KeyResult
 from capture.keying.stage_survey import Occupants, StageSurvey
 from capture.person_network.network import PersonEstimate
-from kernels.jit import Bytes
+from capture.picture import Silhouette
+from kernels.jit import Bytes, Floats
 
 Keyers = Sequence[Keyer | None]
 Results = list[KeyResult | None]
@@ -22,23 +23,28 @@ Results = list[KeyResult | None]
 _DOUBTFUL_SHARE = 0.12
 _DOUBT_LASTS_S, _CHECK_EVERY_S, _SEARCH_EVERY_S = 0.7, 2.0, 0.5
 # While every view's shares stay under these, the whole pictures are surveyed only this often.
-_CALM_SHARE, _CALM_SPILT_SHARE, _SURVEY_EVERY_S = 0.07, 0.02, 0.19
+_CALM_SHARE, _CALM_SPILT_SHARE, _SURVEY_EVERY_S = 0.07, 0.02, 0.29
 # A check raises doubt if this many landmarks are this far from the expected joints.
 _STRAY_LANDMARKS, _STRAY_M = 2, 0.15
 # A second person is announced after so long, and a person is let go this far off the stage.
 _COMPANY_S, _OFF_STAGE_M = 0.25, 0.4
+# Someone who passes along the edge is not announced.
+_WELL_ON_M = 0.15
+_VIEWS_FOR_A_SURE_START = 5
+_REMEMBERED_S = 1.0
 # With less of every picture changed, there is nobody for the detector to find.
 _LEAST_DIFFERING_SHARE = 0.001
 
 
 class StageKeying:
-    def __init__(self, rig: Rig, everyone: bool) -> None:
-        self.rig, self._everyone, self._survey = rig, everyone, StageSurvey(rig)
+    def __init__(self, rig: Rig) -> None:
+        self.rig, self._survey = rig, StageSurvey(rig)
+        self._last_seen: tuple[float, Floats] = (-np.inf, rig.stage.middle)
         self._occupants, self._marks = Occupants(), dict[int, Bytes]()
         self._doubted_s = self._checked_s = self._searched_s = self._calm_s = -np.inf
         self._alone_s = 0.0
         self._found: Target | None = None
-        self._was_occupied = False
+        self._was_occupied = self._has_company = False
 
     def take_up(self, view: int, keyer: Keyer) -> None:
         """A view has a new keyer."""
@@ -53,7 +59,7 @@ class StageKeying:
 
     def has_company(self, time_s: float) -> bool:
         """Whether a second person has been on the stage for a while."""
-        return bool(self._occupants.others) and abs(time_s - self._alone_s) > _COMPANY_S
+        return self._has_company and abs(time_s - self._alone_s) > _COMPANY_S
 
     def key_quickly(
         self, keyers: Keyers, pictures: Pictures, time_s: float, expected: Prediction | None
@@ -88,18 +94,22 @@ class StageKeying:
         estimates: Estimates = [None] * len(keyers)
         if assistant and expected:
             estimates = self._follow(assistant, pictures, time_s, expected)
-        results = self._key_views(keyers, pictures, expected, assistant, estimates)
+        results = self._key_views(keyers, expected, estimates)
         if self._occupants.others or any(map(_is_doubtful, results)):
             self._doubted_s = time_s
+        if expected is None:
+            self._checked_s = time_s
         if expected:
             self._found = None
         elif assistant and assistant.may_search and self._wants_search(keyers, time_s):
             own = self._occupants.own
             hull = Target.of_hull(own) if len(own) else None
-            estimates, self._found = assistant.search(self.rig, pictures, self._found or hull)
+            estimates, self._found = assistant.search(
+                self.rig, pictures, self._found or hull, self._spot(time_s)
+            )
             self._searched_s = time_s
             if self._found:
-                results = self._key_views(keyers, pictures, None, assistant, estimates)
+                results = self._key_views(keyers, None, estimates)
         self._was_occupied = bool(expected or self._found or len(self._occupants.own))
         if not self._was_occupied:
             for keyer in filter(None, keyers):
@@ -109,36 +119,49 @@ class StageKeying:
         self._calm_s = time_s if calm else -np.inf
         return results, estimates
 
+    def key_everyone(
+        self, view: int, keyer: Keyer, own: PersonEstimate | None, assistant: Assistant | None
+    ) -> Silhouette | None:
+        """After `key`: a view's silhouette of all that is on the stage beside the person."""
+        occupants, camera = self._occupants, self.rig.cameras[view]
+        if not (occupants.others or len(occupants.things)):
+            return None
+        people = [own]
+        if assistant:
+            targets = map(Target.of_hull, occupants.others)
+            people += [assistant.look_at(camera, keyer.picture, each) for each in targets]
+        marks = self._survey.marks(view, keyer, occupants.merged())
+        return keyer.key(marks, camera, None, list(filter(None, people)), learn=False).silhouette
+
     def _find_occupants(self, keyers: Keyers, time_s: float, expected: Prediction | None) -> None:
         joints, excused = (expected.joints, expected.faulty_views) if expected else (None, [])
-        self._occupants = self._survey.find(keyers, joints, excused)
+        if expected:
+            self._last_seen = (time_s, expected.hips[:2])
+        self._occupants = self._survey.find(keyers, joints, self._spot(time_s), excused)
         self._marks = {
-            view: self._survey.marks(view, keyer, self._occupants, self._everyone)
+            view: self._survey.marks(view, keyer, self._occupants)
             for view, keyer in enumerate(keyers)
             if keyer
         }
-        if not self._occupants.others:
+        stage, others = self.rig.stage, self._occupants.others
+        self._has_company = any(stage.outside_m(each).mean() < -_WELL_ON_M for each in others)
+        if not self._has_company:
             self._alone_s = time_s
 
+    def _spot(self, time_s: float) -> Floats:
+        """Where to look for the person first: where they were just lost, or the stage's middle."""
+        seen_s, place = self._last_seen
+        return place if abs(time_s - seen_s) < _REMEMBERED_S else self.rig.stage.middle
+
     def _key_views(
-        self,
-        keyers: Keyers,
-        pictures: Pictures,
-        expected: Prediction | None,
-        assistant: Assistant | None,
-        estimates: Estimates,
+        self, keyers: Keyers, expected: Prediction | None, estimates: Estimates
     ) -> Results:
         results: Results = [None] * len(keyers)
         body = expected.body if expected else None
-        for view, (keyer, camera) in enumerate(zip(keyers, self.rig.cameras, strict=True)):
-            if keyer is None:
-                continue
-            found = [estimates[view]]
-            if assistant and self._everyone and any(estimates):
-                targets = map(Target.of_hull, self._occupants.others)
-                found += [assistant.look_at(camera, pictures[view], each) for each in targets]
-            people: list[PersonEstimate] = [person for person in found if person]
-            results[view] = keyer.key(self._marks[view], camera, body, people)
+        for view, (keyer, person) in enumerate(zip(keyers, estimates, strict=True)):
+            if keyer:
+                people = [person] if person else []
+                results[view] = keyer.key(self._marks[view], self.rig.cameras[view], body, people)
         return results
 
     def _follow(
@@ -166,8 +189,10 @@ class StageKeying:
         working = [keyer for keyer in keyers if keyer]
         waited = abs(time_s - self._searched_s) > _SEARCH_EVERY_S
         if len(self._occupants.own):
+            if self._doubted_s == time_s:
+                return True
             # Someone who was there before and is still not followed has had a failed start.
-            return self._doubted_s == time_s or len(working) < 3 or (self._was_occupied and waited)
+            return waited if self._was_occupied else len(working) < _VIEWS_FOR_A_SURE_START
         stirring = [
             k.has_unknown_plate or k.differing_share > _LEAST_DIFFERING_SHARE for k in working
         ]

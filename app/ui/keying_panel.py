@@ -1,12 +1,15 @@
 """The keying controls. Each acts on the next frame, or at once on a paused one."""
 
+import math
+import time
+
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QColor, QIcon, QPixmap
 from PySide6.QtWidgets import QComboBox, QFormLayout
 
 from app.language import tr
-from app.pipeline.key_settings import KeyMethod, KeySettings
-from app.ui.widgets import Card, button, plain_label, row, slider
+from app.pipeline.key_settings import Assist, KeyMethod, KeySettings
+from app.ui.widgets import Card, button, plain_label, row, slider, tick_box
 from capture.keying.backdrop import Screen
 from capture.keying.keyer import KeyTuning
 
@@ -21,6 +24,7 @@ _IN_USE = {
     "chroma": "Chroma key",
     "ready masks": "Ready masks",
 }
+_HELPING_S = 0.3
 # For each field of `KeyTuning`: its name on screen, its range in per cent, and its explanation.
 _SLIDERS = {
     "tolerance": (
@@ -56,14 +60,19 @@ class KeyingPanel(Card):
             form.addRow(tr(title), self.sliders[name])
         self.pick = button("Pick screen colour")
         self.pick.setCheckable(True)
+        self.assist = tick_box("Person network", self._announce)
+        self.assist.setToolTip(tr("Lets a small neural network help when keying is in doubt"))
+        self.assist_status = plain_label(style="muted")
+        self._assisted_at = -math.inf
         self.body.addLayout(form)
+        self.body.addLayout(row(self.assist, None, self.assist_status))
         self.body.addLayout(row(self.pick, None, button("Reset", self.reset)))
 
     def settings(self) -> KeySettings:
         tuning = KeyTuning(**{name: each.value() / 100 for name, each in self.sliders.items()})
-        return KeySettings(
-            list(_METHODS.values())[self.method.currentIndex()], tuning, dict(self._picked)
-        )
+        method = list(_METHODS.values())[self.method.currentIndex()]
+        assist = Assist.AUTO if self.assist.isChecked() else Assist.OFF
+        return KeySettings(method, assist, tuning, dict(self._picked))
 
     def reset(self) -> None:
         self._picked, self._clicked = {}, set()
@@ -92,6 +101,25 @@ class KeyingPanel(Card):
         kinds = set(methods.values())
         self.setEnabled(kinds != {"ready masks"})
         self.in_use.setText(_IN_USE[kinds.pop()] if len(kinds) == 1 else "Differs by camera")
+
+    def show_network(self, absence: str) -> None:
+        """`absence` says why the person network cannot run, if it cannot."""
+        self.assist.setEnabled(not absence)
+        self.assist_status.setToolTip(tr(absence))
+        self.show_assistance(False)
+
+    def show_assistance(self, ran: bool) -> None:
+        """For each frame: whether the network looked at it."""
+        now = time.perf_counter()
+        self._assisted_at = now if ran else self._assisted_at
+        if not self.assist.isEnabledTo(self):
+            self.assist_status.setText("Not installed")
+        elif not self.assist.isChecked():
+            self.assist_status.setText("Off")
+        else:
+            self.assist_status.setText(
+                "Helping" if now - self._assisted_at < _HELPING_S else "Resting"
+            )
 
     def _announce(self) -> None:
         self.changed.emit(self.settings())

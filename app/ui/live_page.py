@@ -76,6 +76,7 @@ class LivePage(Section):
         self.angles.clear()
         self.speed.clear()
         self.keying.reset()
+        self.keying.show_network(opened.feed.no_network)
         live = opened.feed if isinstance(opened.feed, LiveFeed) else None
         self.record_bar.set_feed(live)
         self.transport.setVisible(live is None)
@@ -91,6 +92,7 @@ class LivePage(Section):
         self.stage.show_scene(scene)
         self.angles.add(frames.time_s, figure.angles if figure else None)
         self.speed.add(scene.moment)
+        self.keying.show_assistance(frames.was_assisted)
         if not playing or self._frames_shown % _FRAMES_PER_PLOT == 0:
             self.angles.redraw()
             self.graph.show_match(scene.carving.sketch.match if scene.carving else None)

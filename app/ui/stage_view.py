@@ -33,6 +33,7 @@ _ABSENCES = {
     NoHull.TOO_FEW_VIEWS: "Fewer than two cameras have a picture",
     NoFit.OUT_OF_VIEW: "Mostly out of view",
     NoFit.NOT_A_PERSON: "No fit",
+    NoFit.FAINT: "Not told from the background",
 }
 
 

@@ -2,24 +2,25 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Self, TypeVar
 
 import cv2
 import numpy as np
 
 from capture.picture import Picture
-from kernels.jit import Bools, Bytes, Floats, Singles
+from kernels.jit import Bools, Bytes, Floats, Longs
 from kernels.keying.comparison import GAIN, LUMA_SLACK, UNKNOWN_SLACK
 from kernels.keying.survey import measure_exposure, sample_tiles
 
 _NEUTRAL = np.array([16.0, 128.0, 128.0])
 _LEAST_SATURATION = 12.0
 _FEWEST_SIGHTS = 2
+Count = TypeVar("Count", int, Longs)
 
 
 @dataclass(frozen=True, eq=False)
 class Plate:
-    """The empty stage as planes (5, rows, columns) of cells, as `kernels.keying.comparison` has them."""
+    """The empty stage as planes (5, rows, columns) of cells: Y, U, V and two slacks."""
 
     planes: Bytes
 
@@ -33,19 +34,15 @@ class Plate:
         layers = [_at_exposure_of(pictures[0], picture) for picture in pictures]
         for layer, hidden in zip(layers, covered, strict=False):
             layer[:, hidden] = 255  # sorted to the end
-        stack = _sorted_by_cell(layers)
-        count = len(pictures) - np.sum(covered, axis=0) if covered else len(pictures)
-
-        def ranked(rank: Any) -> Singles:  # noqa: ANN401 (one rank, or one for each cell)
-            layer = (
-                np.take_along_axis(np.array(stack), rank[None, None], 0)[0]
-                if covered
-                else stack[rank]
-            )
-            return layer.astype(np.float32)
-
-        colour = (ranked(count // 2) + ranked(np.maximum(count - 1, 0) // 2)) / 2
-        noise = ranked((3 * count) // 4) - ranked(count // 4)
+        stack, unknown = _sorted_by_cell(layers), np.zeros(layers[0].shape[1:], np.uint8)
+        if covered:
+            counts = len(pictures) - np.sum(covered, axis=0)
+            unknown[counts < _FEWEST_SIGHTS] = 1
+            ranks = np.array(_quartile_ranks(counts.clip(1)))[:, None]
+            low, below, above, high = np.take_along_axis(np.array(stack), ranks, 0)
+        else:
+            low, below, above, high = (stack[rank] for rank in _quartile_ranks(len(pictures)))
+        colour, noise = (below + above.astype(np.float32)) / 2, (high - low).astype(np.float32)
         # Shake and compression move edges a little, so cells near them get more tolerance.
         square = np.ones((3, 3), np.uint8)
         edges = [cv2.morphologyEx(plane, cv2.MORPH_GRADIENT, square) for plane in colour]
@@ -53,10 +50,13 @@ class Plate:
         luma = 0.2 * edges[0] + noise[0]
         chroma = 0.3 * cv2.magnitude(*edges[1:]) + 0.02 * edges[0] + 0.7 * cv2.magnitude(*noise[1:])
         planes = np.stack([*colour, luma, 4 * chroma]).round().clip(0, 254).astype(np.uint8)
-        if covered:
-            unknown = cv2.dilate((count < _FEWEST_SIGHTS).astype(np.uint8), square)
-            planes[LUMA_SLACK, unknown > 0] = UNKNOWN_SLACK
+        planes[LUMA_SLACK, cv2.dilate(unknown, square) > 0] = UNKNOWN_SLACK
         return cls(planes)
+
+
+def _quartile_ranks(count: Count) -> list[Count]:
+    """Among so many sorted values: the lower quartile, the two middle ones, the upper quartile."""
+    return [count // 4, (count - 1) // 2, count // 2, 3 * count // 4]
 
 
 def _sorted_by_cell(layers: list[Bytes]) -> list[Bytes]:

@@ -20,7 +20,7 @@ from kernels.keying.evidence import Colours
 from kernels.keying.guidance import NETWORK_STEP, OWN, Guide
 from kernels.keying.silhouette import Shares, key_picture
 from kernels.keying.survey import CHANGED, RELIT, UNKNOWN, Survey, grade_tiles, survey_picture
-from kernels.keying.tiles import at_least, dilated, spread
+from kernels.keying.tiles import at_least, count_neighbours, dilated, spread
 from kernels.projection import CAMERA
 
 # A view of which more than this has changed is a failed key, such as a covered lens.
@@ -35,8 +35,8 @@ _LIGHT_WIDTH, _FIRST_LIGHT_WIDTHS = 0.07, (0.25, 0.15, 0.1)
 _COLOURS_FADE_S, _LEARN_EVERY_S, _WELL_LEARNT = 2.0, 0.2, 1000
 # How many tiles of change beyond the person are still kept out of the backdrop.
 _KEPT_STEPS = 8
-# A shift of the camera is looked for when this share of the picture differs.
-_SHIFTED_SHARE, _ALIGN_EVERY_S = 0.04, 1.0
+# A shift of the camera is looked for when this share of the picture differs in thin lines.
+_SHIFTED_SHARE, _ALIGN_EVERY_S = 0.02, 1.0
 _UNKNOWN_TILES = 60
 _NO_BODY = np.zeros((0, 4)), np.zeros(0, np.int32)
 _NO_NETWORK = np.zeros((0, 0), np.int8)
@@ -76,7 +76,7 @@ class Keyer:
             np.zeros((len(PARTS) + 1, BINS), np.float32), np.zeros(len(PARTS) + 1, np.float32)
         )
         self.floor = self.no_marks()
-        self.differing_share = self.changed_share = 0.0
+        self.differing_share = self.changed_share = self._stray_share = 0.0
         self._time_s = self._elapsed_s = self._learnt_at_s = 0.0
         self._aligned_at_s, self._kept_from = -np.inf, RELIT
 
@@ -122,13 +122,16 @@ class Keyer:
         if tuning != self._tuning:
             noise, shadow = _limits(self.backdrop, tuning)
             self.survey, self._tuning = self.survey._replace(noise=noise, shadow=shadow), tuning
-        self._picture, self._is_surveyed = picture, True
-        self._elapsed_s, self._time_s = min(abs(time_s - self._time_s), 0.25), time_s
-        before = self.differing_share
+        self.picture, self._is_surveyed = picture, True
+        self._elapsed_s, self._time_s = min(abs(time_s - self._time_s), 0.35), time_s
         self._survey()
         if not isinstance(self.backdrop, Plate) or self.differing_share < _SHIFTED_SHARE:
+            self._stray_share = 0.0
             return None
-        jumped = self.differing_share > before + _SHIFTED_SHARE
+        before, self._stray_share = self._stray_share, _edge_share(self.survey.states)
+        if self._stray_share < _SHIFTED_SHARE:
+            return None
+        jumped = self._stray_share > before + _SHIFTED_SHARE / 2
         if not jumped and abs(time_s - self._aligned_at_s) < _ALIGN_EVERY_S:
             return None
         self._aligned_at_s = time_s
@@ -139,7 +142,7 @@ class Keyer:
 
     def glance(self, picture: Picture) -> None:
         """Instead of `look`: take a picture that is soon after the last, and keep that survey."""
-        self._picture, self._is_surveyed = picture, False
+        self.picture, self._is_surveyed = picture, False
 
     @cached_property
     def _shifts(self) -> ShiftFinder:
@@ -147,7 +150,7 @@ class Keyer:
         return ShiftFinder(self.backdrop)
 
     def _survey(self) -> None:
-        planes = self._picture.planes
+        planes = self.picture.planes
         if self._is_new and not self.survey.is_screen:
             # The light may have changed unevenly since the plate was taken.
             survey_picture(planes, self.survey)
@@ -160,7 +163,7 @@ class Keyer:
     @property
     def has_unknown_plate(self) -> bool:
         """Whether a patch of the backdrop that could hide someone has never been seen."""
-        return np.count_nonzero(self.survey.states == UNKNOWN) > _UNKNOWN_TILES
+        return int(np.count_nonzero(self.survey.states == UNKNOWN)) > _UNKNOWN_TILES
 
     def key(
         self,
@@ -168,12 +171,14 @@ class Keyer:
         camera: Camera | None = None,
         body: tuple[Floats, Ints] | None = None,
         people: Sequence[PersonEstimate] = (),
+        learn: bool = True,
     ) -> KeyResult:
         """The person in the picture that was last looked at.
 
         `marks` are the tiles that other views vouch for; with none, any change may be the person.
         `body` is where they are expected: spheres (S, 4) before `camera`, and each one's part.
-        `people` is what the network found in this picture.
+        `people` is what the network found in this picture. Without `learn`, they and the person
+        teach no colours.
         """
         if marks is None:
             marks = OWN * dilated(at_least(self.survey.states, RELIT), 2)
@@ -181,22 +186,27 @@ class Keyer:
         guide = Guide(record, *(body or _NO_BODY), marks, self._network_cells(people))
         keep, waited_s = 1.0, abs(self._time_s - self._learnt_at_s)
         due = people or waited_s > _LEARN_EVERY_S or self.colours.counts[-1] < _WELL_LEARNT
-        if (body or people) and due and self._is_surveyed:
+        if (body or people) and due and learn and self._is_surveyed:
             keep, self._learnt_at_s = 0.99 * np.exp(-waited_s / _COLOURS_FADE_S), self._time_s
         keyed = key_picture(
-            self._picture.planes,
+            self.picture.planes,
             self._memory.plate,
             self.survey,
             guide,
             self.colours,
             keep,
             float(self._tuning.clean_up),
+            self._is_surveyed,
         )
-        # A picture of an odd size was padded.
-        within = slice(self.size[1] - keyed.top), slice(self.size[0] - keyed.left)
-        mask, grades = (np.ascontiguousarray(each[within]) for each in (keyed.mask, keyed.grades))
-        graded = grades if grades.size else None
-        silhouette = Silhouette(mask, keyed.left, keyed.top, self.size, graded)
+        mask, grades = keyed.mask, keyed.grades
+        if self.size[0] % 2 or self.size[1] % 2:  # Such a picture was padded.
+            within = slice(self.size[1] - keyed.top), slice(self.size[0] - keyed.left)
+            mask, grades = mask[within].copy(), grades[within].copy()
+        silhouette = Silhouette(
+            mask, keyed.left, keyed.top, self.size, grades if grades.size else None
+        )
+        if not self._is_surveyed:
+            return KeyResult(silhouette, keyed.shares)
         self._possible = keyed.possible | marks if camera else self._tiles_of(silhouette)
         self._kept_from = CHANGED if camera else RELIT
         return KeyResult(silhouette, keyed.shares)
@@ -209,7 +219,7 @@ class Keyer:
         kept = spread(at_least(self._possible, 1), changed, _KEPT_STEPS)
         follow_light(self.survey, kept, _LIGHT_WIDTH)
         learn_changes(
-            self._picture.planes, self.survey, self._memory, kept, self.floor, self._elapsed_s
+            self.picture.planes, self.survey, self._memory, kept, self.floor, self._elapsed_s
         )
 
     def forget_person(self) -> None:
@@ -231,6 +241,13 @@ class Keyer:
         cells = np.maximum.reduce([mask_cells(person, self._cells) for person in people])
         cells[cells == 0] = _ZERO_ODDS
         return (cells ^ _ZERO_ODDS).view(np.int8)
+
+
+def _edge_share(states: Bytes) -> float:
+    """The share of tiles that differ in thin lines, as every edge does after a shift."""
+    differing = at_least(states, RELIT)
+    broad = dilated(at_least(count_neighbours(differing), 9), 2)
+    return np.count_nonzero(differing > broad) / states.size
 
 
 _ZERO_ODDS = 128

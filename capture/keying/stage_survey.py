@@ -1,7 +1,7 @@
 """Who is on the stage, from all views' surveys together, and which tiles show them."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 from scipy.spatial.distance import cdist
@@ -33,17 +33,25 @@ _CHILD_M = 0.7
 _APART_SHARE = 0.12
 # Legs are looked for this far to each side under a hull that floats.
 _STANCE_M = 0.24
-# Someone who passes along the edge is not announced.
-_WELL_ON_M = 0.15
+# Views agree on a small thing by chance, unless there are this many.
+_THING_VIEWS = 4
 _NOWHERE = np.empty((0, 3))
 
 
 @dataclass(frozen=True, eq=False)
 class Occupants:
-    """Voxels' centres (N, 3): of the person who is followed, and of each of the `others`."""
+    """Voxels' centres (N, 3): of the person who is followed, and of each of the `others`.
+
+    `things` is whatever else the views agree on, such as a ball.
+    """
 
     own: Floats = field(default_factory=lambda: _NOWHERE)
     others: list[Floats] = field(default_factory=list)
+    things: Floats = field(default_factory=lambda: _NOWHERE)
+
+    def merged(self) -> "Occupants":
+        """With all of them taken for the person."""
+        return Occupants(np.concatenate([self.own, *self.others, self.things]))
 
 
 def tile_for(camera: Camera, rig: Rig) -> int:
@@ -65,11 +73,15 @@ class StageSurvey:
         keyer.floor = on_floor.view(np.uint8).reshape(keyer.floor.shape)
 
     def find(
-        self, keyers: Sequence[Keyer | None], joints: Floats | None, excused: Collection[int] = ()
+        self,
+        keyers: Sequence[Keyer | None],
+        joints: Floats | None,
+        spot: Floats,
+        excused: Collection[int] = (),
     ) -> Occupants:
         """From keyers that have looked at this instant. `joints` are where the person is expected.
 
-        With no `joints`, the person is whoever stands nearest to the stage's middle. The views
+        With no `joints`, the person is whoever stands nearest to `spot` (2). The views
         that are `excused` cannot veto anything.
         """
         maps = self._maps(keyers, excused)
@@ -77,31 +89,31 @@ class StageSurvey:
             if keyer and maps.grids[view, 0] and not keyer.survey.is_screen:
                 weigh_floor_light(keyer.survey, maps, view, self._floor(view, keyer))
                 maps.states[view, : keyer.survey.states.size] = keyer.survey.states.ravel()
-        found = self._occupants(maps, joints)
+        found = self._occupants(maps, joints, spot)
         if joints is None and not len(found.own) and np.count_nonzero(maps.grids[:, 0]) > 2:
             # One faulty camera would veto everyone, so each in turn is left out.
             maps.grids[self._left_out] = 0
-            found = self._occupants(maps, None, floating=False)
+            found = self._occupants(maps, None, spot, floating=False)
             if not len(found.own):
                 self._left_out = (self._left_out + 1) % len(keyers)
         others = [each for each in found.others if self._shows_apart(each, found.own, keyers)]
-        return Occupants(found.own, others)
+        return replace(found, others=others)
 
     def _shows_apart(self, points: Floats, own: Floats, keyers: Sequence[Keyer | None]) -> bool:
         """Whether two views show a cluster beside the person. Otherwise it may be their ghost."""
         views = 0
         for view, keyer in enumerate(keyers):
             if keyer:
-                marks = self.marks(view, keyer, Occupants(own, [points]), everyone=False)
+                marks = self.marks(view, keyer, Occupants(own, [points]))
                 beside = (marks == OTHER) & (keyer.survey.states >= UNKNOWN)
-                views += np.count_nonzero(beside) > _APART_SHARE * np.count_nonzero(marks == OWN)
+                views += bool(beside.sum() > _APART_SHARE * np.count_nonzero(marks == OWN))
         return views >= 2
 
-    def marks(self, view: int, keyer: Keyer, occupants: Occupants, everyone: bool) -> Bytes:
-        """The tiles that show the occupants. With `everyone`, the others count as the person."""
+    def marks(self, view: int, keyer: Keyer, occupants: Occupants) -> Bytes:
+        """The tiles that show the occupants."""
         marks, record = keyer.no_marks(), self._rig.cameras[view].record
         for points in occupants.others:
-            mark_tiles(record, 2 * keyer.tile, points, OWN if everyone else OTHER, marks)
+            mark_tiles(record, 2 * keyer.tile, points, OTHER, marks)
         mark_tiles(record, 2 * keyer.tile, occupants.own, OWN, marks)
         return marks
 
@@ -125,18 +137,21 @@ class StageSurvey:
     def _floor(self, view: int, keyer: Keyer) -> Singles:
         if view not in self._spots:
             camera = self._rig.cameras[view]
-            spots = floor_spots(camera.record, *keyer.survey.states.shape, 2 * keyer.tile)
-            spots[~(self._rig.stage.outside_m(spots) < _OVERHANG_M)] = np.nan
+            rows, columns = keyer.survey.states.shape
+            spots = floor_spots(camera.record, rows, columns, 2 * keyer.tile)
+            spots[~(self._rig.stage.outside_m(spots.astype(float)) < _OVERHANG_M)] = np.nan
             self._spots[view] = spots
         return self._spots[view]
 
-    def _occupants(self, maps: TileMaps, joints: Floats | None, floating: bool = True) -> Occupants:
-        views = np.count_nonzero(maps.grids[:, 0])
+    def _occupants(
+        self, maps: TileMaps, joints: Floats | None, spot: Floats, floating: bool = True
+    ) -> Occupants:
+        views = int(np.count_nonzero(maps.grids[:, 0]))
         min_views = min(self._rig.min_views, max(2, (views + 1) // 2))
         points, witnesses, clusters = occupied_voxels(maps, self._blocks, min_views)
         if not len(points):
             return Occupants()
-        own = np.zeros(len(points), bool)
+        own, below = np.zeros(len(points), bool), _NOWHERE
         if joints is not None:
             gaps_m = cdist(points, joints).min(axis=1)
             touching = np.bincount(clusters, gaps_m < _TOUCHING_M) > 0
@@ -146,25 +161,20 @@ class StageSurvey:
         floating = floating and joints is None
         people = [g for g in groups if self._stands(points[g], witnesses[g], views, floating)]
         if joints is None and people:
-            people.sort(key=lambda group: self._rank(points[group]))
+            people.sort(key=lambda group: _rank(points[group], spot))
             own, *people = people
+            below = _under(points[own])
             # A head, a hand or a shoe is cut off where the clothes between match the backdrop.
             near = np.linalg.norm(points[:, :2] - points[own, :2].mean(axis=0), axis=1) < _PIECES_M
             own = own | (near & ~np.any([~near, *people], axis=0))
         others = [points[group] for group in people]
-        others = [each for each in others if self._rig.stage.outside_m(each).mean() < -_WELL_ON_M]
+        seen, changed = witnesses.T
+        solid = ~own & (changed == seen) & (seen >= _THING_VIEWS) & (points[:, 2] > 2 * VOXEL_M)
         return Occupants(
-            points[own] if joints is not None else _grounded(points[own]),
-            [
-                each
-                for each in others
-                if each[:, 2].min() < _GROUNDED_M and each[:, 2].max() > _CHILD_M
-            ],
+            np.concatenate([points[own], below]),
+            [o for o in others if o[:, 2].min() < _GROUNDED_M and o[:, 2].max() > _CHILD_M],
+            points[solid],
         )
-
-    def _rank(self, points: Floats) -> tuple[bool, float]:
-        away_m = np.linalg.norm(points[:, :2].mean(axis=0) - self._rig.stage.middle)
-        return bool(points[:, 2].min() > _GROUNDED_M), float(away_m)
 
     def _stands(self, points: Floats, witnesses: Ints, views: int, floating: bool) -> bool:
         """Whether a cluster could be a person on the stage."""
@@ -175,18 +185,24 @@ class StageSurvey:
             return False
         if heights_m.min() < _GROUNDED_M:
             return True
-        return floating and np.count_nonzero(seen == views) * VOXEL_M**3 > _LEAST_FLOATING_M3
+        return floating and int((seen == views).sum()) * VOXEL_M**3 > _LEAST_FLOATING_M3
 
 
-def _grounded(points: Floats) -> Floats:
-    """A hull that floats is missing legs that match the floor, so the space under it is added."""
-    lowest_m = points[:, 2].min(initial=np.inf)
-    if not len(points) or lowest_m < _GROUNDED_M:
-        return points
+def _rank(points: Floats, spot: Floats) -> tuple[bool, float]:
+    """Whoever is on the floor comes first, and of those the nearest."""
+    away_m = np.linalg.norm(points[:, :2].mean(axis=0) - spot)
+    return bool(points[:, 2].min() > _GROUNDED_M), float(away_m)
+
+
+def _under(points: Floats) -> Floats:
+    """The space under a hull that floats, where it may have legs that match the floor."""
+    lowest_m = points[:, 2].min()
+    if lowest_m < 2 * VOXEL_M:
+        return _NOWHERE
     base = points[points[:, 2] < lowest_m + 0.3]
     reach = np.arange(-_STANCE_M, _STANCE_M + 1e-6, VOXEL_M)
     column = np.stack(np.meshgrid(reach, reach, np.arange(0, lowest_m, VOXEL_M)), -1).reshape(-1, 3)
-    return np.concatenate([points, column + np.append(base[:, :2].mean(axis=0), 0)])
+    return column + np.append(base[:, :2].mean(axis=0), 0)
 
 
 def _blocks_over(rig: Rig) -> Floats:

@@ -99,6 +99,16 @@ class PersonNetwork:
         self._folder, self._lock = folder, threading.Lock()
         self.detections = self.estimates = 0
 
+    def load(self) -> None:
+        """Load both models now, so that no frame has to wait for that."""
+        with self._lock:
+            for model in (self._detector, self._landmarker):
+                model.invoke()
+
+    @property
+    def runs(self) -> int:
+        return self.detections + self.estimates
+
     def detect(self, picture: Picture, region: Crop | None = None) -> list[Crop]:
         """A crop for each person in the region or the whole picture, the likeliest first."""
         width, height = picture.size
@@ -108,8 +118,8 @@ class PersonNetwork:
         to_picture = region.to_picture(_DETECTOR_PX)
         with self._lock:
             self.detections += 1
-            boxes, scores = _run(self._detector, 2 * _rgb(picture, to_picture, _DETECTOR_PX) - 1)
-        scores = _sigmoid(scores[:, 0])
+            boxes, logits = _run(self._detector, 2 * _rgb(picture, to_picture, _DETECTOR_PX) - 1)
+        scores = _sigmoid(logits[:, 0])
         likely = np.flatnonzero(scores > _LEAST_DETECTION)
         # A row is the face's centre and size, then the hips and the point above the head.
         points = boxes[likely, :8].reshape(-1, 4, 2)[:, [0, 2, 3]] + _anchors()[likely, None]
@@ -129,10 +139,10 @@ class PersonNetwork:
         image = _rgb(picture, to_picture, _LANDMARKER_PX)
         with self._lock:
             self.estimates += 1
-            rows, presence, mask, heatmaps, _ = _run(self._landmarker, image)
+            numbers, presence, mask, heatmaps, _ = _run(self._landmarker, image)
         if not presence[0] > _LEAST_PRESENCE:
             return None
-        rows = rows.reshape(-1, 5).astype(float)
+        rows = numbers.reshape(-1, 5).astype(float)
         points = _mapped(_refined(rows[:, :2], heatmaps) - 0.5, to_picture)
         visibility = _sigmoid(rows[:_BODY_LANDMARKS, 3:]).min(axis=1)
         next_crop = Crop.of_person(*points[_BODY_LANDMARKS : _BODY_LANDMARKS + 2])

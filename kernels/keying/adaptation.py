@@ -117,8 +117,8 @@ def _read_middle(survey: Survey, plate: Bytes, row: int, column: int) -> None:
 
 
 @kernel
-def _byte(value: float) -> np.uint8:
-    return np.uint8(min(max(value + 0.5, 0.0), 255.0))
+def _byte(value: float | np.float32) -> np.uint8:
+    return np.uint8(min(max(float(value) + 0.5, 0.0), 255.0))
 
 
 @kernel

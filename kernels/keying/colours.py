@@ -33,7 +33,8 @@ def colour_bin(y: np.float32, u: np.float32, v: np.float32) -> np.uint64:
 @kernel
 def add_colour(histogram: Singles, y: np.float32, u: np.float32, v: np.float32) -> None:
     """Add one sample. Divided by the number of samples, `histogram` (`BINS`) is a density."""
-    luma, blue, red = _bins(y, u, v)
+    bins = _bins(y, u, v)
+    luma, blue, red = int(bins[0]), int(bins[1]), int(bins[2])
     for i in range(3):
         plane = min(max(luma + i - 1, 0), _LUMA_BINS - 1) * _CHROMA_BINS
         for j in range(3):

@@ -40,6 +40,9 @@ _RARE_COLOUR = _f(1e-7)
 _UNEXPLAINED = _f(12)
 # Above this one the person wins whatever their colours are.
 _PLAINLY_OTHER = _f(24)
+# Colours alone never make the person clear.
+_MOST_WITHOUT_PLATE = _f(2.5)
+_PLAINLY_SAME = _f(3)
 # A squared distance from the backdrop's hue that the colour of a light can account for.
 _TINT = _f(50)
 # Loops run to a multiple of this, so that no slow remainder is left.
@@ -177,14 +180,20 @@ def _look_up_colours(
     share_of_all = (1 - _OWN_PART_SHARE) / max(counts[every], _FEW_SAMPLES)
     for x in range(len(tile_of)):
         near = cluttered[tile_of[x]]
-        out[0, x], out[1, x] = 1, 0
-        if near or compared[COST, x] < _PLAINLY_OTHER or priors[tile_of[x]] < 0:
+        cost, expected_here = compared[COST, x], priors[tile_of[x]] >= 0
+        # Plain backdrop beside the body is backdrop, and a plain change on the body is the person.
+        out[0, x], out[1, x] = expected_here, 0
+        undecided = (
+            cost < _PLAINLY_OTHER if expected_here else compared[AS_IT_IS, x] > _PLAINLY_SAME
+        )
+        if near or undecided or cost == NO_EXPLANATION:
             at, part = (
                 colour_bin(cells[Y, x], cells[U, x], cells[V, x]),
                 np.uint32(parts[tile_of[x]]),
             )
             own = _OWN_PART_SHARE * histograms[part, at] / max(counts[part], _FEW_SAMPLES)
-            out[0, x], out[1, x] = own + share_of_all * histograms[every, at], near * clutter[at]
+            out[0, x] = own + share_of_all * histograms[every, at]
+            out[1, x] = near * clutter[at] if near else 0
 
 
 @kernel
@@ -206,7 +215,8 @@ def _weigh(
         other = min(backdrop if known else anything, -rough_log(densities[1, x] + _f(1e-12)))
         # A colour that the person has never shown, and that a lamp could give, is the lamp's.
         lit = (densities[0, x] < rare) & (compared[RATIO, x] > 1) & (compared[AS_RELIT, x] < _TINT)
-        odds[x] = min(max(other - person, -MOST_ODDS), _f(-1) if lit & known else MOST_ODDS)
+        most = _MOST_WITHOUT_PLATE if not known else _f(-1) if lit else MOST_ODDS
+        odds[x] = min(max(other - person, -MOST_ODDS), most)
     for x in range(len(odds)):
         kind = np.uint8(NOVEL) if densities[0, x] < rare else np.uint8(FOREIGN)
         kind = kind if compared[COST, x] > _UNEXPLAINED else np.uint8(DIMMED)

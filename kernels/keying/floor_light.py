@@ -38,6 +38,8 @@ _SAME_LIGHT, _TINT_SLACK = _f(0.35), _f(0.015)
 # A patch of light has a tile with this many of 81 neighbours, counted twice over 3×3; and it
 # reaches so many tiles beyond those.
 _BROAD, _PATCH_EDGE_TILES = 66, 4
+# Two shoes cover at most this many tiles. A shadow may always be as deep as a soft one.
+_SHOE_TILES, _SOFT_SHADOW, _SHADE_STEPS = 40, 0.62, 32
 # What the other views say of a spot: the darkest and brightest light that all allow, how many see
 # its light, how many see this view's coloured light on it, and how many see it unchanged.
 _LEAST, _MOST, _CLEAR_VIEWS, _AGREEING, _UNCHANGED = range(5)
@@ -58,7 +60,7 @@ class TileMaps(NamedTuple):
 
 @kernel
 def _relative_exposure(maps: TileMaps, own: int, other: int, spots: Singles) -> float:
-    """How much brighter one view shows the same floor than another; NaN if they share too little."""
+    """How much brighter one view shows the floor than another; NaN if they share too little."""
     stride = len(spots) // _EXPOSURE_SPOTS | 1
     points = np.zeros((len(range(0, len(spots), stride)), 3))
     for n in range(len(points)):
@@ -110,7 +112,7 @@ def _ask(
 
 @kernel
 def _widened(ratio: float) -> float:
-    return 1 + (1 + _DEPTH_SLACK) * (ratio - 1)
+    return 1 + (1 + float(_DEPTH_SLACK)) * (ratio - 1)
 
 
 @kernel
@@ -140,33 +142,56 @@ def weigh_floor_light(survey: Survey, maps: TileMaps, view: int, spots: Singles)
             if not np.isnan(exposure):
                 _ask(maps, other, exposure, points, shown, answers)
                 asked += 1
+    votes = max(min(asked, 2), 1)
+    deepest = _deepest_shadow(shown, answers, votes)
     for n, at in enumerate(tiles):
         if answers[n, _CLEAR_VIEWS]:
-            darkest = max(_widened(min(answers[n, _LEAST], 1)) - _SLACK, LEAST_LIGHT)
+            darkest = max(_widened(min(answers[n, _LEAST], 1)) - _SLACK, deepest)
             brightest = min(_widened(max(answers[n, _MOST], 1)) + _SLACK, MOST_LIGHT)
             light[DARKEST, at], light[BRIGHTEST, at] = darkest, brightest
             if flags[at] and compared[AS_RELIT, at] <= OTHER_HUE:
                 flat = darkest - _REFUTED < shown[n, 0] < brightest + _REFUTED
                 states[at] = RELIT if flat else CHANGED
-    for at in set_places(_confirmed(survey, tiles, shown, answers, min(asked, 2))):
+    for at in set_places(_confirmed(survey, tiles, shown, answers, votes, deepest)):
         states[at] = RELIT
-        _expect_around(survey, at)
+        _expect_around(survey, at, deepest)
 
 
 @kernel
-def _confirmed(survey: Survey, tiles: Ints, shown: Singles, answers: Singles, votes: int) -> Bytes:
+def _deepest_shadow(shown: Singles, answers: Singles, votes: int) -> float:
+    """The least light that a shadow on this floor leaves.
+
+    All views agree on a dark shoe as they do on a shadow, but shadows cover far more tiles.
+    """
+    counts = np.zeros(_SHADE_STEPS, np.int32)
+    for n in range(len(shown)):
+        if answers[n, _AGREEING] >= votes and 0 < shown[n, 0] < 1 - _REFUTED:
+            counts[int(shown[n, 0] * _SHADE_STEPS)] += 1
+    darker = 0
+    for step in range(_SHADE_STEPS):
+        darker += counts[step]
+        if darker > max(_SHOE_TILES, counts.sum() // 8):
+            return min(max(step / _SHADE_STEPS - float(_REFUTED), float(LEAST_LIGHT)), _SOFT_SHADOW)
+    return _SOFT_SHADOW
+
+
+@kernel
+def _confirmed(
+    survey: Survey, tiles: Ints, shown: Singles, answers: Singles, votes: int, deepest: float
+) -> Bytes:
     """1 in the tiles whose very change enough other views see too, where it can be light.
 
-    All views agree on a shoe as well. But a shadow keeps the floor's hue, and a patch of light
+    All views agree on a shoe as well. But a shadow keeps the floor's hue and is no deeper than
+    others, and a patch of light
     is broader than a shoe.
     """
     lit, shaded = np.zeros_like(survey.states), np.zeros_like(survey.states)
     states, lits, shades = survey.states.ravel(), lit.ravel(), shaded.ravel()
     for n, at in enumerate(tiles):
-        if states[at] != SAME and answers[n, _AGREEING] >= votes > 0 and not answers[n, _UNCHANGED]:
+        if states[at] != SAME and answers[n, _AGREEING] >= votes and not answers[n, _UNCHANGED]:
             lits[at] = 1 < shown[n, 0] < MOST_LIGHT
             untinted = survey.compared[AS_RELIT, at] <= OTHER_HUE
-            shades[at] = LEAST_LIGHT < shown[n, 0] < 1 and untinted
+            shades[at] = deepest < shown[n, 0] < 1 and untinted
     broad = at_least(count_neighbours(count_neighbours(lit)), _BROAD)
     confirmed = spread(broad, lit, _PATCH_EDGE_TILES)
     flat = confirmed.ravel()
@@ -176,14 +201,14 @@ def _confirmed(survey: Survey, tiles: Ints, shown: Singles, answers: Singles, vo
 
 
 @kernel
-def _expect_around(survey: Survey, at: int) -> None:
+def _expect_around(survey: Survey, at: int, deepest: float) -> None:
     """Expect a tile's light in the tiles around it too, since its edge may lie in those."""
     (rows, columns), light, compared = survey.states.shape, survey.light, survey.compared
     ratio, u, v = _widened(compared[RATIO, at]), compared[U_SEEN, at], compared[V_SEEN, at]
     for row in range(max(at // columns - 1, 0), min(at // columns + 2, rows)):
         for x in range(max(at % columns - 1, 0), min(at % columns + 2, columns)):
             near = np.uint64(row * columns + x)
-            light[DARKEST, near] = max(min(light[DARKEST, near], ratio), LEAST_LIGHT)
+            light[DARKEST, near] = max(min(light[DARKEST, near], ratio), deepest)
             light[BRIGHTEST, near] = min(max(light[BRIGHTEST, near], ratio), MOST_LIGHT)
             if abs(u) + abs(v) > abs(light[U_TINT, near]) + abs(light[V_TINT, near]):
                 light[U_TINT, near], light[V_TINT, near] = u, v

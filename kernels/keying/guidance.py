@@ -49,7 +49,8 @@ class Expectation(NamedTuple):
     """For each tile: the `distance` to the expected body in metres, the nearest of its `parts`,
     the `prior` log odds of the person, the `network`'s, and whether the person is `possible`.
 
-    Where `cluttered`, a change may belong to something else, whose colours are `clutter` (`BINS`).
+    Where `cluttered`, a change may belong to something else, whose colours are `clutter` (`BINS`,
+    or empty if there is none).
     """
 
     distance: Singles
@@ -157,7 +158,7 @@ def _clutter(survey: Survey, possible: Bytes, foreign: Bytes) -> tuple[Singles, 
         seeds[at] &= beside[at]
         unknowns[at] = (states[at] == UNKNOWN) & possibles[at]
         found |= seeds[at] | unknowns[at]
-    cluttered, clutter = np.zeros(possible.shape, np.float32), np.zeros(BINS, np.float32)
+    cluttered, clutter = np.zeros(possible.shape, np.float32), np.zeros(BINS * found, np.float32)
     if not found:
         return cluttered, clutter
     around = dilated(unknown, _CLUTTER_STEPS)

@@ -1,4 +1,4 @@
-"""A surveyed picture to a graded silhouette in one call. Each return to Python waits for the GIL."""
+"""A surveyed picture to a graded silhouette in one call. Each return to Python costs the GIL."""
 
 from typing import NamedTuple
 
@@ -43,7 +43,7 @@ _SURE_BACKDROP_INSIDE = _f(-3.5)
 _PLAIN_MISS = _f(-4.5)
 _UNVOUCHED = _f(-2)
 # The network often misses hands, so its "no" counts for less than its "yes".
-_NETWORK_NO, _NETWORK_YES = _f(-3), _f(4.5)
+_NETWORK_NO, _NETWORK_YES = _f(-3), _f(6.5)
 # Doubt counts only where this many of 3×3 cells share it: every outline has a rim of mixed cells.
 _DOUBTING_CELLS = 8
 
@@ -83,9 +83,9 @@ def _prior_cells(prior: Singles, tile: int, box: Box, shape: tuple[int, int]) ->
         place = max(left + (x - tile // 2) / tile, 0.0)
         before, after, share = int(place), min(int(place) + 1, columns - 1), _f(place % 1)
         for line in range(len(lines)):
-            row = np.uint64(min(max(top + line - 1, 0), rows - 1))
-            start = prior[row, np.uint64(before)]
-            lines[line, x] = start + share * (prior[row, np.uint64(after)] - start)
+            at = np.uint64(min(max(top + line - 1, 0), rows - 1))
+            start = prior[at, np.uint64(before)]
+            lines[line, x] = start + share * (prior[at, np.uint64(after)] - start)
     for row in range(shape[0]):
         place = 1 + (row - tile // 2) / tile
         above, share = np.uint64(place), _f(place % 1)
@@ -138,7 +138,7 @@ def _decide(
         grades[at] = np.uint8(CLEAR) if total > _CLEAR_ODDS else grade
         hard_to_see = (prior > _f(1)) | (kind == NO_PLATE)
         plainly = seen < (_SURE_BACKDROP_INSIDE if hard_to_see else _SURE_BACKDROP)
-        doubted_person = (seen < _SURE_PERSON) | ((refused | (kind == NOVEL)) & (prior < 0))
+        doubted_person = (seen < _SURE_PERSON) | refused | ((kind == NOVEL) & (prior < 0))
         doubted_backdrop = (kind >= FOREIGN) | ~(plainly | refused)
         # Until the person's colours are known, whatever could be a shadow could be their clothes.
         doubted_backdrop |= (kind == DIMMED) & ~(has_body | refused)
@@ -193,11 +193,13 @@ def key_picture(
     colours: Colours,
     keep_colours: float,
     clean_up: float,
+    thorough: bool,
 ) -> Keyed:
     """Key a picture that has just been surveyed.
 
     With `keep_colours` under 1, the person's colours fade to that share and are learnt from this
     picture first. `clean_up` scales the size of the specks, holes and gaps that are mended.
+    Unless `thorough`, no gap is bridged and nothing is marked as unknown.
     """
     expected, tile = expect(survey, guide, len(colours.counts) - 1), survey.tile
     box, nothing = bounds(expected.possible), np.zeros((0, 0), np.uint8)
@@ -211,7 +213,7 @@ def key_picture(
     count, (top, bottom, left, right) = keep_regions(cells, smallest)
     if not count:
         return Keyed(nothing, nothing, 0, 0, expected.possible, shares)
-    unknown = _unknown_cells(doubts)
+    unknown = _unknown_cells(doubts) if thorough else nothing
     above, below, before, after = bounds(unknown)
     if above < below:
         top, bottom, left, right = (
@@ -220,12 +222,10 @@ def key_picture(
             min(left, before),
             max(right, after),
         )
-    cells, unknown = (
-        _cut_out(cells, top, bottom, left, right),
-        _cut_out(unknown, top, bottom, left, right),
-    )
+        unknown = _cut_out(unknown, top, bottom, left, right)
+    cells = _cut_out(cells, top, bottom, left, right)
     top, left = box[0] * tile + top, box[2] * tile + left
-    if not survey.is_screen:
+    if thorough and not survey.is_screen:
         bridge_camouflage(cells, planes, plate, top, left, round(clean_up * 0.3 * count**0.5))
     fill_holes(cells, round(clean_up * 0.001 * count), round(clean_up * 0.03 * count))
     inside = cells.ravel()

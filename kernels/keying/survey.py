@@ -166,7 +166,7 @@ def _drop_lone_tiles(states: Bytes) -> None:
 
 @kernel
 def survey_picture(planes: Planes, survey: Survey) -> tuple[float, float]:
-    """Bring the survey up to date. Returns the shares of its tiles that differ, and that changed."""
+    """Bring the survey up to date. Returns the shares of tiles that differ, and that changed."""
     sample_tiles(planes, survey.tile, survey.samples)
     if not survey.is_screen:
         _follow_exposure(survey)
