@@ -27,6 +27,7 @@ _UNTRANSLATED = (
     *("app/export/b", "app/export/gltf", "app/export/markers", "app/fitting/people_file"),
     *("app/system_libraries", "analysis/body/bvh", "analysis/body/retargeting"),
     *("analysis/body/scanning", "analysis/gait/measure", "calibration/tables"),
+    "analysis/tracking/confidence",
     "capture/person_network/sources",
 )
 _PROSE = re.compile(

@@ -51,7 +51,7 @@ def gait_take(
             raise NoUsableWalkError(f"{take.folder} holds no usable walk. {passes.value}")
         own = [each for each in passes if each.same_walker(passes[0])]
         gait = Gait.combined(own)
-        blend, warnings = corrected(Blend.of(gait), gait), feed.warnings + feed.notices(key)
+        blend, warnings = corrected(Blend.of(gait), gait), feed.warnings
         if len(own) < len(passes):
             warnings.append("People of different heights walk in this take. The first is measured.")
         if calibrated and scale != Scale():
@@ -63,7 +63,7 @@ def gait_take(
         write_blend(staging / "blend.json", blend)
         if clip:
             write_clip(staging / "walk.mp4", Parade(CLIP_SIZE, blend.walker()).draw, PARADE_S)
-    return gait, warnings
+    return gait, warnings + feed.notices(key)
 
 
 def _glimpses(feed: Feed, key: KeySettings, advance: Callable[[], None]) -> list[Glimpse]:

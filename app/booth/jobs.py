@@ -115,6 +115,6 @@ def process_take(
         motion.add_fits(reviser.finish())
         write_tables(staging, motion, with_bones=pose.method is Method.TRACKED)
         notes = export_all(staging, formats, feed, key)
-        warnings = feed.warnings + rig.warnings + report.warnings + notes + feed.notices(key)
+        warnings = feed.warnings + rig.warnings + report.warnings + notes
         report.write(staging / "report.json", warnings)
-    return warnings
+    return warnings + feed.notices(key)

@@ -18,6 +18,7 @@ class Report:
     def __init__(self, feed: Feed, key: KeySettings, pose: PoseSettings, live: bool) -> None:
         self._take, self._started, keying = feed.take, time.perf_counter(), feed.methods(key)
         self._network, self._assist, self._assisted = feed.network, key.assist, 0
+        self._no_network = feed.no_network
         self._settings = {
             "method": pose.method,
             "live": live,
@@ -64,7 +65,7 @@ class Report:
             "frames_without_person": self._absences,
             "person_network": {
                 "assist": self._assist,
-                "installed": network is not None,
+                "notice": self._no_network or None,
                 "frames_assisted": self._assisted,
                 "landmark_runs": network.estimates if network else 0,
                 "detector_runs": network.detections if network else 0,

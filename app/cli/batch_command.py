@@ -18,8 +18,10 @@ from app.booth.visits.store import STORE_FILE, Store
 from app.booth.warm_up import warm_up
 from app.cli.console import progress_bar, say, waiting
 from app.cli.options import AssistOption, Export
+from app.folders import models_folder
 from app.pipeline.key_settings import Assist
 from calibration.errors import InputError
+from capture.person_network.models import why_unavailable
 
 commands = typer.Typer()
 
@@ -84,11 +86,15 @@ def batch(
                 for take in takes_in(folder)
             ]
         wanted, failed = [job for job in work if again or not job.done], 0
+        # Every take would repeat it.
+        notice = why_unavailable(models_folder())
+        if notice and wanted and assist is Assist.AUTO:
+            say("Warning:", notice, "bold yellow")
         for outcome in _run(wanted, jobs, scheduler):
             failed += bool(outcome.failure)
-            for heading, text in [("Warning:", text) for text in outcome.warnings] + [
-                ("Failed:", outcome.failure)
-            ] * bool(outcome.failure):
+            for heading, text in [
+                ("Warning:", text) for text in outcome.warnings if text != notice
+            ] + [("Failed:", outcome.failure)] * bool(outcome.failure):
                 say(
                     f"{outcome.job.take.name}: {heading}",
                     text,

@@ -38,6 +38,9 @@ from app.ui.wizard.wizard import SetupWizard
 from calibration.errors import InputError
 from capture.take_settings import recover_takes
 
+# The virtual stages on which the person network would not be missed.
+_CLEAN_STAGES = [stage for stage in Stage if stage is not Stage.VENUE]
+
 
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
@@ -267,6 +270,8 @@ class MainWindow(QMainWindow):
         self._warn(
             [opened.no_rig] if opened.rig is None else opened.rig.warnings, opened.feed.warnings
         )
+        if self.source[0] not in _CLEAN_STAGES:
+            self._warn(opened.feed.notices(self.live.keying.settings()))
         self.live.load_examples()
         self.session.play(opened, self.live.player_controls())
         self.live.show_playing(True)

@@ -10,6 +10,7 @@ from kernels.keying.comparison import (
     AS_IT_IS,
     AS_RELIT,
     BLACK,
+    BRIGHTEST,
     COMPARED_PLANES,
     COST,
     GREY,
@@ -23,6 +24,7 @@ from kernels.keying.comparison import (
     compare,
     rough_log,
 )
+from kernels.keying.floor_light import SOFT_LIGHT
 from kernels.keying.guidance import MOST_ODDS, SURE, Expectation
 from kernels.keying.prefetching import prefetch_row
 from kernels.keying.survey import CHANGED, DIFFERENT, Survey
@@ -30,6 +32,8 @@ from kernels.keying.survey import CHANGED, DIFFERENT, Survey
 _f = np.float32
 # The cost of any colour at all: a grey's, and what each level of chroma adds.
 _ANY_GREY, _PER_CHROMA = _f(11.5), _f(0.05)
+# Shoes and hair are very often dark, so a colour costs up to this much less below this luma.
+_BLACK_BONUS, _DARK_LEVELS = _f(4), _f(80)
 # Once the person's colours are known, another one costs this much more.
 _NEW_COLOUR = _f(1.5)
 _OWN_PART_SHARE = _f(0.7)
@@ -114,6 +118,7 @@ def cell_evidence(
     tile_of, run_odds = np.empty(most, np.uint32), np.empty(most, np.float32)
     kinds, behind, possible = np.empty(most, np.uint8), cells[3:], expected.possible
     learnt = min(float(colours.counts[-1]) / _MANY_SAMPLES, 1.0)
+    has_lamp = _has_lamp(survey)
     for tile_row in range(top, bottom):
         first, last = left, right
         while first < last and not possible[tile_row, first]:
@@ -131,7 +136,7 @@ def cell_evidence(
         count = -(-width * height // _LANES) * _LANES
         compare(cells, behind, light, survey.noise, compared, count)
         _look_up_colours(cells, compared, tile_of[: width * height], expected, colours, densities)
-        _weigh(cells, compared, densities, learnt, run_odds[:count], kinds)
+        _weigh(cells, compared, densities, learnt, has_lamp, run_odds[:count], kinds)
         to = np.uint64(start - left * tile)
         for line in range(height):
             row, at = np.uint64(first_row - top * tile + line), np.uint64(line * width)
@@ -140,6 +145,15 @@ def cell_evidence(
             for x in range(np.uint64(width)):
                 shown[row, to + x] = kinds[at + x]
     return odds, shown
+
+
+@kernel
+def _has_lamp(survey: Survey) -> bool:
+    """Whether the views have agreed on a patch of light on the floor."""
+    brightest, count = survey.light[BRIGHTEST], np.int32(0)
+    for at in range(len(brightest)):
+        count = np.int32(count + (brightest[at] > _f(SOFT_LIGHT + 0.05)))
+    return bool(count) and not survey.is_screen
 
 
 @kernel
@@ -202,6 +216,7 @@ def _weigh(
     compared: Singles,
     densities: Singles,
     learnt: float,
+    has_lamp: bool,
     odds: Singles,
     kinds: Bytes,
 ) -> None:
@@ -210,11 +225,18 @@ def _weigh(
     for x in range(len(odds)):
         backdrop = compared[COST, x]
         anything = _ANY_GREY + _PER_CHROMA * (abs(cells[U, x]) + abs(cells[V, x]))
+        anything -= _BLACK_BONUS * max(_f(1) - cells[Y, x] / _DARK_LEVELS, _f(0))
         person = min(-rough_log(densities[0, x] + _f(1e-12)), anything + novelty)
         known = backdrop < NO_EXPLANATION
         other = min(backdrop if known else anything, -rough_log(densities[1, x] + _f(1e-12)))
-        # A colour that the person has never shown, and that a lamp could give, is the lamp's.
-        lit = (densities[0, x] < rare) & (compared[RATIO, x] > 1) & (compared[AS_RELIT, x] < _TINT)
+        # Where light falls on the floor, a colour that it could give and that the person has never
+        # shown is the light's.
+        lit = (
+            has_lamp
+            & (densities[0, x] < rare)
+            & (compared[RATIO, x] > 1)
+            & (compared[AS_RELIT, x] < _TINT)
+        )
         most = _MOST_WITHOUT_PLATE if not known else _f(-1) if lit else MOST_ODDS
         odds[x] = min(max(other - person, -MOST_ODDS), most)
     for x in range(len(odds)):

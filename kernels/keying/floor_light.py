@@ -40,6 +40,8 @@ _SAME_LIGHT, _TINT_SLACK = _f(0.35), _f(0.015)
 _BROAD, _PATCH_EDGE_TILES = 66, 4
 # Two shoes cover at most this many tiles. A shadow may always be as deep as a soft one.
 _SHOE_TILES, _SOFT_SHADOW, _SHADE_STEPS = 40, 0.62, 32
+# More light than this is believed only in a broad patch, since all views agree on a pale shoe too.
+SOFT_LIGHT = 1.15
 # What the other views say of a spot: the darkest and brightest light that all allow, how many see
 # its light, how many see this view's coloured light on it, and how many see it unchanged.
 _LEAST, _MOST, _CLEAR_VIEWS, _AGREEING, _UNCHANGED = range(5)
@@ -147,7 +149,7 @@ def weigh_floor_light(survey: Survey, maps: TileMaps, view: int, spots: Singles)
     for n, at in enumerate(tiles):
         if answers[n, _CLEAR_VIEWS]:
             darkest = max(_widened(min(answers[n, _LEAST], 1)) - _SLACK, deepest)
-            brightest = min(_widened(max(answers[n, _MOST], 1)) + _SLACK, MOST_LIGHT)
+            brightest = min(_widened(max(answers[n, _MOST], 1)) + _SLACK, SOFT_LIGHT)
             light[DARKEST, at], light[BRIGHTEST, at] = darkest, brightest
             if flags[at] and compared[AS_RELIT, at] <= OTHER_HUE:
                 flat = darkest - _REFUTED < shown[n, 0] < brightest + _REFUTED

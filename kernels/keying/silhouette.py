@@ -140,8 +140,8 @@ def _decide(
         plainly = seen < (_SURE_BACKDROP_INSIDE if hard_to_see else _SURE_BACKDROP)
         doubted_person = (seen < _SURE_PERSON) | refused | ((kind == NOVEL) & (prior < 0))
         doubted_backdrop = (kind >= FOREIGN) | ~(plainly | refused)
-        # Until the person's colours are known, whatever could be a shadow could be their clothes.
-        doubted_backdrop |= (kind == DIMMED) & ~(has_body | refused)
+        # Whatever could be a shadow could be clothes too, if other views allow the person there.
+        doubted_backdrop |= (kind == DIMMED) & ~refused & (~has_body | (prior > _UNVOUCHED))
         doubted[at] = doubted_person if total > 0 else doubted_backdrop
     body = faint = hidden = spilt = np.int32(0)
     for at in range(len(kinds)):

@@ -8,8 +8,12 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from analysis.body.skeleton import JOINT_BONES, JOINTS, Pose, place_bones
+from app.studio.filming import film
 from app.studio.studio import VirtualCamera
+from app.studio.troubles import Trouble
+from app.studio.venue import Venue
 from calibration import write_calibration
+from calibration.camera import rigid
 from tests.helpers import iou, numbered_images, save_image, save_video
 
 
@@ -100,6 +104,43 @@ def test_a_covered_lens_is_named_and_left_out(hullbooth, take, studio, tmp_path)
     save_video(take / "videos/cam_3.mp4", [np.zeros((360, 480, 3), np.uint8)] * 20)
     assert "cam_3 keys nearly its whole picture" in hullbooth("process", take)[1]
     assert mean_error_m(tmp_path / "out", studio) < 0.15
+
+
+def test_without_the_network_one_notice_says_what_is_lost(hullbooth, take, tmp_path):
+    status, said = hullbooth("process", take, "--live")
+    assert (status, " ".join(said.split()).count("hullbooth models install")) == (0, 1)
+    assert "not installed" in read_report(tmp_path / "out")["person_network"]["notice"]
+    assert "network" not in hullbooth("process", take, "--live", "--assist", "off")[1]
+
+
+@pytest.mark.parametrize("assist", ["auto", "off"])
+def test_the_report_says_how_much_the_network_ran(hullbooth, take, tmp_path, with_models, assist):
+    assert hullbooth("process", take, "--cameras", "1,2,4", "--assist", assist)[0] == 0
+    used = read_report(tmp_path / "out")["person_network"]
+    assert (used["assist"], used["notice"]) == (assist, None)
+    assert (used["landmark_runs"] > 0) == (used["frames_assisted"] > 0) == (assist == "auto")
+
+
+def test_one_camera_finds_a_still_person_with_no_background(hullbooth, tmp_path, with_models):
+    venue = Venue.of(46, [Trouble.NO_BACKGROUND], cameras=2, size=(640, 360), duration_s=0.4)
+    film(venue, tmp_path / "still")
+    name = venue.cameras[0].name
+    assert hullbooth("segment", tmp_path / "still", "--cameras", name)[0] == 0
+    mask = cv2.imread(str(tmp_path / f"out/masks/{name}_000009.png"), cv2.IMREAD_UNCHANGED)
+    assert iou(mask, venue.true_silhouettes(0.3)[0].mask()) > 0.8
+
+
+@pytest.mark.parametrize("fault", ["unreadable", "wrong"])
+def test_segment_gives_masks_despite_a_bad_calibration(hullbooth, take, studio, tmp_path, fault):
+    if fault == "unreadable":
+        (take / "calibration.toml").write_text("[cam_1")
+    else:
+        lifted = [c.in_frame(rigid(np.eye(3), np.array([0, 0, 2.5]))) for c in studio.cameras[::2]]
+        write_calibration(take / "calibration.toml", [*lifted, *studio.cameras[1::2]])
+    status, said = hullbooth("segment", take)
+    assert (status, "keyed alone" in " ".join(said.split())) == (0, True)
+    mask = cv2.imread(str(tmp_path / "out/masks/cam_2_000012.png"), cv2.IMREAD_UNCHANGED)
+    assert iou(mask, studio.true_silhouettes(0.4)[1].mask()) > 0.9
 
 
 def rig_back_to_back(take, studio):

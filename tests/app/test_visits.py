@@ -18,14 +18,15 @@ from app.pipeline.background_refresh import BackgroundRefresh
 from app.pipeline.feed import Feed
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import KeySettings
-from app.pipeline.pipeline import Finding, Pipeline, PoseSettings
+from app.pipeline.pipeline import Finding, PoseSettings
+from app.pipeline.running import track_take
 from app.settings import Settings
 from calibration import InputError
 from capture import open_take
 from capture.picture import Picture
 
 QUICK = Plan("Open day", seconds=0.5, countdown_s=0.1)
-NOBODY = Finding(NoHull.NOBODY, None, None, [], {})
+NOBODY = Finding(FrameSet(0, 0.0, []), NoHull.NOBODY, None, None, [], {})
 
 
 @pytest.fixture
@@ -37,10 +38,11 @@ def store(tmp_path):
 @pytest.fixture(scope="module")
 def stage(filmed):
     with open_take(filmed) as take:
-        feed, pipeline = Feed(take), Pipeline(take.rig(), PoseSettings())
+        feed = Feed(take)
+        findings = track_take(feed, KeySettings(), PoseSettings(), live=True)
         yield (
             feed,
-            [Moment(frames, pipeline.step(frames), {}, 0.0) for frames in feed.run(KeySettings())],
+            [Moment(finding.frames, finding, {}, 0.0) for finding in findings],
         )
 
 
@@ -208,7 +210,8 @@ def test_the_background_is_learnt_again_only_while_the_stage_is_empty(filmed, st
             for second in range(12, 17):
                 refresh.add(FrameSet(second, second, [quiet] * 6), NOBODY)
         assert feed.backdrops[0].background != take.views[0].background
-        assert feed.backdrops[0].key(empty, KeySettings()).share == 0
+        keyed = feed.keying(None, KeySettings(), live=True).step(FrameSet(0, 0.0, [quiet] * 6))
+        assert (keyed.views[0].silhouette.share, keyed.views[0].changed_share) == (0, 0)
 
 
 def test_settings_round_trip_and_refuse_nonsense(tmp_path):

@@ -91,7 +91,8 @@
 <message><source>{0} cannot be used ({1}). Check the disk, restore the file from a copy, or choose another folder. The visits' takes are untouched.</source><translation>{0} を使えません（{1}）。ディスクを確認するか、コピーから復元するか、別のフォルダーを選んでください。録画はそのまま残っています。</translation></message>
 <message><source>Someone else was on the stage. Keep it clear, and retake.</source><translation>ステージに別の人がいました。空けてから撮り直してください。</translation></message>
 <message><source>The visitor was partly out of view. Ask them to stay near the middle.</source><translation>体の一部が画面から出ていました。中央付近にいるようお願いしてください。</translation></message>
-<message><source>The silhouettes were poor. Check for clothes of the backdrop's colour, and refresh the background.</source><translation>シルエットが不鮮明でした。背景と同じ色の服でないか確認し、背景を更新してください。</translation></message>
+<message><source>The silhouettes did not look like one person. Check for furniture on the stage, and refresh the background.</source><translation>シルエットが一人の人物に見えませんでした。ステージに家具がないか確認し、背景を更新してください。</translation></message>
+<message><source>{0} Switch the person network on, or give that part of the room another colour.</source><translation>{0:tr} 人物ネットワークをオンにするか、部屋のその部分の色を変えてください。</translation></message>
 <message><source>Nobody was seen. Ask the visitor to stand in the middle, and retake.</source><translation>誰も映っていませんでした。中央に立ってもらい、撮り直してください。</translation></message>
 <message><source>The visitor was lost {0} of the time. Ask them to stay on the stage.</source><translation>{0} の時間、来場者を見失いました。ステージから出ないようお願いしてください。</translation></message>
 <message><source>The joints are unsure. Ask the visitor to take off a coat or a bag.</source><translation>関節の位置が不確かです。コートやかばんを外してもらってください。</translation></message>
@@ -186,7 +187,7 @@
 <message><source>{0} does not go with the rest ({1}), which say {2} to {3} {4}. Measure again.</source><translation>{0}が他の値（{1}）と合いません。それらからは {2}〜{3} {4} になります。測り直してください。</translation></message>
 <message><source>Camera {0} shows no coloured screen to key on. Use background subtraction, or pick the screen's colour in the window.</source><translation>カメラ {0} に色付きスクリーンが映っていません。背景差分を使うか、画面でスクリーンの色を選んでください。</translation></message>
 <message><source>{0} is {1}×{2}, but camera {3} films at a size of {4}×{5}. Record the background again.</source><translation>{0} は {1}×{2} ですが、カメラ {3} は {4}×{5} で撮影しています。背景を撮り直してください。</translation></message>
-<message><source>Camera {0} has no background, so one is estimated from the take, and a person who stays in one place will be lost. Record the empty stage in background/.</source><translation>カメラ {0} には背景がないため、テイクから推定します。同じ場所にとどまる人は消えてしまいます。無人のステージを background/ に録画してください。</translation></message>
+<message><source>Camera {0} has no background, so one is estimated from the take, and without the person network someone who stays in one place will be lost. Record the empty stage in background/.</source><translation>カメラ {0} には背景がないため、テイクから推定します。人物ネットワークがないと、同じ場所にとどまる人は見失われます。無人のステージを background/ に録画してください。</translation></message>
 <message><source>Camera {0} has no readable picture for its background. Record it again.</source><translation>カメラ {0} の背景に読める画像がありません。撮り直してください。</translation></message>
 <message><source>Camera {0} has changed its picture's size. Open the cameras again.</source><translation>カメラ {0} の画像サイズが変わりました。カメラを開き直してください。</translation></message>
 <message><source>No camera is working, so there is nothing to record.</source><translation>動作中のカメラがないため、録画できません。</translation></message>
@@ -397,8 +398,14 @@
 <message><source>Keying</source><translation>切り抜き</translation></message>
 <message><source>Method</source><translation>方式</translation></message>
 <message><source>Pick screen colour</source><translation>スクリーンの色を選ぶ</translation></message>
+<message><source>Person network</source><translation>人物ネットワーク</translation></message>
+<message><source>Lets a small neural network help when keying is in doubt</source><translation>キーイングが不確かなとき、小さなニューラルネットワークが補助します</translation></message>
 <message><source>Reset</source><translation>リセット</translation></message>
 <message><source>Differs by camera</source><translation>カメラごとに異なる</translation></message>
+<message><source>Not installed</source><translation>未導入</translation></message>
+<message><source>Off</source><translation>オフ</translation></message>
+<message><source>Helping</source><translation>補助中</translation></message>
+<message><source>Resting</source><translation>待機中</translation></message>
 <message><source>Tracked body</source><translation>人体の追跡</translation></message>
 <message><source>Graph matching only</source><translation>グラフ照合のみ</translation></message>
 <message><source>2 cm voxels</source><translation>2 cm ボクセル</translation></message>
@@ -471,6 +478,7 @@
 <message><source>Fewer than two cameras have a picture</source><translation>映像のあるカメラが2台未満です</translation></message>
 <message><source>Mostly out of view</source><translation>ほぼ画面外</translation></message>
 <message><source>No fit</source><translation>当てはめ失敗</translation></message>
+<message><source>Not told from the background</source><translation>背景と区別できません</translation></message>
 <message><source>3D stage</source><translation>3D ステージ</translation></message>
 <message><source>Hull</source><translation>視体積</translation></message>
 <message><source>Thinned</source><translation>細線</translation></message>
@@ -653,11 +661,17 @@
 <message><source>A second person or a large object is on the stage. Only one person is followed.</source><translation>ステージに2人目の人か大きな物があります。追跡するのは1人だけです。</translation></message>
 <message><source>This does not look like one person. Check for a second person, furniture, or bad keying.</source><translation>1人の人物に見えません。別の人や家具、切り抜きの不良がないか確認してください。</translation></message>
 <message><source>The person is partly out of view. Ask them to step towards the middle.</source><translation>体の一部が画面から出ています。中央へ寄ってもらってください。</translation></message>
-<message><source>been moved, be out of step, or key badly.</source><translation>動いたか、同期がずれたか、切り抜きが不良の可能性があります。</translation></message>
-<message><source>Cameras {0} disagree. One may have {1}</source><translation>カメラ {0} が食い違っています。どちらかが{1:tr}</translation></message>
-<message><source>Camera {0} disagrees with the others. It may have {1}</source><translation>カメラ {0} が他と食い違っています。{1:tr}</translation></message>
+<message><source>The cameras look along nearly one line, so without the person network depth is a guess. Set two of them at right angles.</source><translation>カメラの向きがほぼ一直線上にあるため、人物ネットワークがないと奥行きは推測になります。2 台を直角に配置してください。</translation></message>
+<message><source>The person cannot be told from the background in {0}.</source><translation>{0} では人物と背景を区別できません。</translation></message>
+<message><source>The legs cannot be told from the floor in {0}.</source><translation>{0} では脚と床を区別できません。</translation></message>
+<message><source>The upper body cannot be told from the background in {0}.</source><translation>{0} では上半身と背景を区別できません。</translation></message>
+<message><source>Someone or something hides the person from camera {0}.</source><translation>人か物が、カメラ {0} から人物を隠しています。</translation></message>
+<message><source>Camera {0} disagrees with the others. It may have been moved, be out of step, or key badly.</source><translation>カメラ {0} が他のカメラと一致しません。動かされたか、同期がずれているか、キーイングが不良の可能性があります。</translation></message>
+<message><source>Cameras {0} and {1} disagree. One may have been moved, be out of step, or key badly.</source><translation>カメラ {0} と {1} が一致しません。どちらかが動かされたか、同期がずれているか、キーイングが不良の可能性があります。</translation></message>
+<message><source>Camera {0} has turned by {1}° since its background was taken. That is allowed for, but calibrate it again when you can.</source><translation>カメラ {0} は背景の撮影後に {1}° 回転しました。補正していますが、都合のよいときに再キャリブレーションしてください。</translation></message>
 <message><source>mostly out of view</source><translation>大部分が視野の外です</translation></message>
 <message><source>no fit: the shape is not that of one person</source><translation>当てはまりません：一人の人の形ではありません</translation></message>
+<message><source>no fit: the person cannot be told from the background</source><translation>フィット不可：人物と背景を区別できません</translation></message>
 <message><source>Take</source><translation>テイク</translation></message>
 <message><source>{0} cannot be read ({1}). Check it.</source><translation>{0} を読めません（{1}）。確認してください。</translation></message>
 <message><source>{0} holds no images. Put the camera's frames in it.</source><translation>{0} に画像がありません。カメラのフレームを入れてください。</translation></message>
