@@ -1,7 +1,7 @@
 """Whole takes in, files out: what `process` and `segment` do."""
 
 import glob
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, closing
 from pathlib import Path
 
@@ -43,37 +43,35 @@ def segment_take(take: Take, out: Path, key: KeySettings, advance: Advance) -> l
 
     Returns the warnings.
     """
-    feed, notes = Feed(take), []
+    feed, notes, found = Feed(take), [], False
     feed.prepare(key)
     earlier = [f"masks/{glob.escape(view.name)}_{'[0-9]' * 6}.png" for view in take.views]
+    on_stage = sum(not view.has_masks and view.camera is not None for view in take.views) > 1
     with staged_output(out, earlier) as staging:
-        pictured = sum(not view.has_masks and view.camera is not None for view in take.views)
-        if pictured > 1:
+        if on_stage:
             with closing(track_take(feed, key, PoseSettings(), everyone=True)) as findings:
-                frame_sets = (finding.frames for finding in findings)
-                if _write_masks(take, frame_sets, staging / "masks", advance):
-                    return feed.warnings + feed.notices(key)
+                for finding in findings:
+                    _write_masks(take, finding.frames, staging / "masks")
+                    found = found or finding.fit is not None
+                    advance()
+        if on_stage and not found:
             notes.append(
                 f"By its calibration nobody is on the stage of {take.folder}, so each camera is "
-                "keyed alone. If these masks show someone there, the calibration is wrong."
+                "keyed alone. If these masks show someone there, check the calibration."
             )
-        with closing(key_each_camera(feed, key)) as keyed:
-            _write_masks(take, keyed, staging / "masks", (lambda: None) if notes else advance)
+        if not found:
+            with closing(key_each_camera(feed, key)) as frame_sets:
+                for frames in frame_sets:
+                    _write_masks(take, frames, staging / "masks")
+                    if not on_stage:
+                        advance()
     return feed.warnings + notes + feed.notices(key)
 
 
-def _write_masks(
-    take: Take, frame_sets: Iterable[FrameSet], folder: Path, advance: Advance
-) -> bool:
-    """Returns whether any of them shows anything."""
-    found = False
-    for frames in frame_sets:
-        for view, keyed in zip(take.views, frames.views, strict=True):
-            if (mask := keyed.whole_mask()) is not None:
-                write_png(folder / f"{view.name}_{frames.index:06d}.png", mask)
-                found = found or bool(mask.any())
-        advance()
-    return found
+def _write_masks(take: Take, frames: FrameSet, folder: Path) -> None:
+    for view, keyed in zip(take.views, frames.views, strict=True):
+        if (mask := keyed.whole_mask()) is not None:
+            write_png(folder / f"{view.name}_{frames.index:06d}.png", mask)
 
 
 def process_take(

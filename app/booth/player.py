@@ -128,10 +128,18 @@ class Player:
 
     def _analyse(self) -> None:
         pipeline, with_sketch = None, False
+        keyed: FrameSet | None = None
         keying = self.feed.keying(self.rig, self.controls.key, live=True)
         while (moment := self._handover.get()) is not None:
             self._handover.task_done()
             try:
+                if (
+                    keyed
+                    and keyed.time_s == moment.frames.time_s
+                    and keying.settings is self.controls.key
+                ):
+                    # A paused frame keeps its silhouettes while other controls change.
+                    moment = replace(moment, frames=keyed)
                 keying.settings = self.controls.key
                 if self.rig is None:
                     moment = replace(moment, frames=keying.step(moment.frames))
@@ -145,6 +153,7 @@ class Player:
                     with_sketch = self.controls.hull and not (late and with_sketch)
                     finding = pipeline.step(moment.frames, with_sketch)
                     moment = replace(moment, frames=finding.frames, finding=finding)
+                keyed = moment.frames
                 if isinstance(self.feed, LiveFeed):
                     self.feed.refresh.add(moment.frames, moment.finding)
                 self._on_moment(moment)

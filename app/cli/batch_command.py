@@ -92,14 +92,11 @@ def batch(
             say("Warning:", notice, "bold yellow")
         for outcome in _run(wanted, jobs, scheduler):
             failed += bool(outcome.failure)
-            for heading, text in [
-                ("Warning:", text) for text in outcome.warnings if text != notice
-            ] + [("Failed:", outcome.failure)] * bool(outcome.failure):
-                say(
-                    f"{outcome.job.take.name}: {heading}",
-                    text,
-                    "bold red" if outcome.failure else "bold yellow",
-                )
+            for text in outcome.warnings:
+                if text != notice:
+                    say(f"{outcome.job.take.name}: Warning:", text, "bold yellow")
+            if outcome.failure:
+                say(f"{outcome.job.take.name}: Failed:", outcome.failure, "bold red")
             if store is not None and not outcome.failure:
                 visit = visits[outcome.job]
                 store.keep(visit, visit.grade, Results.read(visit).figures)

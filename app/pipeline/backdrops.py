@@ -85,7 +85,8 @@ class ViewBackdrop:
 
     @cached_property
     def _obvious_screen(self) -> Screen | None:
-        return self._first_screen(_LEAST_OBVIOUS_SCREEN)
+        screen = self._first_screen(_LEAST_OBVIOUS_SCREEN)
+        return None if screen is None or screen.is_warm else screen
 
     @cached_property
     def _declared_screen(self) -> Screen | None:

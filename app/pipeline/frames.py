@@ -48,4 +48,5 @@ class FrameSet:
     views: list[KeyedFrame]
     alerts: list[str] = field(default_factory=list)
     seconds: dict[str, float] = field(default_factory=dict)
+    is_keyed: bool = False
     was_assisted: bool = False

@@ -88,7 +88,14 @@ class Keying:
             alerts.append(CROWDED)
         seconds = frames.seconds | {"key": time.perf_counter() - started}
         assisted = self._network is not None and self._network.runs > runs
-        return replace(frames, views=views, alerts=alerts, seconds=seconds, was_assisted=assisted)
+        return replace(
+            frames,
+            views=views,
+            alerts=alerts,
+            seconds=seconds,
+            is_keyed=True,
+            was_assisted=assisted,
+        )
 
     def _keyer(self, view: int, picture: Picture | None) -> Keyer | None:
         backdrop = self._backdrop(view, self.settings) if picture else None

@@ -69,7 +69,8 @@ class Finding:
 class Pipeline:
     """Takes frame sets in time order and uses only the past, as a live booth must.
 
-    Without `keying`, the frame sets must bring their own silhouettes.
+    Without `keying`, the frame sets must bring their own silhouettes. One that has been
+    keyed is not keyed again.
     """
 
     def __init__(self, rig: Rig, settings: PoseSettings, keying: Keying | None = None) -> None:
@@ -81,7 +82,7 @@ class Pipeline:
         """The tracker needs a sketch only now and then. `with_sketch` makes sure of one, to be
         shown; the joints are the same either way.
         """
-        if self._keying is not None:
+        if self._keying is not None and not frames.is_keyed:
             frames = self._keying.step(frames, self._tracker.predict(frames.time_s))
             self.rig = self._tracker.rig = self._keying.rig or self.rig
         seconds: dict[str, float] = {}

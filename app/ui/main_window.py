@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from analysis.tracking.alerts import NARROW, Alert, Cause
 from app.booth.opening import Opened, Playable
 from app.booth.saved_rig import SavedRig
 from app.booth.visits.readiness import Fix
@@ -37,9 +38,6 @@ from app.ui.widgets import Banner
 from app.ui.wizard.wizard import SetupWizard
 from calibration.errors import InputError
 from capture.take_settings import recover_takes
-
-# The virtual stages on which the person network would not be missed.
-_CLEAN_STAGES = [stage for stage in Stage if stage is not Stage.VENUE]
 
 
 class MainWindow(QMainWindow):
@@ -270,8 +268,6 @@ class MainWindow(QMainWindow):
         self._warn(
             [opened.no_rig] if opened.rig is None else opened.rig.warnings, opened.feed.warnings
         )
-        if self.source[0] not in _CLEAN_STAGES:
-            self._warn(opened.feed.notices(self.live.keying.settings()))
         self.live.load_examples()
         self.session.play(opened, self.live.player_controls())
         self.live.show_playing(True)
@@ -281,7 +277,13 @@ class MainWindow(QMainWindow):
         player = self.session.player
         assert player is not None
         self.front.show_scene(scene, player.controls.playing)
-        self._warn(player.feed.warnings)
+        moment = scene.moment
+        # The network is only missed once something goes wrong that it would have mended.
+        missed = "estimated background" in moment.keying.values() or any(
+            alert is NARROW or (isinstance(alert, Alert) and alert.cause is Cause.FAINT)
+            for alert in (moment.finding.alerts if moment.finding else [])
+        )
+        self._warn(player.feed.warnings, player.feed.notices(player.controls.key) if missed else [])
 
     def _warn(self, *groups: list[str]) -> None:
         """Show each warning once for a source."""

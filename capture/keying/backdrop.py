@@ -15,6 +15,8 @@ from kernels.keying.survey import measure_exposure, sample_tiles
 _NEUTRAL = np.array([16.0, 128.0, 128.0])
 _LEAST_SATURATION = 12.0
 _FEWEST_SIGHTS = 2
+# A cell flickers if it varies this many times as much as most do, and by these levels more.
+_FLICKER, _FLICKER_LEVELS = 2.0, 6.0
 Count = TypeVar("Count", int, Longs)
 
 
@@ -25,11 +27,14 @@ class Plate:
     planes: Bytes
 
     @classmethod
-    def of(cls, pictures: Sequence[Picture], covered: Sequence[Bools] = ()) -> Self:
+    def of(
+        cls, pictures: Sequence[Picture], covered: Sequence[Bools] = (), empty: bool = True
+    ) -> Self:
         """The median of the pictures, so that someone who passes through leaves no trace.
 
         `covered` says, for each picture, which cells do not show the backdrop. A cell that is
-        covered in nearly all of them is unknown.
+        covered in nearly all of them is unknown. If the stage was `empty` throughout, so is a
+        cell that flickers.
         """
         layers = [_at_exposure_of(pictures[0], picture) for picture in pictures]
         for layer, hidden in zip(layers, covered, strict=False):
@@ -46,6 +51,9 @@ class Plate:
         # Shake and compression move edges a little, so cells near them get more tolerance.
         square = np.ones((3, 3), np.uint8)
         edges = [cv2.morphologyEx(plane, cv2.MORPH_GRADIENT, square) for plane in colour]
+        if empty and len(pictures) > 2:
+            spread = cv2.blur(noise.sum(axis=0), (5, 5))
+            unknown[spread > _FLICKER * np.median(spread[::4, ::4]) + _FLICKER_LEVELS] = 1
         noise = np.minimum([cv2.blur(plane, (3, 3)) for plane in noise], 6)
         luma = 0.2 * edges[0] + noise[0]
         chroma = 0.3 * cv2.magnitude(*edges[1:]) + 0.02 * edges[0] + 0.7 * cv2.magnitude(*noise[1:])
@@ -116,6 +124,12 @@ class Screen:
         patch = picture.cells()[:, max(y - 3, 0) : y + 4, max(x - 3, 0) : x + 4]
         colour = np.median(patch.reshape(3, -1), axis=1)
         return cls(colour) if np.hypot(*(colour - _NEUTRAL)[1:]) > _LEAST_SATURATION else None
+
+    @property
+    def is_warm(self) -> bool:
+        """Whether it has the hue of wood, brick or skin, which nobody would choose for a screen."""
+        _, blue, red = self.colour - _NEUTRAL
+        return bool(blue < 0 < red)
 
     def plate(self, shape: tuple[int, int]) -> Plate:
         """A plate of this one colour, with so many rows and columns of cells."""

@@ -267,5 +267,5 @@ def _limits(backdrop: Plate | Screen, tuning: KeyTuning) -> tuple[Noise, tuple[f
     if isinstance(backdrop, Plate):
         return Noise(*(tuning.tolerance * noise).tolist()), (1.0 - tuning.shadow, 1.06)
     # As a share of the screen's saturation, so that spill on the person stays far outside it.
-    noise[2] = min(_SCREEN_TOLERANCE + backdrop.spread, _WIDEST_SCREEN) / 4
+    noise[2] = min(_SCREEN_TOLERANCE + backdrop.spread, _WIDEST_SCREEN) / 7
     return Noise(*(tuning.tolerance * noise).tolist()), (0.6 * (1 - tuning.shadow), 2.0)

@@ -25,7 +25,7 @@ def estimate_plate(pictures: Sequence[Picture], network: PersonNetwork | None) -
 
     What they never uncover is then unknown.
     """
-    median = Plate.of(pictures)
+    median = Plate.of(pictures, empty=False)
     if network is None:
         return median
     searched = [
@@ -41,7 +41,7 @@ def estimate_plate(pictures: Sequence[Picture], network: PersonNetwork | None) -
         return median
     # Where the network found nobody, it may only have missed them.
     covers = [cover if (cover & lingering).any() else lingering for cover in covers]
-    return Plate(np.where(lingering, Plate.of(searched, covers).planes, median.planes))
+    return Plate(np.where(lingering, Plate.of(searched, covers, empty=False).planes, median.planes))
 
 
 def _people_in(

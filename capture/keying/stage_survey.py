@@ -14,7 +14,7 @@ from kernels.keying.comparison import GAIN, RATIO
 from kernels.keying.floor_light import TileMaps, floor_spots, weigh_floor_light
 from kernels.keying.guidance import OTHER, OWN
 from kernels.keying.occupancy import BLOCK, VOXEL_M, mark_tiles, occupied_voxels
-from kernels.keying.survey import UNKNOWN
+from kernels.keying.survey import SAME, UNKNOWN
 
 # A tile is about this wide in the middle of the stage, so that its middle cell cannot miss an arm.
 _TILE_M = 0.045
@@ -85,10 +85,13 @@ class StageSurvey:
         that are `excused` cannot veto anything.
         """
         maps = self._maps(keyers, excused)
+        regraded = maps.states.copy()
         for view, keyer in enumerate(keyers):
             if keyer and maps.grids[view, 0] and not keyer.survey.is_screen:
-                weigh_floor_light(keyer.survey, maps, view, self._floor(view, keyer))
-                maps.states[view, : keyer.survey.states.size] = keyer.survey.states.ravel()
+                bare = weigh_floor_light(keyer.survey, maps, view, self._floor(view, keyer))
+                regraded[view, : keyer.survey.states.size] = keyer.survey.states.ravel()
+                regraded[view, bare] = SAME
+        maps = maps._replace(states=regraded)
         found = self._occupants(maps, joints, spot)
         if joints is None and not len(found.own) and np.count_nonzero(maps.grids[:, 0]) > 2:
             # One faulty camera would veto everyone, so each in turn is left out.

@@ -135,6 +135,9 @@ def cell_evidence(
         _spread_light(survey, tile_row * possible.shape[1] + first, width, height, tile_of, light)
         count = -(-width * height // _LANES) * _LANES
         compare(cells, behind, light, survey.noise, compared, count)
+        if survey.is_screen:  # A screen is plain in any light.
+            for x in range(count):
+                compared[AS_IT_IS, x] = compared[AS_RELIT, x]
         _look_up_colours(cells, compared, tile_of[: width * height], expected, colours, densities)
         _weigh(cells, compared, densities, learnt, has_lamp, run_odds[:count], kinds)
         to = np.uint64(start - left * tile)

@@ -42,6 +42,7 @@ _BROAD, _PATCH_EDGE_TILES = 66, 4
 _SHOE_TILES, _SOFT_SHADOW, _SHADE_STEPS = 40, 0.62, 32
 # More light than this is believed only in a broad patch, since all views agree on a pale shoe too.
 SOFT_LIGHT = 1.15
+_SUNLIT = _f(1.25)
 # What the other views say of a spot: the darkest and brightest light that all allow, how many see
 # its light, how many see this view's coloured light on it, and how many see it unchanged.
 _LEAST, _MOST, _CLEAR_VIEWS, _AGREEING, _UNCHANGED = range(5)
@@ -104,6 +105,8 @@ def _ask(
             least, most, worst = min(least, theirs), max(most, theirs), max(worst, states[at])
             same_tint = abs(changes[1, at] - u) + abs(changes[2, at] - v) < tint_slack
             agrees |= same_tint & (abs(theirs - ratio) < _SAME_LIGHT * abs(ratio - 1))
+        # Sunlight burns each camera's colours out in its own way.
+        agrees |= (ratio > _SUNLIT) & (most > _SUNLIT)
         answers[n, _AGREEING] += agrees
         answers[n, _UNCHANGED] += (not agrees) & (abs(scale * changes[0, middle] - 1) < _REFUTED)
         if worst <= RELIT:  # Otherwise something may hide the spot from this view.
@@ -118,10 +121,11 @@ def _widened(ratio: float) -> float:
 
 
 @kernel
-def weigh_floor_light(survey: Survey, maps: TileMaps, view: int, spots: Singles) -> None:
+def weigh_floor_light(survey: Survey, maps: TileMaps, view: int, spots: Singles) -> Ints:
     """Expect on the floor only the light that other views see there, and grade the tiles again.
 
     `spots` (tiles, 2) is where each tile's ray meets the stage's floor; NaN where it does not.
+    Returns the flat places of the tiles that surely show only the floor.
     """
     states, compared, light = survey.states.ravel(), survey.compared, survey.light
     differing = np.empty_like(survey.states)
@@ -145,18 +149,21 @@ def weigh_floor_light(survey: Survey, maps: TileMaps, view: int, spots: Singles)
                 _ask(maps, other, exposure, points, shown, answers)
                 asked += 1
     votes = max(min(asked, 2), 1)
-    deepest = _deepest_shadow(shown, answers, votes)
+    # The views may agree on a shadow twice as deep as the operator allows for one view alone.
+    deepest = max(_deepest_shadow(shown, answers, votes), 2 * survey.shadow[0] - 1)
     for n, at in enumerate(tiles):
         if answers[n, _CLEAR_VIEWS]:
-            darkest = max(_widened(min(answers[n, _LEAST], 1)) - _SLACK, deepest)
-            brightest = min(_widened(max(answers[n, _MOST], 1)) + _SLACK, SOFT_LIGHT)
+            darkest = max(_widened(min(answers[n, _LEAST], 1)) - float(_SLACK), deepest)
+            brightest = min(_widened(max(answers[n, _MOST], 1)) + float(_SLACK), SOFT_LIGHT)
             light[DARKEST, at], light[BRIGHTEST, at] = darkest, brightest
             if flags[at] and compared[AS_RELIT, at] <= OTHER_HUE:
                 flat = darkest - _REFUTED < shown[n, 0] < brightest + _REFUTED
                 states[at] = RELIT if flat else CHANGED
-    for at in set_places(_confirmed(survey, tiles, shown, answers, votes, deepest)):
+    confirmed = set_places(_confirmed(survey, tiles, shown, answers, votes, deepest))
+    for at in confirmed:
         states[at] = RELIT
         _expect_around(survey, at, deepest)
+    return confirmed
 
 
 @kernel

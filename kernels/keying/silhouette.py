@@ -35,6 +35,7 @@ from kernels.keying.tiles import at_least, bounds, count_neighbours, dilated, se
 
 _f = np.float32
 _CLEAR_ODDS = _f(3)
+_SMOOTHING = 0.6
 # The pictures alone must give more than this to be sure of the person, or less of the backdrop.
 _SURE_PERSON, _SURE_BACKDROP = _f(0.7), _f(-1.5)
 # Inside the expected body the backdrop must be plainer still, as clothes may have its colour.
@@ -96,8 +97,8 @@ def _prior_cells(prior: Singles, tile: int, box: Box, shape: tuple[int, int]) ->
 
 
 @kernel
-def _smoothed(odds: Singles) -> Singles:
-    """Each cell's own odds, blended with the mean of the 3×3 around it; as one line of cells."""
+def _smoothed(odds: Singles, share: float) -> Singles:
+    """Each cell's own odds, blended by `share` with the mean of the 3×3 around it, in one line."""
     flat, columns = odds.ravel(), odds.shape[1]
     smooth, stacked = flat.copy(), flat * _f(3)
     here, below, inner = flat[columns:], flat[2 * columns :], stacked[columns:]
@@ -105,7 +106,7 @@ def _smoothed(odds: Singles) -> Singles:
         inner[at] = flat[at] + here[at] + below[at]
     middle, after, own = stacked[1:], stacked[2:], smooth[1:]
     for at in range(len(after)):
-        own[at] = _f(0.4) * own[at] + _f(0.6 / 9) * (stacked[at] + middle[at] + after[at])
+        own[at] = _f(1 - share) * own[at] + _f(share / 9) * (stacked[at] + middle[at] + after[at])
     for first in range(0, len(flat), columns):  # The line joins each row's end to the next.
         smooth[first], smooth[first + columns - 1] = flat[first], flat[first + columns - 1]
     return smooth
@@ -123,11 +124,20 @@ def _network_cells(network: np.ndarray, top: int, left: int, shape: tuple[int, i
 
 @kernel
 def _decide(
-    odds: Singles, shown: Bytes, guide: Guide, expected: Expectation, tile: int, box: Box
+    odds: Singles,
+    shown: Bytes,
+    guide: Guide,
+    expected: Expectation,
+    tile: int,
+    box: Box,
+    smoothing: float,
 ) -> tuple[Bytes, Bytes, Shares]:
     """Each cell's grade for `keep_regions`, and 1 where the pictures leave it in doubt."""
     cells, doubts, has_body = np.empty_like(shown), np.empty_like(shown), len(guide.spheres) > 0
-    unaided, priors = _smoothed(odds), _prior_cells(expected.prior, tile, box, odds.shape).ravel()
+    unaided, priors = (
+        _smoothed(odds, smoothing),
+        _prior_cells(expected.prior, tile, box, odds.shape).ravel(),
+    )
     network = _network_cells(guide.network, box[0] * tile, box[2] * tile, odds.shape).ravel()
     kinds, grades, doubted = shown.ravel(), cells.ravel(), doubts.ravel()
     for at in range(len(kinds)):
@@ -135,7 +145,9 @@ def _decide(
         total, refused = seen + prior, network[at] < -SURE
         grade = np.uint8(BACKDROP) if kind == PLAIN else np.uint8(SHADOW)
         grade = np.uint8(FAINT) if total > 0 else grade
-        grades[at] = np.uint8(CLEAR) if total > _CLEAR_ODDS else grade
+        grades[at] = (
+            np.uint8(CLEAR) if total > (_f(1) if kind >= FOREIGN else _CLEAR_ODDS) else grade
+        )
         hard_to_see = (prior > _f(1)) | (kind == NO_PLATE)
         plainly = seen < (_SURE_BACKDROP_INSIDE if hard_to_see else _SURE_BACKDROP)
         doubted_person = (seen < _SURE_PERSON) | refused | ((kind == NOVEL) & (prior < 0))
@@ -208,7 +220,9 @@ def key_picture(
     if keep_colours < 1:
         learn_colours(survey, expected, colours, keep_colours)
     odds, shown = cell_evidence(planes, plate, survey, expected, colours, box)
-    cells, doubts, shares = _decide(odds, shown, guide, expected, tile, box)
+    cells, doubts, shares = _decide(
+        odds, shown, guide, expected, tile, box, _SMOOTHING * min(clean_up, 1.0)
+    )
     smallest = round(clean_up * planes[1].size / 5000)
     count, (top, bottom, left, right) = keep_regions(cells, smallest)
     if not count:

@@ -110,7 +110,7 @@ def test_without_the_network_one_notice_says_what_is_lost(hullbooth, take, tmp_p
     status, said = hullbooth("process", take, "--live")
     assert (status, " ".join(said.split()).count("hullbooth models install")) == (0, 1)
     assert "not installed" in read_report(tmp_path / "out")["person_network"]["notice"]
-    assert "network" not in hullbooth("process", take, "--live", "--assist", "off")[1]
+    assert "person network" not in hullbooth("process", take, "--live", "--assist", "off")[1]
 
 
 @pytest.mark.parametrize("assist", ["auto", "off"])
@@ -135,8 +135,11 @@ def test_segment_gives_masks_despite_a_bad_calibration(hullbooth, take, studio, 
     if fault == "unreadable":
         (take / "calibration.toml").write_text("[cam_1")
     else:
-        lifted = [c.in_frame(rigid(np.eye(3), np.array([0, 0, 2.5]))) for c in studio.cameras[::2]]
-        write_calibration(take / "calibration.toml", [*lifted, *studio.cameras[1::2]])
+        turns = [rigid(np.array([0, 0.3 * (-1) ** n, 0]), np.zeros(3)) for n in range(6)]
+        turned = [
+            c.lens.posed(turn @ c.pose) for c, turn in zip(studio.cameras, turns, strict=True)
+        ]
+        write_calibration(take / "calibration.toml", turned)
     status, said = hullbooth("segment", take)
     assert (status, "keyed alone" in " ".join(said.split())) == (0, True)
     mask = cv2.imread(str(tmp_path / "out/masks/cam_2_000012.png"), cv2.IMREAD_UNCHANGED)

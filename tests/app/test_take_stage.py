@@ -19,7 +19,7 @@ def test_only_a_takes_own_stage_is_passed_on(take, rig, tmp_path, adjusted):
         area_m2 = 4 if adjusted else rig.stage.area_m2
         assert opened.rig().stage.area_m2 == pytest.approx(area_m2, rel=0.01)
         feed = Feed(opened)
-        feed.begin_take(tmp_path / "new", feed.keyers, backgrounds=False)
+        feed.begin_take(tmp_path / "new", feed.backdrops, backgrounds=False)
     assert (tmp_path / "new/stage.toml").exists() == adjusted
 
 

@@ -95,8 +95,8 @@ def network(models):
 @pytest.mark.parametrize(
     "troubles",
     [
-        (Trouble.CROWD, Trouble.FLICKER),
-        (Trouble.SCREENS, Trouble.GLOSS),
+        (Trouble.CROWD, Trouble.GLOSS),
+        (Trouble.SCREENS, Trouble.FLICKER),
         (Trouble.DAYLIGHT, Trouble.WEBCAMS),
         (Trouble.DARK_TROUSERS,),
     ],
@@ -151,6 +151,12 @@ def test_camouflage_needs_the_network_and_says_so_without(network):
     aided = run(venue, network)
     assert aided.error_m < 0.045 and aided.sure_but_wrong <= 0.02
     assert network.runs <= len(aided.findings) + 12  # one view a frame, and a start
+
+
+def test_a_screen_s_reflection_behind_the_legs_needs_the_network(network):
+    venue = room(41, Trouble.SCREENS, Trouble.GLOSS)
+    assert run(venue).sure_but_wrong <= 0.02
+    assert run(venue, network).error_m < 0.04
 
 
 def test_a_person_who_never_leaves_the_spot_needs_no_background(network):
