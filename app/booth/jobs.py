@@ -15,12 +15,13 @@ from app.export.tables import write_tables
 from app.pipeline.feed import Feed
 from app.pipeline.frames import FrameSet
 from app.pipeline.key_settings import KeySettings
-from app.pipeline.pipeline import Method, PoseSettings
+from app.pipeline.pipeline import Finding, Method, PoseSettings
 from app.pipeline.running import key_each_camera, track_take
 from calibration.errors import InputError
 from capture.images import write_png
 from capture.take import Take, open_take
 
+_SURE = 0.35
 Advance = Callable[[], None]
 
 
@@ -52,7 +53,7 @@ def segment_take(take: Take, out: Path, key: KeySettings, advance: Advance) -> l
             with closing(track_take(feed, key, PoseSettings(), everyone=True)) as findings:
                 for finding in findings:
                     _write_masks(take, finding.frames, staging / "masks")
-                    found = found or finding.fit is not None
+                    found = found or _is_sure(finding)
                     advance()
         if on_stage and not found:
             notes.append(
@@ -66,6 +67,11 @@ def segment_take(take: Take, out: Path, key: KeySettings, advance: Advance) -> l
                     if not on_stage:
                         advance()
     return feed.warnings + notes + feed.notices(key)
+
+
+def _is_sure(finding: Finding) -> bool:
+    joints = finding.joints
+    return isinstance(joints, Joints) and bool(joints.confidence.mean() > _SURE)
 
 
 def _write_masks(take: Take, frames: FrameSet, folder: Path) -> None:

@@ -15,7 +15,7 @@ from capture.picture import Picture, Silhouette
 from kernels.jit import Bytes, Floats, Ints, Singles
 from kernels.keying.adaptation import Memory, follow_light, learn_changes
 from kernels.keying.colours import BINS
-from kernels.keying.comparison import COMPARED_PLANES, GAIN, LIGHT_PLANES, Noise
+from kernels.keying.comparison import COMPARED_PLANES, GAIN, LEAST_LIGHT, LIGHT_PLANES, Noise
 from kernels.keying.evidence import Colours
 from kernels.keying.guidance import NETWORK_STEP, OWN, Guide
 from kernels.keying.silhouette import Shares, key_picture
@@ -264,8 +264,16 @@ def mask_cells(person: PersonEstimate, shape: tuple[int, int]) -> Bytes:
 def _limits(backdrop: Plate | Screen, tuning: KeyTuning) -> tuple[Noise, tuple[float, float]]:
     """The noise of the comparison, and the least and most light that the backdrop may have."""
     noise = np.array([_LUMA_NOISE, _CHROMA_NOISE, _SATURATION_NOISE])
+    # Where several views agree on a shadow, it may be twice as deep as one view alone allows.
+    least = max(1.0 - 2 * tuning.shadow, float(LEAST_LIGHT))
     if isinstance(backdrop, Plate):
-        return Noise(*(tuning.tolerance * noise).tolist()), (1.0 - tuning.shadow, 1.06)
+        return Noise._make([*(tuning.tolerance * noise).tolist(), least]), (
+            1.0 - tuning.shadow,
+            1.06,
+        )
     # As a share of the screen's saturation, so that spill on the person stays far outside it.
     noise[2] = min(_SCREEN_TOLERANCE + backdrop.spread, _WIDEST_SCREEN) / 7
-    return Noise(*(tuning.tolerance * noise).tolist()), (0.6 * (1 - tuning.shadow), 2.0)
+    return Noise._make([*(tuning.tolerance * noise).tolist(), least]), (
+        0.6 * (1 - tuning.shadow),
+        2.0,
+    )

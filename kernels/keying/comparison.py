@@ -36,11 +36,15 @@ NO_EXPLANATION = _f(40)
 
 
 class Noise(NamedTuple):
-    """Standard deviations of luma and chroma in levels, and chroma's as a share of saturation."""
+    """Standard deviations of luma and chroma in levels, and chroma's as a share of saturation.
+
+    No shadow is believed to leave less than `least_light`.
+    """
 
     luma: float
     chroma: float
     saturation: float
+    least_light: float
 
 
 @kernel
@@ -55,6 +59,7 @@ def compare(
 ) -> None:
     """Fill `out` for the first `count` cells. All arrays have a column for each cell."""
     luma_noise, chroma_noise, saturation = _f(noise.luma), _f(noise.chroma), _f(noise.saturation)
+    least = _f(noise.least_light)
     for x in range(count):
         y, gain = cells[Y, x], light[GAIN, x]
         plate_y = min(max(plate[Y, x], _f(0)) * gain, _WHITE)
@@ -83,7 +88,7 @@ def compare(
         per_sd = _f(1) / luma_sd
         same = (y - plate_y) * per_sd
         expected = (y - min(max(y, darkest), brightest)) * per_sd
-        possible = (y - min(max(y, LEAST_LIGHT * plate_y), MOST_LIGHT * plate_y)) * per_sd
+        possible = (y - min(max(y, least * plate_y), MOST_LIGHT * plate_y)) * per_sd
         width = _f(2.5) * luma_sd
         luma_cost = min(
             _f(0.5) * same * same + rough_log(width),

@@ -149,8 +149,7 @@ def weigh_floor_light(survey: Survey, maps: TileMaps, view: int, spots: Singles)
                 _ask(maps, other, exposure, points, shown, answers)
                 asked += 1
     votes = max(min(asked, 2), 1)
-    # The views may agree on a shadow twice as deep as the operator allows for one view alone.
-    deepest = max(_deepest_shadow(shown, answers, votes), 2 * survey.shadow[0] - 1)
+    deepest = max(_deepest_shadow(shown, answers, votes), survey.noise.least_light)
     for n, at in enumerate(tiles):
         if answers[n, _CLEAR_VIEWS]:
             darkest = max(_widened(min(answers[n, _LEAST], 1)) - float(_SLACK), deepest)

@@ -135,7 +135,9 @@ def test_segment_gives_masks_despite_a_bad_calibration(hullbooth, take, studio, 
     if fault == "unreadable":
         (take / "calibration.toml").write_text("[cam_1")
     else:
-        turns = [rigid(np.array([0, 0.3 * (-1) ** n, 0]), np.zeros(3)) for n in range(6)]
+        turns = [
+            rigid(np.array([0.3 * (-1) ** n, 0.1 * n - 0.25, 0]), np.zeros(3)) for n in range(6)
+        ]
         turned = [
             c.lens.posed(turn @ c.pose) for c, turn in zip(studio.cameras, turns, strict=True)
         ]

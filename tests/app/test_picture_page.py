@@ -46,9 +46,12 @@ def test_a_frozen_camera_is_fitted_and_drawn(window, filmed, until):
     page = window.picture
     window.go_to(page)
     window.open(filmed)
+    shown = []
+    window.session.scene_ready.connect(lambda scene: shown.append(scene.moment.frames.index))
     until(lambda: page.live.image is not None)
+    window.session.change(playing=False, seek=20)
+    until(lambda: shown[-1] == 20)
     page.freeze.click()
-    window.session.change(playing=False)
     until(lambda: page.fitted or window.banner.isVisible())
     assert window.banner.label.text() == ""
     assert page.fitted.error < 0.3 and page.fitted.subject.camera.name == "cam_1"
