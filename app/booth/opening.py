@@ -49,6 +49,8 @@ def open_for_playing(source: Playable, report: OnProgress, cameras: Sequence[str
         compile_kernels(partial(report, "Preparing the kernels"))
         feed = LiveFeed(source, partial(report, "Opening the cameras"))
         _learn_backgrounds(feed, partial(report, "Learning the background"))
+        if feed.network:
+            feed.network.load()
         title = tr("Rehearsal cameras" if source.rehearsal else "Live cameras")
         is_lane = feed.booth.layout is Layout.LANE
     else:

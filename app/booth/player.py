@@ -42,9 +42,10 @@ class Moment:
 
 
 class Player:
-    """One thread decodes, and the other keys and analyses. Both callbacks come from those threads.
+    """One thread decodes, one keys and analyses, and one calls `on_moment`.
 
-    Without a rig there are silhouettes and no findings. After a failure the player pauses.
+    Without a rig there are silhouettes and no findings. After a failure the player pauses, and
+    `on_failure` is called from the thread that failed.
     """
 
     def __init__(
@@ -61,9 +62,11 @@ class Player:
         self._stale, self._closing = True, False
         self._index, self._due = -1, time.perf_counter()
         self._handover: queue.Queue[Moment | None] = queue.Queue()
+        self._results: queue.Queue[Moment | None] = queue.Queue(maxsize=1)
         self._threads = [
             threading.Thread(target=self._fetch, name="hullbooth-fetch"),
             threading.Thread(target=self._analyse, name="hullbooth-analyse"),
+            threading.Thread(target=self._deliver, name="hullbooth-deliver"),
         ]
         for thread in self._threads:
             thread.start()
@@ -76,7 +79,7 @@ class Player:
             self._changed.notify()
 
     def close(self) -> None:
-        """Stop both threads and close the feed."""
+        """Stop the threads and close the feed."""
         with self._changed:
             self._closing = True
             self._changed.notify()
@@ -128,32 +131,33 @@ class Player:
 
     def _analyse(self) -> None:
         pipeline, with_sketch = None, False
-        keyed: FrameSet | None = None
         keying = self.feed.keying(self.rig, self.controls.key, live=True)
+        keyed: FrameSet | None = None
         while (moment := self._handover.get()) is not None:
             self._handover.task_done()
             try:
-                if (
-                    keyed
-                    and keyed.time_s == moment.frames.time_s
-                    and keying.settings is self.controls.key
-                ):
-                    # A paused frame keeps its silhouettes while other controls change.
-                    moment = replace(moment, frames=keyed)
-                keying.settings = self.controls.key
-                if self.rig is None:
-                    moment = replace(moment, frames=keying.step(moment.frames))
-                else:
-                    if pipeline is None or pipeline.settings is not self.controls.pose:
-                        pipeline = Pipeline(self.rig, self.controls.pose, keying)
-                    # When time is short the hull is carved for every other frame only.
-                    late = (
-                        self.controls.playing and time.perf_counter() - moment.fetched_at > _LATE_S
-                    )
-                    with_sketch = self.controls.hull and not (late and with_sketch)
-                    finding = pipeline.step(moment.frames, with_sketch)
-                    moment = replace(moment, frames=finding.frames, finding=finding)
-                keyed = moment.frames
+                controls, frames = self.controls, moment.frames
+                if keyed and keyed.time_s == frames.time_s and keying.settings is controls.key:
+                    frames = keyed  # A paused frame keeps its silhouettes.
+                # When time is short, the hull and the network each get every other frame.
+                late = controls.playing and time.perf_counter() - moment.fetched_at > _LATE_S
+                keying.settings = controls.key
+                keying.in_a_hurry = late and keyed is not None and keyed.was_assisted
+                finding = None
+                if self.rig is not None:
+                    if pipeline is None or pipeline.settings is not controls.pose:
+                        pipeline = Pipeline(self.rig, controls.pose, keying)
+                    with_sketch = controls.hull and not (late and with_sketch)
+                    finding = pipeline.step(frames, with_sketch)
+                keyed = finding.frames if finding else keying.step(frames)
+                self._results.put(replace(moment, frames=keyed, finding=finding))
+            except Exception as error:
+                self._fail(error)
+        self._results.put(None)
+
+    def _deliver(self) -> None:
+        while (moment := self._results.get()) is not None:
+            try:
                 if isinstance(self.feed, LiveFeed):
                     self.feed.refresh.add(moment.frames, moment.finding)
                 self._on_moment(moment)

@@ -88,8 +88,10 @@ class Assistant:
     def __init__(self, network: PersonNetwork, live: bool) -> None:
         self._network, self.live = network, live
         self._saved, self._next_view = float(_MOST_SAVED), 0
+        self._in_a_hurry = False
 
-    def begin_frame(self) -> None:
+    def begin_frame(self, in_a_hurry: bool) -> None:
+        self._in_a_hurry = in_a_hurry
         self._saved = min(self._saved + _VIEWS_LIVE, _MOST_SAVED)
 
     @property
@@ -101,7 +103,7 @@ class Assistant:
         left = 1 if once else _VIEWS_LIVE if self.live else _VIEWS_OTHERWISE
         estimates: Estimates = [None] * len(pictures)
         for view in np.roll(np.arange(len(pictures)), -self._next_view).tolist():
-            if left and pictures[view] and target.crop(rig.cameras[view]):
+            if left and not self._in_a_hurry and pictures[view] and target.crop(rig.cameras[view]):
                 estimates[view] = self.look_at(rig.cameras[view], pictures[view], target)
                 left, self._next_view = left - 1, view + 1
         return estimates

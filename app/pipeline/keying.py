@@ -31,7 +31,8 @@ _NOTED_TURN = np.radians(0.3)
 class Keying:
     """Takes frame sets in time order. Without a `rig`, each camera is keyed alone.
 
-    `live` holds the network to a budget. With `everyone`, all else that is on the stage is keyed
+    `live` holds the network to a budget, and while `in_a_hurry` it only finds new people.
+    With `everyone`, all else that is on the stage is keyed
     too, apart from the person who is followed.
     """
 
@@ -45,7 +46,7 @@ class Keying:
         everyone: bool = False,
     ) -> None:
         self.settings, self._backdrop, self._calibrated = settings, backdrop, rig
-        self._network = network
+        self._network, self.in_a_hurry = network, False
         self._keyers: dict[int, Keyer] = {}
         self._stage = StageKeying(rig) if rig else None
         self._everyone = everyone
@@ -117,7 +118,7 @@ class Keying:
         assistant = self._helper
         nobody: Estimates = [None] * len(keyers)
         if assistant:
-            assistant.begin_frame()
+            assistant.begin_frame(self.in_a_hurry)
         if (
             stage
             and not self._everyone

@@ -4,7 +4,10 @@ The anchors, the crop and the outputs' layout are those of the graphs in MediaPi
 `modules/pose_detection` and `modules/pose_landmark`.
 """
 
+import os
 import threading
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache, cached_property
 from importlib import import_module
@@ -162,8 +165,21 @@ def _load(path: Path) -> Any:  # noqa: ANN401
     # By name, as some computers have no runtime. Python reads the file, so that any path works.
     runtime = import_module("ai_edge_litert.interpreter")
     model = runtime.Interpreter(model_content=path.read_bytes(), num_threads=1)
-    model.allocate_tensors()
+    with _quiet():
+        model.allocate_tensors()
     return model
+
+
+@contextmanager
+def _quiet() -> Iterator[None]:
+    """The runtime announces itself on the process's standard error, and has no switch for that."""
+    with ExitStack() as undo:
+        with suppress(OSError):  # A windowed program on Windows has no standard error.
+            kept = os.dup(2)
+            undo.callback(os.close, kept)
+            undo.callback(os.dup2, kept, 2)
+            os.dup2(undo.enter_context(Path(os.devnull).open("wb")).fileno(), 2)
+        yield
 
 
 def _run(model: Any, image: Singles) -> list[Singles]:  # noqa: ANN401

@@ -31,7 +31,7 @@ def paused(window, take, until):
 
 
 def mask_area(window):
-    return np.count_nonzero(window.live.scene.moment.frames.views[0].silhouette.pixels)
+    return np.count_nonzero(window.live.scene.moment.frames.views[0].silhouette.grades)
 
 
 def test_the_demo_is_filmed_once_and_plays_in_a_loop(window, until, studio, monkeypatch):
