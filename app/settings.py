@@ -7,8 +7,8 @@ from typing import Self
 import tomlkit
 
 from app.folders import data_folder
-from calibration.errors import InputError
-from calibration.files import check_version, lower_keys, read_toml, write_text
+from foundation.errors import InputError
+from foundation.files import check_version, lower_keys, read_toml, write_text
 
 FORMAT_VERSION = 1
 

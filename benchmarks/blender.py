@@ -14,11 +14,11 @@ import numpy as np
 import typer
 
 from analysis.body.skeleton import BONES, JOINT_BONES
-from app.export.performance import Performance
+from analysis.motion.trajectory import Motion
 
 
 def main(results: Path) -> None:
-    performance = Performance.read(results)
+    performance = Motion.read(results)
     assert performance is not None
     script = Path(__file__).with_name("blender_reader.py")
     # Debian's Blender uses whichever Python comes first.
@@ -31,7 +31,7 @@ def main(results: Path) -> None:
         )
         seen = json.loads(Path(f"{path}.json").read_text())
         joints = np.array([[frame[BONES[bone]] for bone in JOINT_BONES] for frame in seen])
-        gaps_mm = 1000 * np.linalg.norm(joints - performance.joints, axis=2)
+        gaps_mm = 1000 * np.linalg.norm(joints - performance.joints_m, axis=2)
         print(f"{path.name}: at worst {np.nanmax(gaps_mm):.2f} mm; see {path}.png")
 
 

@@ -12,8 +12,8 @@ import typer
 from scipy.spatial.distance import pdist
 from scipy.spatial.transform import Rotation
 
-from app.booth.calibrating import calibrate, find_shots
 from app.export.board_pdf import printed_board
+from app.jobs.calibrate import calibrate, find_shots
 from app.studio.rehearsal import Cue, Rehearsal, RehearsalCamera, Showing, with_own_lenses
 from app.studio.studio import camera_ring
 from app.threads import stop_library_pools

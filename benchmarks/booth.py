@@ -22,15 +22,15 @@ import psutil
 import typer
 from PySide6.QtCore import QEventLoop, QTimer
 
-from app.booth.opening import Playable
-from app.booth.visits.flow import Flow, Step
-from app.booth.visits.records import Figures, Grade, Plan, Visit
-from app.booth.visits.results import Results
-from app.booth.visits.store import Store
+from app.booth.flow import Flow, Step
+from app.booth.records import Figures, Grade, Plan, Visit
+from app.booth.results import Results
+from app.booth.store import Store
+from app.playback.opening import Playable
 from app.studio.filming import film
 from app.studio.studio import Stage, Studio, camera_ring
-from app.ui.application import create_application
-from app.ui.main_window import MainWindow
+from app.ui.shell.application import create_application
+from app.ui.shell.main_window import MainWindow
 from capture.take import open_take
 
 commands = typer.Typer()
@@ -63,7 +63,7 @@ def booth(folder: Path, source: Playable, plan: Plan) -> Iterator[tuple[MainWind
         window.resize(1366, 740)
         window.show()
         window.open(source)
-        window.desk.open(folder)
+        window.event_model.open(folder)
         until(lambda: window.home.flow and window.home.stage.image is not None)
         assert window.home.flow is not None
         yield window, window.home.flow
@@ -118,7 +118,7 @@ def crowd(visits: int = 5000) -> None:
     with small_stage() as at, booth(at / "store", at / "take", _QUICK) as (window, flow):
         capture(window, flow, flow.advance)
         keep(window, flow)
-        store, page = window.desk.store, window.visits
+        store, page = window.event_model.store, window.visits
         assert store is not None
         (first,) = store.visits(flow.event)
         for number in range(2, visits + 1):
@@ -126,9 +126,9 @@ def crowd(visits: int = 5000) -> None:
             shutil.copytree(first.results, visit.results, copy_function=os.link)
             store.keep(visit, Grade.GOOD, Figures(rng.normal(1.6, 0.2), rng.uniform(0, 1)))
         started = time.perf_counter()
-        window.desk.open(at / "store")
+        window.event_model.open(at / "store")
         window.go_to(page)
-        until(lambda: len(page.model.visits) == visits and page.cinema.image is not None)
+        until(lambda: len(page.model.visits) == visits and page.animation.image is not None)
         opened = time.perf_counter()
         page.search.setText("GUEST 0002")
         until(lambda: len(page.model.visits) == 10)
@@ -142,7 +142,7 @@ def operate(at: Path) -> None:
     """Run visitors until killed, and say at once what has been promised about each."""
     rng = np.random.default_rng(os.getpid())
     with booth(at / "store", at / "take", _QUICK) as (window, flow):
-        store = window.desk.store
+        store = window.event_model.store
         assert store is not None
         print("ready 0", flush=True)
         for _ in count():

@@ -11,17 +11,16 @@ import numpy as np
 import typer
 
 from analysis.gait.blending import Blend, blended_features
+from analysis.gait.cameras import Scale
 from analysis.gait.features import Gait
 from analysis.gait.standards import BLENDED, standards
-from analysis.gait.vantage import Scale
-from app.booth.blend_correction import corrected
-from app.booth.pass_watcher import PassWatcher, WalkResult
-from app.booth.warm_up import warm_up
-from app.pipeline.feed import Feed
+from app.jobs.blend_correction import corrected, measure_on_lane
+from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Pipeline, PoseSettings
-from app.render.walk_show import Parade
-from app.studio.lane import measure_on_lane
+from app.playback.pass_watcher import PassWatcher, WalkResult
+from app.playback.warm_up import warm_up
+from app.render.walk_show import WalkPreview
 from app.threads import stop_library_pools
 from capture.take import open_take
 
@@ -29,7 +28,7 @@ from capture.take import open_take
 def watch(folder: Path, cameras: list[str]) -> tuple[WalkResult, float]:
     """As the window does. Also the seconds from the pass's last frame to the result."""
     with open_take(folder, cameras) as take:
-        feed, rig = Feed(take), take.rig() if len(take.views) > 1 else None
+        feed, rig = TakeFeed(take), take.rig() if len(take.views) > 1 else None
         keying = feed.keying(rig, KeySettings(), live=True)
         pipeline = Pipeline(rig, PoseSettings(), keying) if rig else None
         watcher = PassWatcher(take.views, Scale())
@@ -97,9 +96,9 @@ def main(takes: Path, truths: Path, cameras: str = "") -> None:
             f" {shares.mean():.1%}, worst {shares.max():.1%}"
         )
     print(f"result after {np.median(waits_s):.2f} s, at worst {max(waits_s):.2f} s")
-    parade, started = Parade((700, 460), blend.walker()), time.perf_counter()
+    walk_preview, started = WalkPreview((700, 460), blend.walker()), time.perf_counter()
     for frame in range(90):
-        parade.draw(frame / 30)
+        walk_preview.draw(frame / 30)
     print(
         f"preview: {(time.perf_counter() - started) / 90 * 30:.0%} of the time that 30 fps allows"
     )

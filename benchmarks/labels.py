@@ -13,8 +13,8 @@ import numpy as np
 import typer
 
 from analysis.body.skeleton import JOINT_BONES
-from analysis.pose.mgdb import PAPER_COSTS, ModelGraphDatabase
-from analysis.pose.mgdb_file import shipped_database
+from analysis.graph_method.mgdb import PAPER_COSTS, ModelGraphDatabase
+from analysis.graph_method.mgdb_file import shipped_database
 from app.studio.performance import LOOP_S, performance
 from app.studio.studio import camera_ring
 from calibration.rig import Rig

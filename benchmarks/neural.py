@@ -16,10 +16,10 @@ import numpy as np
 import typer
 
 from analysis.tracking.revision import Reviser
-from app.booth.warm_up import warm_up
-from app.pipeline.feed import Feed
+from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Pipeline, PoseSettings
+from app.playback.warm_up import warm_up
 from app.threads import stop_library_pools
 from capture.take import open_take
 
@@ -28,7 +28,7 @@ def our_cost_ms(folder: Path) -> tuple[list[float], float]:
     """Each frame set's time when live, and the mean that revising adds. All threads count."""
     live_ms, revising_s, reviser, settings = [], 0.0, Reviser(), KeySettings()
     with open_take(folder) as take:
-        feed, rig = Feed(take), take.rig()
+        feed, rig = TakeFeed(take), take.rig()
         feed.prepare(settings)
         if feed.network:
             feed.network.load()  # as MediaPipe has loaded its own before it is timed

@@ -9,21 +9,21 @@ from pathlib import Path
 import numpy as np
 import typer
 
-from analysis.pose.joints import Joints
-from app.pipeline.feed import Feed
+from analysis.motion.joints import Joints
+from app.pipeline.feed import TakeFeed
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Pipeline, PoseSettings
 from benchmarks.truth import LIMB_JOINTS, errors_mm, read_joints
 from capture.picture import Picture, Silhouette
 from capture.take import open_take
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 _STARTS = 6
 _JUDGED_FRAMES = 4
 
 
-def blacked_out(feed: Feed, frames: FrameSet) -> FrameSet:
+def blacked_out(feed: TakeFeed, frames: FrameSet) -> FrameSet:
     views = []
     for view in feed.take.views:
         black = np.zeros((*view.source.size[::-1], 3), np.uint8)
@@ -44,7 +44,7 @@ def error_mm(pipeline: Pipeline, frames: FrameSet, truth: Floats) -> float:
 def lags_mm(folder: Path, truth: Floats) -> Floats:
     """(2, starts): the extra error after a cold start, and after half a second of black frames."""
     with open_take(folder) as take:
-        feed, rig, half = Feed(take), take.rig(), round(take.fps / 2)
+        feed, rig, half = TakeFeed(take), take.rig(), round(take.fps / 2)
         starts = np.linspace(half + 3, len(take) - half - _JUDGED_FRAMES, _STARTS).astype(int)
 
         def new_pipeline() -> Pipeline:

@@ -3,8 +3,8 @@
 import networkx as nx
 import numpy as np
 
-from analysis.pose.graph import BranchGraph
-from analysis.pose.mgdb import EditCosts
+from analysis.graph_method.graph import BranchGraph
+from analysis.graph_method.mgdb import EditCosts
 
 
 def networkx_distance(one: BranchGraph, other: BranchGraph, costs: EditCosts) -> float:

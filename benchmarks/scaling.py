@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from app.booth.warm_up import warm_up
-from app.pipeline.feed import Feed
+from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Pipeline, PoseSettings
+from app.playback.warm_up import warm_up
 from app.studio.filming import film
 from app.studio.studio import Stage, Studio, camera_ring
 from app.threads import stop_library_pools
@@ -34,12 +34,12 @@ def filmed(scratch: str, cameras: int, size: Size, seconds: float = _SECONDS) ->
 def report(case: str, folder: Path, cameras: str = "", voxel_m: float | None = None) -> None:
     """With `voxel_m` a hull is carved, thinned and matched in every frame, as for the window."""
     with open_take(folder, cameras.split()) as take:
-        feed, rig, rows = Feed(take), take.rig(), []
+        feed, rig, rows = TakeFeed(take), take.rig(), []
         pose = PoseSettings(voxel_m=voxel_m or PoseSettings.voxel_m)
         feed.prepare(KeySettings())
         pipeline = Pipeline(rig, pose, feed.keying(rig, KeySettings(), live=True))
         for index in range(len(take)):
-            finding = pipeline.step(feed.fetch(index), with_sketch=voxel_m is not None)
+            finding = pipeline.step(feed.fetch(index), with_graph=voxel_m is not None)
             rows.append([*finding.frames.seconds.values(), sum(finding.seconds.values())])
     decoding, keying, tracking = 1000 * np.mean(rows, axis=0)
     print(f"{case:28} decode {decoding:5.1f}  key {keying:5.1f}  track {tracking:5.1f} ms")

@@ -17,12 +17,12 @@ import open3d
 import typer
 from skimage.morphology import skeletonize
 
-from analysis.pose.branches import skeletonise
-from analysis.pose.graph import BranchGraph
-from analysis.pose.hull import Hull, carve
-from analysis.pose.mgdb import PAPER_COSTS, ModelGraphDatabase
-from analysis.pose.mgdb_file import shipped_database
-from app.pipeline.feed import Feed
+from analysis.graph_method.branches import skeletonise
+from analysis.graph_method.graph import BranchGraph
+from analysis.graph_method.mgdb import PAPER_COSTS, ModelGraphDatabase
+from analysis.graph_method.mgdb_file import shipped_database
+from analysis.hull import Hull, carve
+from app.pipeline.feed import TakeFeed
 from app.pipeline.frames import FrameSet
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import PoseSettings
@@ -35,7 +35,7 @@ from calibration.rig import Rig
 from capture.picture import Picture
 from capture.source import spread_pictures
 from capture.take import open_source, open_take
-from kernels.thinning import thin
+from kernels.graph_method.thinning import thin
 
 _FRAMES = 120
 Item = TypeVar("Item")
@@ -61,7 +61,7 @@ def report(stage: str, ours_ms: float, baseline: str, theirs_ms: float, target: 
     )
 
 
-def subtraction(feed: Feed, sets: list[FrameSet]) -> None:
+def subtraction(feed: TakeFeed, sets: list[FrameSet]) -> None:
     jobs = [(n, view.frame) for frames in sets[1:] for n, view in enumerate(frames.views)]
     ours = 1000 * sum(frames.seconds["key"] for frames in sets[1:]) / len(jobs)
     subtractors = []
@@ -118,7 +118,7 @@ def matching(hulls: list[Hull]) -> None:
 def main(take: Annotated[Path | None, typer.Argument(help="Default: the demo.")] = None) -> None:
     stop_library_pools()
     with open_take(take or demo_take(Stage.BLUE)) as opened:
-        feed, rig = Feed(opened), opened.rig()
+        feed, rig = TakeFeed(opened), opened.rig()
         findings = track_take(feed, KeySettings(), PoseSettings(), live=True)
         sets = [finding.frames for finding in islice(findings, _FRAMES)]
         subtraction(feed, sets)

@@ -13,7 +13,7 @@ import os, sys
 from app.cli import _load_commands, main
 _load_commands()
 from PySide6.QtCore import QTimer
-from app.ui.main_window import MainWindow
+from app.ui.shell.main_window import MainWindow
 show = MainWindow._show_scene
 def show_and_stop(window, scene):
     show(window, scene)

@@ -17,7 +17,7 @@ from analysis.body.dressing import dressed
 from analysis.body.model import Body, body_model
 from analysis.body.posing import between, placed, pose_from_degrees
 from analysis.body.skeleton import Pose
-from app.booth.jobs import process_take
+from app.jobs.process import process_take
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Method, PoseSettings
 from app.studio.accessories import backpack, long_hair, skirt

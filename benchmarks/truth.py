@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from analysis.body.skeleton import JOINT, SIDES
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 NAMES = [f"{s}_{j}" for s in SIDES for j in ("shoulder", "elbow", "wrist", "hip", "knee", "ankle")]
 LIMB_JOINTS = [JOINT[name] for name in NAMES]

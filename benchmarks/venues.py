@@ -22,7 +22,7 @@ from app.studio.venue import Venue
 from app.threads import stop_library_pools
 from benchmarks import takes
 from benchmarks.truth import errors_mm, read_joints
-from calibration.files import write_text
+from foundation.files import write_text
 
 _MASK_EVERY = 10
 _WRONG_MM, _SURE = 150, 0.35

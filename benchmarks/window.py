@@ -13,8 +13,8 @@ import typer
 from PySide6.QtCore import QEvent, QObject, QTimer
 
 from app.studio.studio import Stage
-from app.ui.application import create_application
-from app.ui.main_window import MainWindow
+from app.ui.shell.application import create_application
+from app.ui.shell.main_window import MainWindow
 
 
 class PaintLog(QObject):

@@ -9,8 +9,8 @@ from enum import StrEnum
 import cv2
 import numpy as np
 
-from calibration.errors import InputError
-from kernels.jit import Bytes, Floats
+from foundation.arrays import Bytes, Floats
+from foundation.errors import InputError
 
 DICTIONARIES = {
     name.removeprefix("DICT_").upper(): getattr(cv2.aruco, name)

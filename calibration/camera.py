@@ -7,8 +7,8 @@ from typing import Self
 import cv2
 import numpy as np
 
-from kernels.jit import Bools, Floats, Records
-from kernels.projection import CAMERA, project
+from foundation.arrays import Bools, Floats, Records
+from kernels.projection import CAMERA, project, ray_slopes
 
 Size = tuple[int, int]
 MAX_SIDE_PX = 8192
@@ -38,14 +38,8 @@ class Lens:
 
     def undistort(self, pixels: Floats) -> Floats:
         """The slopes (N, 2) of the rays through pixels (N, 2)."""
-        points = pixels.reshape(-1, 1, 2).astype(float)
-        undistort = cv2.fisheye.undistortPoints if self.fisheye else cv2.undistortPoints
-        slopes = undistort(points, self.matrix, self.distortions).reshape(-1, 2)
-        # OpenCV stops after five rounds, which is pixels short at the edge of a wide lens.
-        for _ in range(8):
-            images = project(self._upright.record, np.column_stack([slopes, np.ones(len(slopes))]))
-            slopes += np.nan_to_num(pixels - images[:, :2]) / np.diag(self.matrix)[:2]
-        return slopes
+        points = np.require(pixels.reshape(-1, 2), np.float64, ["C", "W"])
+        return ray_slopes(self._upright.record, points)
 
     @cached_property
     def _upright(self) -> "Camera":

@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial.distance import pdist
 
 from calibration.board import Board, Pattern
-from kernels.jit import Bytes, Floats, Longs
+from foundation.arrays import Bytes, Floats, Longs
 
 _FEWEST_CORNERS = 6
 

@@ -8,9 +8,9 @@ import cv2
 import numpy as np
 
 from calibration.camera import Camera
-from calibration.errors import InputError
 from calibration.stage import StageArea
-from kernels.jit import Floats, Records
+from foundation.arrays import Floats, Records
+from foundation.errors import InputError
 
 MAX_CAMERAS = 8
 STAGE_HEIGHT_M = 2.8

@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from calibration.camera import Camera
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 # Further than this from where the cameras aim, a person is a few pixels wide or behind a wall.
 _FARTHEST_M = 4.5

@@ -7,11 +7,11 @@ from pathlib import Path
 import numpy as np
 
 from calibration.camera import Camera
-from calibration.errors import InputError
-from calibration.files import check_version, lower_keys, read_toml, write_text
 from calibration.stage import StageArea
 from calibration.stage_limits import stage_problem
-from kernels.jit import Floats
+from foundation.arrays import Floats
+from foundation.errors import InputError
+from foundation.files import check_version, lower_keys, read_toml, write_text
 
 STAGE_FILE = "stage.toml"
 FORMAT_VERSION = 1

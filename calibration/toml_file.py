@@ -9,9 +9,9 @@ import tomlkit
 from scipy.spatial.transform import Rotation
 
 from calibration.camera import MAX_SIDE_PX, Camera, Lens, rigid
-from calibration.errors import InputError
-from calibration.files import DAMAGE, check_version, lower_keys, read_toml, write_text
-from kernels.jit import Floats
+from foundation.arrays import Floats
+from foundation.errors import InputError
+from foundation.files import DAMAGE, check_version, lower_keys, read_toml, write_text
 
 FORMAT_VERSION = 1
 

@@ -10,11 +10,11 @@ import numpy as np
 from PIL import Image
 
 from calibration.camera import MAX_SIDE_PX, Size
-from calibration.errors import InputError
-from calibration.files import read_bytes, replacing
 from capture.picture import Frame, Picture, Silhouette
 from capture.source import check_size
-from kernels.jit import Bools, Bytes, Floats
+from foundation.arrays import Bools, Bytes, Floats
+from foundation.errors import InputError
+from foundation.files import read_bytes, replacing
 
 IMAGE_SUFFIXES = {".bmp", ".jpeg", ".jpg", ".pbm", ".pgm", ".png", ".ppm", ".tif", ".tiff", ".webp"}
 _MOST_SHADING, _LEAST_FIGURE_PX = 0.04, 50

@@ -9,7 +9,7 @@ import scipy
 
 from capture.picture import Frame, Picture
 from capture.source import Source
-from kernels.jit import Floats, Singles
+from foundation.arrays import Floats, Singles
 
 LONGEST_S = 120.0
 _RATE_HZ = 200

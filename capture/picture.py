@@ -7,7 +7,7 @@ import cv2
 import numpy as np
 
 from calibration.camera import Size
-from kernels.jit import Bytes
+from foundation.arrays import Bytes
 
 
 @dataclass(frozen=True, eq=False)

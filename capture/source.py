@@ -6,9 +6,9 @@ from typing import Protocol
 import numpy as np
 
 from calibration.camera import MAX_SIDE_PX, Size
-from calibration.errors import InputError
 from capture.picture import Frame, Picture
-from kernels.jit import Floats
+from foundation.arrays import Floats
+from foundation.errors import InputError
 
 
 class Source(Protocol):

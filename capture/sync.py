@@ -4,9 +4,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from calibration.errors import InputError
 from capture.timestamps import Stamps
-from kernels.jit import Floats, Longs
+from foundation.arrays import Floats, Longs
+from foundation.errors import InputError
 
 ABSENT = -1
 _LONGEST_PERIOD_S = 2.0
@@ -37,10 +37,14 @@ def schedule(stamps: dict[str, Stamps]) -> tuple[Schedule, list[str]]:
             f"No two of {', '.join(stamps)} have a frame at the same instant. Check timestamps.csv."
         )
     first_to_end = min(stamps, key=lambda name: stamps[name].times_s[-1])
-    warnings = [
-        f"The cameras differ in length or rate ({first_to_end} ends first), so only the "
-        f"{len(frames)} instants that they share are used. Frames left out: {', '.join(left_out)}."
-    ] * bool(left_out)
+    warnings = (
+        [
+            f"The cameras differ in length or rate ({first_to_end} ends first), so only the "
+            f"{len(frames)} instants that they share are used. Frames left out: {', '.join(left_out)}."
+        ]
+        if left_out
+        else []
+    )
     if len(times_s) > 1 and (period_s := np.median(np.diff(times_s))) > _LONGEST_PERIOD_S:
         warnings.append(
             f"The frames are {period_s:.1f} s apart, too far to follow a motion. Check that their"

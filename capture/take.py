@@ -9,7 +9,6 @@ from typing import Self
 import numpy as np
 
 from calibration.camera import Camera, Size, same_shape
-from calibration.errors import InputError
 from calibration.rig import MAX_CAMERAS, Rig
 from calibration.stage import StageArea
 from calibration.stage_file import STAGE_FILE, read_stage
@@ -21,6 +20,7 @@ from capture.sync import ABSENT, Schedule, schedule
 from capture.take_settings import INTERRUPTED, TakeSettings, read_take_settings
 from capture.timestamps import Stamps, read_timestamps
 from capture.video import VIDEO_SUFFIXES, VideoSource
+from foundation.errors import InputError
 
 DEFAULT_FPS = 30.0
 
@@ -129,7 +129,8 @@ def open_take(
     settings = read_take_settings(entries.get("take.toml"))
     if offsets_s is not None:
         settings = replace(settings, offsets_s={name.lower(): s for name, s in offsets_s.items()})
-    fps, notes = settings.fps, [INTERRUPTED] * settings.recording + settings.warnings
+    fps = settings.fps
+    notes = [INTERRUPTED, *settings.warnings] if settings.recording else list(settings.warnings)
     views = []
     with ExitStack() as opened:
         for key in _choose(folder, recordings, known, cameras):

@@ -8,8 +8,8 @@ from typing import Any
 
 import tomlkit
 
-from calibration.errors import InputError
-from calibration.files import check_version, lower_keys, read_text, read_toml, write_text
+from foundation.errors import InputError
+from foundation.files import check_version, lower_keys, read_text, read_toml, write_text
 
 FORMAT_VERSION = 1
 INTERRUPTED = "The recording was interrupted. It is whole up to about its last second."

@@ -8,9 +8,9 @@ from pathlib import Path
 
 import numpy as np
 
-from calibration.errors import InputError
-from calibration.tables import read_table
-from kernels.jit import Floats, Longs
+from foundation.arrays import Floats, Longs
+from foundation.errors import InputError
+from foundation.tables import read_table
 
 HEADER = b"sync_index,cam_id,frame_time\n"
 

@@ -11,10 +11,10 @@ import numpy as np
 from av.video.reformatter import ColorRange, VideoReformatter
 
 from calibration.camera import Size
-from calibration.errors import InputError
 from capture.picture import Picture
 from capture.source import check_size
-from kernels.jit import Bytes
+from foundation.arrays import Bytes
+from foundation.errors import InputError
 
 VIDEO_SUFFIXES = {
     *(".3gp", ".avi", ".flv", ".m2ts", ".m4v", ".mkv", ".mov", ".mp4"),
@@ -94,7 +94,8 @@ class VideoSource:
                 reached = stamp + 1 if self._is_avi else reached + 1
                 if not packet.is_discard:
                     stamps.append(stamp)
-                    keys += [stamp] * packet.is_keyframe
+                    if packet.is_keyframe:
+                        keys.append(stamp)
             self._stamps = np.unique(stamps)
             self._keys = np.searchsorted(self._stamps, keys)
             times_s = self._stamps * float(stream.time_base or 1)

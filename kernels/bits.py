@@ -5,7 +5,8 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from kernels.jit import Bools, kernel
+from foundation.arrays import Bools
+from kernels.jit import kernel
 
 # (rows, words). A pixel is bit `column % 64` of word `column // 64`.
 Bits: TypeAlias = NDArray[np.uint64]

@@ -1,24 +1,13 @@
-"""How every kernel is compiled, and the array types that kernels take."""
+"""How every kernel is compiled."""
 
 import sys
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any, TypeAlias, TypeVar, cast
+from typing import Any, TypeVar, cast
 
 import numba
-import numpy as np
-from numpy.typing import NDArray
 
 from kernels.cache_place import cache_place
-
-Bytes: TypeAlias = NDArray[np.uint8]
-Bools: TypeAlias = NDArray[np.bool_]
-Ints: TypeAlias = NDArray[np.int32]
-Longs: TypeAlias = NDArray[np.int64]
-Singles: TypeAlias = NDArray[np.float32]
-Floats: TypeAlias = NDArray[np.float64]
-Records: TypeAlias = NDArray[np.void]
-Record: TypeAlias = Any
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 

@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from kernels.jit import Floats, Record, Records, kernel
+from foundation.arrays import Floats, Record, Records
+from kernels.jit import kernel
 
 CAMERA = np.dtype(
     [
@@ -18,6 +19,8 @@ CAMERA = np.dtype(
     ]
 )
 NEAREST_M = 0.05
+# Rays for tracking need only be this exact. Calibration wants all the digits.
+_RAY_WITHIN_PX, _EXACT_PX = 0.02, 1e-8
 
 
 @kernel
@@ -61,12 +64,16 @@ def through_lens(camera: Record, x: float, y: float) -> tuple[float, float]:
 
 
 @kernel
-def out_of_lens(camera: Record, u: float, v: float) -> tuple[float, float]:
+def out_of_lens(camera: Record, u: float, v: float, within_px: float) -> tuple[float, float]:
     """The inverse of `through_lens`, by Newton's method."""
     x, y, nudge = (u - camera.cx) / camera.fx, (v - camera.cy) / camera.fy, 1e-5
-    for _ in range(10):
+    if camera.fisheye:  # Its radius is an angle, so the ray is much further out than its pixel.
+        angle = max(math.hypot(x, y), 1e-9)
+        stretch = math.tan(min(angle, 1.4)) / angle
+        x, y = stretch * x, stretch * y
+    for _ in range(20):
         at_u, at_v = through_lens(camera, x, y)
-        if abs(at_u - u) + abs(at_v - v) < 0.02:
+        if abs(at_u - u) + abs(at_v - v) < within_px:
             break
         (ux, vx), (uy, vy) = through_lens(camera, x + nudge, y), through_lens(camera, x, y + nudge)
         ux, vx, uy, vy = ux - at_u, vx - at_v, uy - at_u, vy - at_v
@@ -77,9 +84,18 @@ def out_of_lens(camera: Record, u: float, v: float) -> tuple[float, float]:
 
 
 @kernel
+def ray_slopes(cameras: Records, pixels: Floats) -> Floats:
+    """`out_of_lens` for many pixels (N, 2) of one camera."""
+    slopes = np.empty((len(pixels), 2))
+    for n in range(len(pixels)):
+        slopes[n, 0], slopes[n, 1] = out_of_lens(cameras[0], pixels[n, 0], pixels[n, 1], _EXACT_PX)
+    return slopes
+
+
+@kernel
 def pixel_ray(camera: Record, u: float, v: float) -> tuple[float, float, float]:
     """The unit world direction through a pixel."""
-    x, y = out_of_lens(camera, u, v)
+    x, y = out_of_lens(camera, u, v, _RAY_WITHIN_PX)
     r, scale = camera.rotation, 1 / math.sqrt(x * x + y * y + 1)
     return (
         scale * (r[0, 0] * x + r[1, 0] * y + r[2, 0]),

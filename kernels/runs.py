@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from kernels.jit import Bytes, Ints, kernel
+from foundation.arrays import Bytes, Ints
+from kernels.jit import kernel
 
 # Columns of a table of runs. `REGION` is the number of the first run that it is connected to.
 ROW, START, STOP, REGION = range(4)

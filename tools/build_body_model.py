@@ -11,9 +11,9 @@ import typer
 from scipy import sparse
 from scipy.sparse.csgraph import dijkstra
 
+from analysis.anthropometry.reading import Tape
 from analysis.body.model import MODEL_FILE, Body, BodyModel
-from analysis.body.tape.reading import Tape
-from kernels.jit import Floats, Ints
+from foundation.arrays import Floats, Ints
 from tools.fitted_people import PersonFitter
 from tools.makehuman import BODY_VERTICES, MakeHuman
 from tools.shipping import ship

@@ -1,4 +1,4 @@
-"""Compute `analysis/pose/mgdb.json` from posed bodies of many builds and camera counts.
+"""Compute `analysis/graph_method/mgdb.json` from posed bodies of many builds and camera counts.
 
 python -m tools.build_mgdb FOLDER_OF_CMU_CLIPS
 """
@@ -12,12 +12,12 @@ from pathlib import Path
 import numpy as np
 import typer
 
-from analysis.pose.graph import ATTRIBUTES
-from analysis.pose.labels import Label
-from analysis.pose.mgdb import PAPER_COSTS, EditCosts, Example, ModelGraphDatabase
-from analysis.pose.mgdb_file import SHIPPED_FILE, write_examples
-from kernels.edit_distance import DELETED
-from kernels.jit import Floats
+from analysis.graph_method.graph import ATTRIBUTES
+from analysis.graph_method.labels import Label
+from analysis.graph_method.mgdb import PAPER_COSTS, EditCosts, Example, ModelGraphDatabase
+from analysis.graph_method.mgdb_file import SHIPPED_FILE, write_examples
+from foundation.arrays import Floats
+from kernels.graph_method.edit_distance import DELETED
 from tools.cmu_motion import read_clips
 from tools.labelled_graphs import LabelledGraph, label_skeleton, random_skeletons
 

@@ -1,4 +1,4 @@
-"""Compute `analysis/body/scanning/poses.npz` from our own pose prior and generator.
+"""Compute `analysis/shape/from_scan/poses.npz` from our own pose prior and generator.
 
 python -m tools.build_pose_library
 """
@@ -6,11 +6,11 @@ python -m tools.build_pose_library
 import numpy as np
 
 from analysis.body.posing import pose_from_degrees
-from analysis.body.scanning.pose_library import LIBRARY_FILE, PoseLibrary, thinned
 from analysis.body.skeleton import SIDES
+from analysis.shape.from_scan.pose_library import LIBRARY_FILE, PoseLibrary, thinned
 from analysis.tracking.priors import PRIOR_FILE
 from analysis.tracking.sphere_body import rotations_of
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 POSES, STANDING = 14_000, 3000
 

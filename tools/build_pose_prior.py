@@ -15,8 +15,8 @@ from scipy.stats import multivariate_normal
 from analysis.body.model import body_model
 from analysis.body.skeleton import BONE, BONES, SIDES, Pose, place_bones
 from analysis.tracking.priors import PRIOR_FILE
-from analysis.tracking.sphere_body import mirrored_turns, turns_of
-from kernels.jit import Floats
+from analysis.tracking.sphere_body import mirrored_rotvecs, rotvecs_of
+from foundation.arrays import Floats
 from tools.cmu_motion import read_clips
 from tools.labelled_graphs import random_pose
 from tools.shipping import ship
@@ -66,8 +66,8 @@ def typical_postures(rotations: Floats) -> Floats:
     joints = np.array(
         [place_bones(offsets, Pose(np.zeros(3), each))[0].ravel() for each in rotations]
     )
-    clusters, turns = kmeans2(joints, POSTURES, 30, minit="++", seed=0)[1], turns_of(rotations)
-    return np.array([np.median(turns[clusters == number], axis=0) for number in range(POSTURES)])
+    clusters, rotvecs = kmeans2(joints, POSTURES, 30, minit="++", seed=0)[1], rotvecs_of(rotations)
+    return np.array([np.median(rotvecs[clusters == number], axis=0) for number in range(POSTURES)])
 
 
 def main(motion_folder: Path) -> None:
@@ -76,10 +76,10 @@ def main(motion_folder: Path) -> None:
     gestures = [random_pose(rng, body, clips).rotations for _ in range(_GESTURES)]
     rotations = np.concatenate([*captured, gestures])
     # Some captures have frames in which a foot's markers were confused.
-    feet = turns_of(rotations).reshape(-1, len(BONES), 3)[:, [BONE[f"{s}_foot"] for s in SIDES]]
+    feet = rotvecs_of(rotations).reshape(-1, len(BONES), 3)[:, [BONE[f"{s}_foot"] for s in SIDES]]
     rotations = rotations[np.abs(feet).max(axis=(1, 2)) < np.radians(65)]
-    turns = turns_of(rotations)[:, 3:]
-    samples = np.vstack([turns, mirrored_turns(turns)])
+    rotvecs = rotvecs_of(rotations)[:, 3:]
+    samples = np.vstack([rotvecs, mirrored_rotvecs(rotvecs)])
     kinds = [bone.removeprefix("left_").removeprefix("right_") for bone in BONES[1:]]
     extra = np.radians([_EXTRA_DEG.get(kind, _USUAL_EXTRA_DEG) for kind in kinds]).ravel()
     shares, means, covariances = fit_mixture(samples, extra)

@@ -10,7 +10,7 @@ from scipy.spatial.distance import cdist
 from analysis.body.model import Body, body_model
 from analysis.body.skeleton import BONES, unit
 from analysis.tracking.sphere_body import SHAPE_COMPONENTS, SIZE_SPREAD, SPHERE_FILE
-from kernels.jit import Floats, Longs
+from foundation.arrays import Floats, Longs
 from tools.shipping import ship
 
 SPHERES = 256

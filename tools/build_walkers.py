@@ -28,8 +28,8 @@ from analysis.gait.standards import (
     weights_by_name,
 )
 from analysis.gait.walker import HARMONICS, harmonics
-from app.booth.blend_correction import filmed
-from kernels.jit import Floats
+from app.jobs.blend_correction import filmed
+from foundation.arrays import Floats
 from tools.cmu_motion import CLIP_FPS, Clip, read_clips
 from tools.shipping import ship
 

@@ -9,7 +9,7 @@ import numpy as np
 from analysis.body.bvh import read_bvh
 from analysis.body.posing import pose_from_degrees
 from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP, place_bones
-from kernels.jit import Floats
+from foundation.arrays import Floats
 from tools.makehuman import CMU_BONES
 
 _METRES_PER_UNIT = 0.056444

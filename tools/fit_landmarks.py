@@ -14,8 +14,8 @@ from app.pipeline.assistant import Assistant, Target
 from app.studio.studio import VirtualCamera
 from app.studio.venue import Venue
 from capture.person_network.network import PersonNetwork
-from kernels.jit import Floats
-from kernels.landmark_terms import DIRECTION, FRAME, OFFSET, ORIGIN
+from foundation.arrays import Floats
+from kernels.tracking.landmark_terms import DIRECTION, FRAME, OFFSET, ORIGIN
 
 _VENUES, _INSTANTS, _SECONDS = 24, 5, 14.0
 _ROBUST_M = 0.04

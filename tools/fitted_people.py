@@ -4,11 +4,11 @@ from collections import defaultdict
 
 import numpy as np
 
+from analysis.anthropometry.definitions import FURTHER
+from analysis.anthropometry.reading import WEIGHT, Tape
 from analysis.body.dressing import neighbour_average
 from analysis.body.skeleton import BONE
-from analysis.body.tape.definitions import FURTHER
-from analysis.body.tape.reading import WEIGHT, Tape
-from kernels.jit import Floats
+from foundation.arrays import Floats
 from tools.makehuman import BODY_VERTICES, MakeHuman
 from tools.surveys import Surveyed
 
@@ -85,15 +85,15 @@ class PersonFitter:
         across = np.ascontiguousarray(basis[:, : 3 * BODY_VERTICES].T)
         for _ in range(3):
             shape = start + (amounts @ basis).reshape(start.shape)
-            values, slopes = self._tape.slopes(shape[:BODY_VERTICES], names)
-            effects = slopes @ across / noise[:, None]
+            values, jacobian = self._tape.jacobian(shape[:BODY_VERTICES], names)
+            effects = jacobian @ across / noise[:, None]
             short = (wanted - values) / noise + effects @ (amounts - whims)
             amounts = whims + effects.T @ np.linalg.solve(
                 effects @ effects.T + np.eye(len(names)), short
             )
         shape = start + (amounts @ basis).reshape(start.shape)
         for name, off in zip(
-            names, self._tape.slopes(shape[:BODY_VERTICES], names)[0] - wanted, strict=True
+            names, self._tape.jacobian(shape[:BODY_VERTICES], names)[0] - wanted, strict=True
         ):
             self._misfits[name].append(off if name == WEIGHT else 1000 * off)
         return shape - (0, shape[BODY_VERTICES, 1], shape[:, 2].min())

@@ -16,7 +16,7 @@ from random import Random
 
 import typer
 
-from calibration.errors import InputError
+from foundation.errors import InputError
 from tools.sample_files import READERS, write_samples
 
 _WORDS = (

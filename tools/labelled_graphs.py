@@ -10,24 +10,27 @@ from analysis.body.dressing import dressed
 from analysis.body.model import Body, body_model
 from analysis.body.posing import placed, pose_from_degrees, reaching
 from analysis.body.skeleton import BONE, JOINT, JOINT_BONES, SIDES, Pose, unit
-from analysis.pose.branches import CurveSkeleton, skeletonise
-from analysis.pose.curves import arc_lengths, points_along
-from analysis.pose.graph import BranchGraph
-from analysis.pose.hull import Hull, carve
-from analysis.pose.labels import Label, Part
+from analysis.graph_method.branches import CurveSkeleton, skeletonise
+from analysis.graph_method.curves import arc_lengths, points_along
+from analysis.graph_method.graph import BranchGraph
+from analysis.graph_method.labels import BodyPart, Label
+from analysis.hull import Hull, carve
 from app.studio.studio import camera_ring
 from calibration.rig import Rig
-from kernels.jit import Floats
+from foundation.arrays import Floats
 from tools.cmu_motion import Clip
 
 # The stick figure: each stick's part, its side (A is 0, B is 1), and the joints that it spans.
-_STICKS = [(Part.HEAD, 0, ["chest", "neck", "crown"]), (Part.TRUNK, 0, ["pelvis", "chest"])] + [
+_STICKS = [
+    (BodyPart.HEAD, 0, ["chest", "neck", "crown"]),
+    (BodyPart.TRUNK, 0, ["pelvis", "chest"]),
+] + [
     (part, number, [joint if joint in JOINT else f"{side}_{joint}" for joint in joints.split()])
     for number, side in enumerate(SIDES)
     for part, joints in (
-        (Part.UPPER_ARM, "chest shoulder elbow"),
-        (Part.LOWER_ARM, "elbow wrist fingers"),
-        (Part.LEG, "pelvis hip knee ankle toe"),
+        (BodyPart.UPPER_ARM, "chest shoulder elbow"),
+        (BodyPart.LOWER_ARM, "elbow wrist fingers"),
+        (BodyPart.LEG, "pelvis hip knee ankle toe"),
     )
 ]
 _SAMPLES = 24
@@ -36,7 +39,7 @@ _PHANTOM_M = 0.11
 
 @dataclass(frozen=True, eq=False)
 class LabelledGraph:
-    """`shares` (nodes, parts) says how much of the skeleton's length truly is which `Part`."""
+    """`shares` (nodes, parts) says how much of the skeleton's length truly is which `BodyPart`."""
 
     graph: BranchGraph
     labels: tuple[Label, ...]
@@ -53,7 +56,7 @@ class LabelledGraph:
         return float(overlap @ self.shares.sum(axis=1))
 
 
-_PART_ROWS = {label: np.array([part in label.parts for part in Part]) for label in Label}
+_PART_ROWS = {label: np.array([part in label.parts for part in BodyPart]) for label in Label}
 
 
 def label_skeleton(skeleton: CurveSkeleton, joints: Floats) -> LabelledGraph:
@@ -65,7 +68,7 @@ def label_skeleton(skeleton: CurveSkeleton, joints: Floats) -> LabelledGraph:
     ]
     nearest_branch = np.argmin([gap.min(axis=0) for gap in gaps], axis=0)
     graph = BranchGraph.of(skeleton)
-    stick_parts = np.array([[stick[0] == part for part in Part] for stick in _STICKS])
+    stick_parts = np.array([[stick[0] == part for part in BodyPart] for stick in _STICKS])
     labels, shares = [], []
     for number, (gap, branch) in enumerate(zip(gaps, skeleton.branches, strict=True)):
         along = np.bincount(gap.min(axis=2).argmin(axis=1), minlength=len(_STICKS)) / len(gap)
@@ -95,10 +98,10 @@ def _label(along: Floats, holds: Floats, is_loop: bool, sticks: Floats) -> Label
     main_part, main_side = _STICKS[int(along.argmax())][:2]
     held = [stick[:2] for stick, share in zip(_STICKS, holds, strict=True) if share > 0.55]
     parts = [part for part, _ in held]
-    uppers, lowers = parts.count(Part.UPPER_ARM), parts.count(Part.LOWER_ARM)
-    head = Part.HEAD in parts or main_part == Part.HEAD
-    trunk = along[1] > 0.15 or main_part == Part.TRUNK
-    if head and Part.LEG in parts:
+    uppers, lowers = parts.count(BodyPart.UPPER_ARM), parts.count(BodyPart.LOWER_ARM)
+    head = BodyPart.HEAD in parts or main_part == BodyPart.HEAD
+    trunk = along[1] > 0.15 or main_part == BodyPart.TRUNK
+    if head and BodyPart.LEG in parts:
         return Label.FULL
     if head and trunk:
         raised = sticks[3::3, 0, 2].mean() > sticks[0, _SAMPLES // 3, 2]
@@ -106,11 +109,11 @@ def _label(along: Floats, holds: Floats, is_loop: bool, sticks: Floats) -> Label
         return Label.HEAD_BODY_ARMS if lowers else narrow
     if head:
         return Label.HEAD_UPARM if uppers else Label.HEAD
-    if parts.count(Part.LEG) == 2 or (main_part == Part.TRUNK and along[4::3].sum() > 0.2):
+    if parts.count(BodyPart.LEG) == 2 or (main_part == BodyPart.TRUNK and along[4::3].sum() > 0.2):
         return Label.BODY_LEGS
-    if main_part == Part.LEG:
+    if main_part == BodyPart.LEG:
         return (Label.LEG_A, Label.LEG_B)[main_side]
-    if main_part == Part.TRUNK:
+    if main_part == BodyPart.TRUNK:
         if lowers or uppers:
             return Label.BODY_ARM if lowers else Label.BODY_UPARM
         return Label.BODY if holds[1] > 0.5 or holds[0] > 0 else Label.LOWBODY

@@ -11,7 +11,7 @@ from zipfile import ZipFile
 import numpy as np
 
 from analysis.body.skeleton import BONE, BONES, Y_UP_TO_Z_UP
-from kernels.jit import Floats, Ints
+from foundation.arrays import Floats, Ints
 
 BODY_VERTICES = 13_380
 # Our bones and the `cmu_mb` bones that they stand for. The first gives the joint.

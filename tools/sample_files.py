@@ -6,29 +6,28 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from analysis.articulated.model_file import SHIPPED, read_model
 from analysis.body.retargeting import bvh_poses
 from analysis.body.skeleton import JOINT_BONES
 from analysis.gait.blending import Blend
 from analysis.gait.features import Gait
-from analysis.jointed.model_file import SHIPPED, read_model
-from analysis.pose.joints import Joints
-from analysis.pose.mgdb_file import database_with, shipped_database, write_examples
+from analysis.graph_method.mgdb_file import database_with, shipped_database, write_examples
+from analysis.motion.joints import Joints
+from analysis.motion.trajectory import Motion
 from analysis.tracking.sphere_body import SHAPE, blank_state, sphere_body
-from app.booth.gait_words import describe, outside_note
-from app.booth.saved_rig import Booth, SavedRig
 from app.export.bvh import write_bvh
 from app.export.gait_files import read_blend, read_gait, write_blend, write_gait
-from app.export.motion import Motion, Stint
-from app.export.performance import Performance
+from app.export.motion_log import MotionLog, PersonSpan
 from app.export.tables import write_tables
-from app.fitting.people_file import read_people
+from app.jobs.blend_correction import measure_on_lane
+from app.jobs.people_file import read_people
+from app.playback.saved_rig import Booth, SavedRig
 from app.settings import Settings
 from app.setup.draft import Draft
 from app.setup.draft_file import DraftFile
-from app.studio.lane import measure_on_lane
 from app.studio.studio import camera_ring
+from app.text.gait_words import describe, outside_note
 from calibration.board import Board, Pattern
-from calibration.files import write_text
 from calibration.importing.conversion import Answers, import_calibration
 from calibration.rig import Rig
 from calibration.stage import StageArea
@@ -37,7 +36,8 @@ from calibration.toml_file import read_calibration
 from capture.live.device import CameraSettings, Kind
 from capture.take_settings import read_take_settings
 from capture.timestamps import read_timestamps
-from kernels.kinematics import place
+from foundation.files import write_text
+from kernels.tracking.kinematics import place
 
 _QUALISYS = (
     '<camera serial="{}"><fov_video left="0" top="0" right="1023" bottom="767"/>'
@@ -87,10 +87,10 @@ def _write_calibrations(folder: Path) -> None:
 
 
 def _write_results(folder: Path) -> None:
-    motion, state = Motion(np.arange(3) / 30), blank_state()
+    motion, state = MotionLog(np.arange(3) / 30), blank_state()
     joints = Joints(place(sphere_body(), state).joints[JOINT_BONES], np.ones(len(JOINT_BONES)))
     motion.joints, motion.states = dict.fromkeys(range(3), joints), dict.fromkeys(range(3), state)
-    motion.people = [Stint(0, 2, state[SHAPE])]
+    motion.people = [PersonSpan(0, 2, state[SHAPE])]
     write_tables(folder, motion, with_bones=True)
     _export(folder / "joints.csv", "clip.bvh")
     gait = measure_on_lane(Blend().walker())
@@ -100,7 +100,7 @@ def _write_results(folder: Path) -> None:
 
 
 def _export(table: Path, name: str = "again.bvh") -> object:
-    if performance := Performance.read(table.parent):
+    if performance := Motion.read(table.parent):
         write_bvh(table.with_name(name), performance)
     return performance
 

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from calibration.files import replacing
+from foundation.files import replacing
 
 
 def ship(path: Path, **arrays: np.ndarray) -> None:

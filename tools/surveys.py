@@ -4,8 +4,8 @@ import csv
 from dataclasses import dataclass
 from pathlib import Path
 
-from analysis.body.tape.definitions import FURTHER, MEASUREMENTS
-from analysis.body.tape.reading import WEIGHT
+from analysis.anthropometry.definitions import FURTHER, MEASUREMENTS
+from analysis.anthropometry.reading import WEIGHT
 
 # NHANES takes the waist at the iliac crest and the arm relaxed, which is near enough to widen with.
 _NHANES = {

@@ -2,7 +2,8 @@
 
 python -m tools.translations
 
-New messages appear as unfinished in `app/ui/translations/<language>.ts`. Fill them in, with Qt
+New messages appear as unfinished in `app/ui/shell/translations/<language>.ts`. Fill them in, with
+Qt
 Linguist or any editor, and run this again. Where one is no message at all, repeat it as it is.
 """
 
@@ -16,19 +17,18 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 
-from app.ui.translation import CONTEXT, FOLDER, TEMPLATES
+from app.ui.shell.translation import CONTEXT, FOLDER, TEMPLATES
 
 ROOT = Path(__file__).parents[1]
-_PACKAGES = ("app", "analysis", "capture", "calibration")
+_PACKAGES = ("app", "analysis", "capture", "calibration", "foundation")
 # What only a terminal or a file ever shows.
 _UNTRANSLATED = (
-    *("app/cli", "app/booth/batch", "app/booth/cluster", "app/booth/doctor", "app/booth/report"),
-    *("app/booth/jobs", "app/booth/gait_job", "app/booth/aligning", "app/booth/calibrating"),
-    *("app/export/b", "app/export/gltf", "app/export/markers", "app/fitting/people_file"),
-    *("app/system_libraries", "analysis/body/bvh", "analysis/body/retargeting"),
-    *("analysis/body/scanning", "analysis/gait/measure", "calibration/tables"),
-    "analysis/tracking/confidence",
-    "capture/person_network/sources",
+    *("app/cli", "app/jobs/batch", "app/jobs/cluster", "app/jobs/doctor", "app/jobs/report"),
+    *("app/jobs/process", "app/jobs/segment", "app/jobs/gait", "app/jobs/sync"),
+    *("app/jobs/calibrate", "app/jobs/people_file", "app/system_libraries"),
+    *("app/export/b", "app/export/gltf", "app/export/markers"),
+    *("analysis/body/bvh", "analysis/body/retargeting", "analysis/shape/from_scan"),
+    *("analysis/gait/measure", "analysis/tracking/confidence", "foundation/tables"),
 )
 _PROSE = re.compile(
     r"^[ ·(“]*[A-Z][a-z]*\b(?![_(]|\.\w)|[ }][a-z]{2,}[ .,:]+[a-z{].*[a-z}.]$"
@@ -73,8 +73,8 @@ def _literals(node: ast.AST, asked: bool = False) -> Iterator[str]:
         for part in parts:
             yield from _literals(part.value) if isinstance(part, ast.FormattedValue) else ()
         return
-    hints = [getattr(node, name, None) for name in ("annotation", "returns")]
-    for child in (child for child in ast.iter_child_nodes(node) if child not in hints):
+    seed_source = [getattr(node, name, None) for name in ("annotation", "returns")]
+    for child in (child for child in ast.iter_child_nodes(node) if child not in seed_source):
         yield from _literals(child, asked and isinstance(node, ast.Call | ast.IfExp))
 
 

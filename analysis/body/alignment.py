@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 
 def rigid_fit(points: Floats, partners: Floats) -> tuple[Floats, Floats]:

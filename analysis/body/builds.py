@@ -3,8 +3,8 @@
 import numpy as np
 
 from analysis.body.model import body_model
-from kernels.jit import Floats, Ints
-from kernels.skinning import vertex_areas
+from foundation.arrays import Floats, Ints
+from kernels.drawing.skinning import vertex_areas
 
 # Of a whole person with some air in the lungs.
 DENSITY_KG_M3 = 1000.0
@@ -26,6 +26,6 @@ def shape_for(height_m: float, weight_kg: float) -> Floats:
     shape = np.zeros(len(model.components))
     for _ in range(5):
         now = size(shape)
-        slopes = np.array([size(shape + step) - now for step in 0.1 * np.eye(len(shape))]).T / 0.1
-        shape = np.linalg.pinv(slopes) @ ((height_m, weight_kg) - now + slopes @ shape)
+        jacobian = np.array([size(shape + step) - now for step in 0.1 * np.eye(len(shape))]).T / 0.1
+        shape = np.linalg.pinv(jacobian) @ ((height_m, weight_kg) - now + jacobian @ shape)
     return shape

@@ -6,9 +6,9 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from calibration.errors import InputError
-from calibration.files import read_text
-from kernels.jit import Floats
+from foundation.arrays import Floats
+from foundation.errors import InputError
+from foundation.files import read_text
 
 _MOST_JOINTS = 500
 

@@ -5,8 +5,8 @@ import numpy as np
 
 from calibration.camera import Camera
 from capture.picture import Silhouette
-from kernels.jit import Bytes, Floats, Ints
-from kernels.raster import draw_triangles
+from foundation.arrays import Bytes, Floats, Ints
+from kernels.drawing.raster import draw_triangles
 
 
 def draw_mesh(

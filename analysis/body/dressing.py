@@ -11,8 +11,8 @@ from scipy.spatial import KDTree
 
 from analysis.body.model import Body, BodyModel
 from analysis.body.skeleton import BONE, BONES
-from kernels.jit import Floats, Ints, Longs
-from kernels.skinning import vertex_normals
+from foundation.arrays import Floats, Ints, Longs
+from kernels.drawing.skinning import vertex_normals
 
 
 class Garment(IntEnum):
@@ -70,10 +70,10 @@ def dressed(body: Body, ease_m: float = 0.012) -> Body:
     return replace(body, vertices=without_detail(model, vertices))
 
 
-def mannequin(body: Body) -> Body:
+def avatar(body: Body) -> Body:
     """A quick `dressed` with no face. Only the coarse mesh is smooth; the rest follow it."""
     model = body.model
-    average, softness, ease, spreading = _mannequin_tables(model)
+    average, softness, ease, spreading = _avatar_tables(model)
     vertices = bare = body.vertices[model.coarse_vertices]
     for step in (0.7, -0.7) * 10 + (0.6,) * 3:
         vertices = vertices + step * softness * (average @ vertices - vertices)
@@ -82,7 +82,7 @@ def mannequin(body: Body) -> Body:
 
 
 @cache
-def _mannequin_tables(
+def _avatar_tables(
     model: BodyModel,
 ) -> tuple[sparse.csr_array, Floats, Floats, sparse.csr_array]:
     picked, mean, average = (

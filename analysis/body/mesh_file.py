@@ -11,9 +11,9 @@ from types import ModuleType
 import numpy as np
 
 from analysis.body.skeleton import Y_UP_TO_Z_UP
-from calibration.errors import InputError
-from calibration.files import read_bytes, replacing
-from kernels.jit import Floats, Ints
+from foundation.arrays import Floats, Ints
+from foundation.errors import InputError
+from foundation.files import read_bytes, replacing
 
 READ_KINDS = ("obj", "ply", "stl", "glb")
 MOST_TRIANGLES = 4_000_000

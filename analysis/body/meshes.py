@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import SuperLU, splu
 
-from kernels.jit import Ints, Longs
+from foundation.arrays import Ints, Longs
 
 
 def mesh_edges(faces: Ints) -> Longs:

@@ -7,8 +7,8 @@ from pathlib import Path
 import numpy as np
 
 from analysis.body.skeleton import BONE, BONES, PARENTS, SIDES, Pose, limb_frame, place_bones
-from kernels.jit import Floats, Ints, Singles
-from kernels.skinning import skin
+from foundation.arrays import Floats, Ints, Singles
+from kernels.drawing.skinning import skin
 
 MODEL_FILE = Path(__file__).with_name("body_model.npz")
 

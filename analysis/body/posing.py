@@ -7,7 +7,7 @@ from scipy.spatial.transform import Rotation
 
 from analysis.body.model import Body
 from analysis.body.skeleton import BONE, BONES, Pose, limb_frame, place_bones, unit
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 
 def pose_from_degrees(**turns: tuple[float, float, float]) -> Pose:

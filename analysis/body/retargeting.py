@@ -7,8 +7,8 @@ import numpy as np
 
 from analysis.body.bvh import read_bvh
 from analysis.body.skeleton import BONE, BONES, PARENTS, SIDES, local_rotations, unit
-from calibration.errors import InputError
-from kernels.jit import Floats
+from foundation.arrays import Floats
+from foundation.errors import InputError
 
 # What other skeletons call the joints of a limb, most telling first.
 _NAMES = {

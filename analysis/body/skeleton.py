@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 SIDES = ("left", "right")
 # From Y up and facing +Z, as glTF, BVH and MakeHuman are, to our Z up and facing -Y.

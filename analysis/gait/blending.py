@@ -19,7 +19,7 @@ from analysis.gait.standards import (
     weights_by_name,
 )
 from analysis.gait.walker import Walker
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 # A feature that the blend misses by more than this share of the models' span is reported.
 _MISSED_SHARE = 0.1

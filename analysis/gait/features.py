@@ -8,7 +8,7 @@ import numpy as np
 
 from analysis.body.skeleton import SIDES
 from analysis.gait.phases import Phases
-from kernels.jit import Bytes, Floats
+from foundation.arrays import Bytes, Floats
 
 ARM_AREAS = tuple(f"{side}_arm_{way}_m2" for side in SIDES for way in ("front", "back"))
 SKELETAL = tuple(f"{side}_{name}" for name in ("step_m", "stance_s", "swing_s") for side in SIDES)
@@ -29,7 +29,7 @@ def length_power(feature: str) -> int:
 
 
 @dataclass(frozen=True, eq=False)
-class Exhibit:
+class GaitDiagnostics:
     """What a pass was measured from, to be shown. The pictures are of the volume's size.
 
     `swept` has the front and the back sweep.
@@ -68,7 +68,7 @@ class Gait(Features):
     """With the joints' angles over a stride, and what the last pass was measured from."""
 
     curves: dict[str, Floats]
-    exhibit: Exhibit
+    diagnostics: GaitDiagnostics
 
     def same_walker(self, other: Self) -> bool:
         """As far as their heights can tell."""
@@ -79,7 +79,7 @@ class Gait(Features):
     @classmethod
     def combined(cls, passes: Sequence[Self]) -> Self:
         """Of single passes, each weighted by its number of steps."""
-        weights = [len(each.exhibit.landings_s) - 1 for each in passes]
+        weights = [len(each.diagnostics.landings_s) - 1 for each in passes]
 
         def mean(tables: Sequence[dict]) -> dict:
             names = dict.fromkeys(name for table in tables for name in table)
@@ -98,5 +98,5 @@ class Gait(Features):
             len(passes),
             {name: float(np.std(own, ddof=1)) for name, own in samples.items() if len(own) > 1},
             mean([each.curves for each in passes]),
-            passes[-1].exhibit,
+            passes[-1].diagnostics,
         )

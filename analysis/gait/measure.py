@@ -1,4 +1,4 @@
-"""From glimpses of a walker to their gait (Okumura et al.)."""
+"""From frames of a walker to their gait (Okumura et al.)."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -7,14 +7,21 @@ import numpy as np
 
 from analysis.body.skeleton import SIDES
 from analysis.gait import phases, trunk
-from analysis.gait.features import ARM_AREAS, FEATURES, SKELETAL, Exhibit, Gait, length_power
-from analysis.gait.glimpse import Glimpse
+from analysis.gait.cameras import GaitCameras
+from analysis.gait.features import (
+    ARM_AREAS,
+    FEATURES,
+    SKELETAL,
+    Gait,
+    GaitDiagnostics,
+    length_power,
+)
+from analysis.gait.frames import GaitFrame
 from analysis.gait.passes import NoWalk, Pass, find_passes
 from analysis.gait.strides import Strides
-from analysis.gait.vantage import Vantage
 from analysis.gait.volume import Volume, front_volume, side_volume
 from analysis.tracking.sphere_body import body_of
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 NO_SCALE = "no scale: give the person's height, or the camera's distance and focal length"
 NO_FRONT = "no camera sees the walker from the front"
@@ -22,18 +29,20 @@ NO_SKELETON = "needs the tracked body, from two or more calibrated cameras"
 UNCLEAR = "the silhouettes do not show it clearly"
 
 
-def measure_passes(glimpses: Sequence[Glimpse], vantage: Vantage) -> list[Gait] | NoWalk:
+def measure_passes(
+    gait_frames: Sequence[GaitFrame], gait_cameras: GaitCameras
+) -> list[Gait] | NoWalk:
     """A gait for each straight pass, or why there is none."""
-    passes, why = find_passes(glimpses, vantage.places(glimpses))
-    results = [_measure(walk, vantage) for walk in passes]
+    passes, why = find_passes(gait_frames, gait_cameras.places(gait_frames))
+    results = [_measure(walk, gait_cameras) for walk in passes]
     if gaits := [result for result in results if isinstance(result, Gait)]:
         return gaits
     sideways = why is NoWalk.TOO_SHORT and NoWalk.NOT_SIDEWAYS in results
     return NoWalk.NOT_SIDEWAYS if sideways else why
 
 
-def _measure(walk: Pass, vantage: Vantage) -> Gait | NoWalk:
-    side = side_volume(walk, vantage)
+def _measure(walk: Pass, gait_cameras: GaitCameras) -> Gait | NoWalk:
+    side = side_volume(walk, gait_cameras)
     if side is None:
         return NoWalk.NOT_SIDEWAYS
     step_s = phases.step_duration(side.times_s, phases.second_moments(side, phases.LEGS))
@@ -44,7 +53,9 @@ def _measure(walk: Pass, vantage: Vantage) -> Gait | NoWalk:
     landings_s = strides.landings_s if strides else phases.landings(side, step_s)
     if len(landings_s) < 3 or not len(legs.single_s):
         return NoWalk.TOO_SHORT
-    camera_left_m = float((vantage.cameras[side.view].position[:2] - walk.origin) @ walk.leftward)
+    camera_left_m = float(
+        (gait_cameras.cameras[side.view].position[:2] - walk.origin) @ walk.leftward
+    )
     if strides:
         left_first = strides.left_first
     else:
@@ -56,13 +67,13 @@ def _measure(walk: Pass, vantage: Vantage) -> Gait | NoWalk:
     if (back := trunk.back_line(side, closed)) is not None:
         slope, found["back_curvature"] = trunk.stoop(back)
         found["back_slope_deg"] = float(np.degrees(slope))
-    shapes = [glimpse.shape for glimpse in walk.glimpses if glimpse.shape is not None]
+    shapes = [gait_frame.shape for gait_frame in walk.gait_frames if gait_frame.shape is not None]
     if strides and shapes:
         found["height_m"] = body_of(shapes[-1]).height_m
     else:
         single = trunk.frames_near(side, legs.single_s)
         found["height_m"] = trunk.standing_height(side, single, slope)
-    front = front_volume(walk, vantage) if len(vantage.cameras) > 1 else None
+    front = front_volume(walk, gait_cameras) if len(gait_cameras.cameras) > 1 else None
     width_m, found["thickness_m"] = trunk.width_and_thickness(side, front, closed_s)
     found |= {} if width_m is None else {"width_m": width_m}
     sweeps = _sweeps(side, landings_s, step_s, -camera_left_m if left_first else camera_left_m)
@@ -72,7 +83,7 @@ def _measure(walk: Pass, vantage: Vantage) -> Gait | NoWalk:
     clearest = sorted(sweeps.values(), key=lambda sweep: -sweep.trust)[:2]
     figure = side.frames[closed[side.trust[closed].argmax()]]
     swept = np.max([[0 * figure] * 2, *([each.front, each.back] for each in clearest)], axis=0)
-    exhibit = Exhibit(
+    diagnostics = GaitDiagnostics(
         side.times_s,
         legs,
         arms,
@@ -85,17 +96,17 @@ def _measure(walk: Pass, vantage: Vantage) -> Gait | NoWalk:
         found["height_m"],
     )
     relative = {name: v / found["height_m"] ** length_power(name) for name, v in found.items()}
-    values = _in_metres(found, walk, vantage)
+    values = _in_metres(found, walk, gait_cameras)
     missing = {
         name: _reason(name, found, tracked=strides is not None)
         for name in FEATURES
         if name not in values
     }
-    return Gait(values, missing, relative, 1, {}, strides.curves() if strides else {}, exhibit)
+    return Gait(values, missing, relative, 1, {}, strides.curves() if strides else {}, diagnostics)
 
 
 def _track(walk: Pass, side: Volume) -> Floats:
-    times_s = [glimpse.time_s for glimpse in walk.glimpses]
+    times_s = [gait_frame.time_s for gait_frame in walk.gait_frames]
     along_m = np.interp(side.times_s, times_s, (walk.places - walk.origin) @ walk.heading)
     return np.column_stack([walk.origin + np.outer(along_m, walk.heading), side.floors_m])
 
@@ -105,7 +116,9 @@ def _rhythm(walk: Pass, landings_s: Floats, left_first: bool) -> dict[str, float
     period_s = float(np.mean(landings_s[2:] - landings_s[:-2]))
     steps_s = np.diff(landings_s)
     left_s, right_s = steps_s[int(left_first) :: 2].mean(), steps_s[int(not left_first) :: 2].mean()
-    along_m = np.interp(landings_s, [g.time_s for g in walk.glimpses], walk.places @ walk.heading)
+    along_m = np.interp(
+        landings_s, [g.time_s for g in walk.gait_frames], walk.places @ walk.heading
+    )
     stride_m = float(np.mean(along_m[2:] - along_m[:-2]))
     return {
         "period_s": period_s,
@@ -151,8 +164,8 @@ def _asymmetry(left: float, right: float) -> float:
     return float((left - right) / max(left + right, 1e-9))
 
 
-def _in_metres(found: dict[str, float], walk: Pass, vantage: Vantage) -> dict[str, float]:
-    scale = vantage.scale
+def _in_metres(found: dict[str, float], walk: Pass, gait_cameras: GaitCameras) -> dict[str, float]:
+    scale = gait_cameras.scale
     if scale is None:
         return found
     if scale.height_m:

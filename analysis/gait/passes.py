@@ -8,8 +8,8 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.body.skeleton import unit
-from analysis.gait.glimpse import Glimpse
-from kernels.jit import Bools, Floats, Longs
+from analysis.gait.frames import GaitFrame
+from foundation.arrays import Bools, Floats, Longs
 
 SLOWEST_M_S = 0.25
 LONGEST_GAP_S = 0.4
@@ -36,9 +36,9 @@ class NoWalk(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Pass:
-    """A straight walk: its glimpses, and the line on the floor through `origin` along `heading`."""
+    """A straight walk: its frames, and the line on the floor through `origin` along `heading`."""
 
-    glimpses: list[Glimpse]
+    gait_frames: list[GaitFrame]
     places: Floats
     origin: Floats
     heading: Floats
@@ -49,15 +49,15 @@ class Pass:
 
 
 def find_passes(
-    glimpses: Sequence[Glimpse], places: Sequence[Floats | None]
+    gait_frames: Sequence[GaitFrame], places: Sequence[Floats | None]
 ) -> tuple[list[Pass], NoWalk]:
     """The passes, and the reason to give if none of them can be measured."""
     seen = [n for n, place in enumerate(places) if place is not None]
     if len(seen) < 3:
-        crowd = _has_company([glimpse for glimpse in glimpses if any(glimpse.outlines)])
+        crowd = _has_company([gait_frame for gait_frame in gait_frames if any(gait_frame.outlines)])
         return [], NoWalk.TWO_PEOPLE if crowd else NoWalk.NOBODY
-    kept, spots = [glimpses[n] for n in seen], np.array([places[n] for n in seen])
-    times_s = np.array([glimpse.time_s for glimpse in kept])
+    kept, spots = [gait_frames[n] for n in seen], np.array([places[n] for n in seen])
+    times_s = np.array([gait_frame.time_s for gait_frame in kept])
     edges = [0, *np.flatnonzero(np.diff(times_s) > LONGEST_GAP_S) + 1, len(kept)]
     passes, crowded, turned = [], _has_company(kept), False
     for start, stop in pairwise(edges):
@@ -78,8 +78,8 @@ def find_passes(
     return passes, NoWalk.STANDING if still and not brisk else NoWalk.TOO_SHORT
 
 
-def _has_company(glimpses: Sequence[Glimpse]) -> bool:
-    return sum(glimpse.company for glimpse in glimpses) > _COMPANY_SHARE * len(glimpses)
+def _has_company(gait_frames: Sequence[GaitFrame]) -> bool:
+    return sum(gait_frame.company for gait_frame in gait_frames) > _COMPANY_SHARE * len(gait_frames)
 
 
 def _velocities(times_s: Floats, spots: Floats) -> Floats:
@@ -125,7 +125,7 @@ def _run_around(seed: int, wanted: Bools) -> Longs:
     return np.flatnonzero(wanted & (breaks == breaks[seed]))
 
 
-def _pass_of(glimpses: list[Glimpse], spots: Floats) -> Pass:
-    times_s = np.array([glimpse.time_s for glimpse in glimpses])
+def _pass_of(gait_frames: list[GaitFrame], spots: Floats) -> Pass:
+    times_s = np.array([gait_frame.time_s for gait_frame in gait_frames])
     velocity, origin = np.polyfit(times_s - times_s.mean(), spots, 1)
-    return Pass(glimpses, spots, origin, unit(velocity))
+    return Pass(gait_frames, spots, origin, unit(velocity))

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.gait.volume import COLUMNS, ROWS, Volume, rows_between
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 LEGS, ARMS, FEET = rows_between(0.6, 1.0), rows_between(0.156, 0.5), rows_between(0.914, 1.0)
 _SHINS = rows_between(0.8, 1.0)
@@ -16,10 +16,10 @@ _LEAST_RHYTHM, _LEAST_SWING = 0.4, 0.15
 
 @dataclass(frozen=True, eq=False)
 class Phases:
-    """Times between frames. At `double_s` the limbs are furthest apart, at `single_s` closest."""
+    """Times between frames. At `avatar_s` the limbs are furthest apart, at `single_s` closest."""
 
     moments: Floats
-    double_s: Floats
+    avatar_s: Floats
     single_s: Floats
 
 
@@ -44,8 +44,8 @@ def step_duration(times_s: Floats, moments: Floats) -> float | None:
 
 def find_phases(volume: Volume, rows: slice, step_s: float) -> Phases:
     moments = second_moments(volume, rows)
-    double_s, single_s = (peaks(volume.times_s, s * moments, step_s, step_s / 10) for s in (1, -1))
-    return Phases(moments, double_s, single_s)
+    avatar_s, single_s = (peaks(volume.times_s, s * moments, step_s, step_s / 10) for s in (1, -1))
+    return Phases(moments, avatar_s, single_s)
 
 
 def peaks(times_s: Floats, signal: Floats, spacing_s: float, width_s: float) -> Floats:

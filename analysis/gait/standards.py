@@ -13,16 +13,16 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
-from analysis.body.dressing import mannequin
+from analysis.body.dressing import avatar
 from analysis.body.model import body_model
 from analysis.gait.walker import Cycle, Walker
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 STANDARDS_FILE = Path(__file__).with_name("standards.npz")
 USUAL_HEIGHT_M, USUAL_PERIOD_S = 1.7, 1.1
 
 
-class Part(NamedTuple):
+class BlendPart(NamedTuple):
     models: tuple[str, ...]
     features: tuple[str, ...]
 
@@ -31,7 +31,7 @@ _ARM = ("average", "large_swing", "small_swing", "forward_swing", "backward_swin
 # The body's features are in metres. The others are relative to the height, so that a child can
 # have an adult's walk.
 PARTS = {
-    "body": Part(
+    "body": BlendPart(
         (
             "tall_slim",
             "tall_heavy",
@@ -44,13 +44,13 @@ PARTS = {
         ),
         ("height_m", "width_m", "thickness_m"),
     ),
-    "legs": Part(
+    "legs": BlendPart(
         ("average", "long_stride", "short_stride", "slow_left_step", "slow_right_step"),
         ("stride_m", "step_asymmetry"),
     ),
-    "left_arm": Part(_ARM, ("left_arm_front_m2", "left_arm_back_m2")),
-    "right_arm": Part(_ARM, ("right_arm_front_m2", "right_arm_back_m2")),
-    "back": Part(
+    "left_arm": BlendPart(_ARM, ("left_arm_front_m2", "left_arm_back_m2")),
+    "right_arm": BlendPart(_ARM, ("right_arm_front_m2", "right_arm_back_m2")),
+    "back": BlendPart(
         ("average", "stooped", "upright", "leaning", "round_shouldered"),
         ("back_slope_deg", "back_curvature"),
     ),
@@ -101,9 +101,7 @@ class Standards:
         cycle = Cycle(
             self.average + np.tensordot(every, self.changes, 1), float(every @ self.limps)
         )
-        return Walker.of(
-            mannequin(body_model().body(weights["body"] @ self.shapes)), cycle, period_s
-        )
+        return Walker.of(avatar(body_model().body(weights["body"] @ self.shapes)), cycle, period_s)
 
     def table(self, part: str) -> Floats:
         """The part's own models by its own features."""

@@ -5,11 +5,11 @@ from typing import Self
 
 import numpy as np
 
+from analysis.body.angles import ANGLES, joint_angles
 from analysis.body.skeleton import JOINT, SIDES
 from analysis.gait.passes import Pass
 from analysis.gait.phases import longest_regular, peaks
-from analysis.pose.angles import ANGLES, joint_angles
-from kernels.jit import Bools, Floats
+from foundation.arrays import Bools, Floats
 
 CURVE_POINTS = 51
 _EVENT_WIDTH_S = 0.04
@@ -37,11 +37,11 @@ class Strides:
         Live tracking can swap the legs for a step, so the events are timed by whichever foot leads
         or trails, and the sides are put to a vote. None if the body was not tracked, or on a tie.
         """
-        tracked = [glimpse for glimpse in walk.glimpses if glimpse.joints is not None]
-        if len(tracked) < 0.9 * len(walk.glimpses):
+        tracked = [gait_frame for gait_frame in walk.gait_frames if gait_frame.joints is not None]
+        if len(tracked) < 0.9 * len(walk.gait_frames):
             return None
-        times_s = np.array([glimpse.time_s for glimpse in tracked])
-        joints = np.array([glimpse.joints for glimpse in tracked])
+        times_s = np.array([gait_frame.time_s for gait_frame in tracked])
+        joints = np.array([gait_frame.joints for gait_frame in tracked])
         along = joints[..., :2] @ walk.heading
         ankles, toes = (
             along[:, [JOINT[f"{s}_{part}"] for s in SIDES]].T for part in ("ankle", "toe")

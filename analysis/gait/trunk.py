@@ -6,7 +6,7 @@ import numpy as np
 
 from analysis.gait.phases import ARMS
 from analysis.gait.volume import COLUMNS, ROWS, Volume, rows_between
-from kernels.jit import Bytes, Floats, Longs
+from foundation.arrays import Bytes, Floats, Longs
 
 _BELLY = rows_between(0.33, 0.55)
 # From the back of the head to the waist. The paper goes lower, and takes the buttocks for a stoop.

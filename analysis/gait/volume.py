@@ -11,10 +11,10 @@ import numpy as np
 import scipy
 
 from analysis.body.skeleton import unit
+from analysis.gait.cameras import GaitCameras
 from analysis.gait.passes import Pass
-from analysis.gait.vantage import Vantage
 from calibration.camera import Camera
-from kernels.jit import Bytes, Floats
+from foundation.arrays import Bytes, Floats
 
 COLUMNS, ROWS = 88, 128
 _OVERSAMPLE, _SHIFT = 3, 4
@@ -47,28 +47,28 @@ class Volume:
         return 1 / (1 + (self.slants / 0.3) ** 2) ** 2
 
 
-def side_volume(walk: Pass, vantage: Vantage) -> Volume | None:
+def side_volume(walk: Pass, gait_cameras: GaitCameras) -> Volume | None:
     along = (walk.places - walk.origin) @ walk.heading
     places = walk.origin + np.outer(along, walk.heading)
-    if len(vantage.cameras) > 1:
+    if len(gait_cameras.cameras) > 1:
         places = walk.places
-    return _best_volume(walk, vantage, places, walk.heading, holes=False)
+    return _best_volume(walk, gait_cameras, places, walk.heading, holes=False)
 
 
-def front_volume(walk: Pass, vantage: Vantage) -> Volume | None:
+def front_volume(walk: Pass, gait_cameras: GaitCameras) -> Volume | None:
     """From the front a hole is the gap under an arm; from the side it is a flaw."""
-    return _best_volume(walk, vantage, walk.places, walk.leftward, holes=True)
+    return _best_volume(walk, gait_cameras, walk.places, walk.leftward, holes=True)
 
 
 def _best_volume(
-    walk: Pass, vantage: Vantage, places: Floats, across: Floats, holes: bool
+    walk: Pass, gait_cameras: GaitCameras, places: Floats, across: Floats, holes: bool
 ) -> Volume | None:
     """From the camera that sees most of the pass most squarely. `across` lies in the plane."""
     normal, choices = np.array([across[1], -across[0]]), []
-    for view, camera in enumerate(vantage.cameras):
+    for view, camera in enumerate(gait_cameras.cameras):
         sight = unit(places - camera.position[:2])
         slants = sight @ across / np.maximum(np.abs(sight @ normal), 1e-6)
-        own = [glimpse.outlines[view] for glimpse in walk.glimpses]
+        own = [gait_frame.outlines[view] for gait_frame in walk.gait_frames]
         whole = np.array([bool(outline and outline.whole) for outline in own])
         if (
             whole.mean() > 0.4
@@ -81,11 +81,11 @@ def _best_volume(
     _, view, used, slants = max(choices, key=lambda choice: choice[0])
     if len(used) < 8:
         return None
-    outlines = [walk.glimpses[n].outlines[view] for n in used]
+    outlines = [walk.gait_frames[n].outlines[view] for n in used]
     contours = [outline.contours + outline.holes * holes for outline in outlines if outline]
-    figures = _on_plane(vantage.cameras[view], contours, places[used], across)
-    times_s = np.array([walk.glimpses[n].time_s for n in used])
-    return _normalised(view, times_s, figures, slants, on_floor=vantage.scale is None)
+    figures = _on_plane(gait_cameras.cameras[view], contours, places[used], across)
+    times_s = np.array([walk.gait_frames[n].time_s for n in used])
+    return _normalised(view, times_s, figures, slants, on_floor=gait_cameras.scale is None)
 
 
 def _on_plane(

@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 from analysis.body.model import Body
 from analysis.body.posing import between
 from analysis.body.skeleton import BONE, BONES, SIDES, Pose, place_all, unit
-from kernels.jit import Bools, Floats
+from foundation.arrays import Bools, Floats
 
 HARMONICS = 6
 _SAMPLES = 60

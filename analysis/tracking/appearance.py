@@ -8,10 +8,10 @@ from scipy.spatial.distance import cdist
 
 from analysis.body.skeleton import BONES
 from analysis.tracking.sphere_body import blank_state, sphere_body
-from kernels.colour_terms import count_colours
-from kernels.jit import Bools, Floats, Singles
-from kernels.kinematics import place
-from kernels.silhouette_terms import Evidence
+from foundation.arrays import Bools, Floats, Singles
+from kernels.tracking.colour_terms import count_colours
+from kernels.tracking.kinematics import place
+from kernels.tracking.silhouette_terms import Evidence
 
 # Colours closer than this, in the units of `sample_colours`, are one class.
 SAME_COLOUR = 0.085
@@ -22,12 +22,12 @@ _FADING = 0.99
 
 
 class Appearance:
-    """`wardrobe` has each sphere's classes as bits: all of them until it has been seen."""
+    """`part_colours` has each sphere's classes as bits: all of them until it has been seen."""
 
     def __init__(self) -> None:
         self.palette = np.empty((0, 3))
-        self.wardrobe = np.full(len(sphere_body().bones), -1, np.int32)
-        self._counts = np.zeros((len(self.wardrobe), _MOST_CLASSES))
+        self.part_colours = np.full(len(sphere_body().bones), -1, np.int32)
+        self._counts = np.zeros((len(self.part_colours), _MOST_CLASSES))
 
     def choose_palette(self, colours: Singles) -> None:
         """The commonest distinct colours among samples (N, 3)."""
@@ -50,9 +50,9 @@ class Appearance:
         self._counts *= _FADING
         count_colours(evidence, spheres, is_arm, self._counts)
         pooled = neighbours @ self._counts
-        sightings = pooled.sum(axis=1, keepdims=True)
-        worn = (pooled > _USUAL_SHARE * sightings) | (sightings < _FEWEST_SIGHTINGS)
-        self.wardrobe = (worn @ (1 << np.arange(_MOST_CLASSES))).astype(np.int32)
+        observations = pooled.sum(axis=1, keepdims=True)
+        worn = (pooled > _USUAL_SHARE * observations) | (observations < _FEWEST_SIGHTINGS)
+        self.part_colours = (worn @ (1 << np.arange(_MOST_CLASSES))).astype(np.int32)
 
 
 @cache

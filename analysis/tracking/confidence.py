@@ -3,16 +3,16 @@
 import numpy as np
 
 from analysis.body.skeleton import JOINT_BONES, PARENTS
-from analysis.pose.joints import Joints
+from analysis.motion.joints import Joints
 from analysis.tracking.evidence import parallax
 from analysis.tracking.health import AIRBORNE_M, typical_misfit, views_of
 from analysis.tracking.landmarks import LANDMARK_BONES, mean_gaps_m
 from analysis.tracking.sphere_body import POSITION, SHAPE, SHAPE_COMPONENTS, sphere_body
 from analysis.tracking.tracker import Fit
-from kernels.jit import Floats
-from kernels.kinematics import place
-from kernels.normal_equations import joint_spreads
-from kernels.silhouette_terms import IN_MASK, SPHERE_WORTH_M, UNSEEN
+from foundation.arrays import Floats
+from kernels.tracking.kinematics import place
+from kernels.tracking.normal_equations import joint_spreads
+from kernels.tracking.silhouette_terms import IN_MASK, SPHERE_WORTH_M, UNSEEN
 
 # The expected error at which the confidence is one half.
 HALF_CONFIDENCE_M = 0.05
@@ -58,13 +58,15 @@ def signs_of_doubt(fit: Fit) -> Floats:
     """(signs, bones), in the order of `SIGNS`."""
     body, outcome, evidence = sphere_body(), fit.outcome, fit.evidence
     weight, working = max(evidence.weights.sum(), 1.0), evidence.weights > 0
-    local_m = np.sqrt(_beside_joints(outcome.blame) / (SPHERE_WORTH_M * weight))
-    overall_m = np.sqrt(outcome.blame.sum() / len(body.bones) / (SPHERE_WORTH_M * weight))
-    spread_m = joint_spreads(body, place(body, outcome.state), outcome.curvature)
-    rivalry_m = np.zeros(len(PARENTS))
-    for joints, trailing in fit.rivals:
+    local_m = np.sqrt(_beside_joints(outcome.bone_residuals) / (SPHERE_WORTH_M * weight))
+    overall_m = np.sqrt(outcome.bone_residuals.sum() / len(body.bones) / (SPHERE_WORTH_M * weight))
+    spread_m = joint_spreads(body, place(body, outcome.state), outcome.hessian)
+    ambiguity_m = np.zeros(len(PARENTS))
+    for joints, trailing in fit.alternatives:
         chance = 1 / (1 + np.exp(min(trailing / (10 + 0.1 * outcome.energy), 30)))
-        rivalry_m = np.maximum(rivalry_m, chance * np.linalg.norm(joints - outcome.joints, axis=1))
+        ambiguity_m = np.maximum(
+            ambiguity_m, chance * np.linalg.norm(joints - outcome.joints, axis=1)
+        )
     places = outcome.places[working]
     unsupported = 1 - (places == IN_MASK).sum(axis=0) / (places != UNSEEN).sum(axis=0).clip(1)
     unsupported *= (places != UNSEEN).any(axis=0)
@@ -73,7 +75,7 @@ def signs_of_doubt(fit: Fit) -> Floats:
     signs[:4] = (
         spread_m * overall_m / _LOOSE_AT_M,
         local_m,
-        rivalry_m,
+        ambiguity_m,
         _beside_joints(np.bincount(body.bones, unsupported, len(PARENTS)).astype(float)) ** 2,
     )
     signs[4] = max(lowest_m - AIRBORNE_M, 0) * fit.unsure_share

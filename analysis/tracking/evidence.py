@@ -11,12 +11,12 @@ from analysis.tracking.appearance import SAME_COLOUR, Appearance
 from analysis.tracking.landmarks import landmark_rays
 from calibration.rig import Rig
 from capture.picture import Picture, Silhouette
-from kernels.colour_terms import sample_colours, telling_patches
-from kernels.jit import Bytes, Floats, Longs, Singles
+from foundation.arrays import Bytes, Floats, Longs, Singles
 from kernels.keying.silhouette import Shares
-from kernels.landmark_terms import WEIGHT
-from kernels.outlines import RAY_COLUMNS, outline_rays
-from kernels.silhouette_terms import Evidence
+from kernels.tracking.colour_terms import PATCH_COLUMNS, sample_colours, telling_patches
+from kernels.tracking.landmark_terms import WEIGHT
+from kernels.tracking.outlines import RAY_COLUMNS, outline_rays
+from kernels.tracking.silhouette_terms import BOX_CELL_PX, BOX_FIELDS, BOX_START, Evidence
 
 # The outline's error is taken to be this large, and independent again after this far along it.
 _NOISE_M, _CORRELATION_M = 0.01, 0.08
@@ -30,7 +30,7 @@ _LEAST_PARALLAX = 0.4
 
 
 @dataclass(frozen=True, eq=False)
-class Sighting:
+class ViewObservation:
     """One camera's view of an instant. Ready masks have no picture.
 
     `landmarks` (33, 3) are the network's, if it ran: column, row and visibility. `shares` is
@@ -44,7 +44,7 @@ class Sighting:
 
 
 def gather_evidence(
-    rig: Rig, sightings: Sequence[Sighting | None], focus: Floats, appearance: Appearance
+    rig: Rig, observations: Sequence[ViewObservation | None], focus: Floats, appearance: Appearance
 ) -> Evidence:
     """The evidence in every view, sampled evenly for a person near the point `focus`.
 
@@ -54,26 +54,26 @@ def gather_evidence(
     count = len(rig.cameras)
     spacing_m = _SPACING_M * count**0.5
     px_per_m = rig.records["fx"] / np.linalg.norm(focus - rig.positions, axis=1).clip(0.5)
-    seen = {view: s for view, s in enumerate(sightings) if s and s.silhouette.pixels.size}
+    seen = {view: s for view, s in enumerate(observations) if s and s.silhouette.pixels.size}
     rays = [np.empty((0, RAY_COLUMNS), np.float32)] * count
     masks = [np.empty(0, np.uint8)] * count
-    boxes, weights = np.zeros((count, 6), np.int64), np.zeros(count)
-    boxes[:, 4] = cells = np.maximum(_MASK_CELL_M * px_per_m, 1).round().astype(int)
-    for view, sighting in seen.items():
-        silhouette = sighting.silhouette
+    boxes, weights = np.zeros((count, BOX_FIELDS), np.int64), np.zeros(count)
+    boxes[:, BOX_CELL_PX] = cells = np.maximum(_MASK_CELL_M * px_per_m, 1).round().astype(int)
+    for view, observation in seen.items():
+        silhouette = observation.silhouette
         crop = (silhouette.pixels, silhouette.grades, silhouette.left, silhouette.top)
         rays[view] = outline_rays(
             rig.cameras[view].record, *crop, spacing_m * px_per_m[view], _MOST_RAYS_A_VIEW
         )
         mask = silhouette.grades[:: cells[view], :: cells[view]]
-        masks[view], boxes[view, :4] = (
+        masks[view], boxes[view, :BOX_CELL_PX] = (
             mask.ravel(),
             (silhouette.left, silhouette.top, *mask.shape[::-1]),
         )
         weights[view] = 1 / (_NOISE_M**2 * _CORRELATION_M)
-    boxes[:, 5] = _starts(masks)[:-1]
+    boxes[:, BOX_START] = _starts(masks)[:-1]
     patches = _patches(rig, seen, px_per_m, appearance)
-    landmarks = landmark_rays(rig.cameras, [s.landmarks if s else None for s in sightings])
+    landmarks = landmark_rays(rig.cameras, [s.landmarks if s else None for s in observations])
     if len(landmarks):
         # Loose clothes mislead the outlines most along a line that all cameras look down.
         landmarks[:, WEIGHT] /= (
@@ -106,9 +106,9 @@ def _starts(parts: Sequence[Singles | Bytes]) -> Longs:
 
 
 def _patches(
-    rig: Rig, seen: dict[int, Sighting], px_per_m: Floats, appearance: Appearance
+    rig: Rig, seen: dict[int, ViewObservation], px_per_m: Floats, appearance: Appearance
 ) -> list[Singles]:
-    patches = [np.empty((0, 4), np.float32)] * len(rig.cameras)
+    patches = [np.empty((0, PATCH_COLUMNS), np.float32)] * len(rig.cameras)
     grids = {}
     for view in list(seen)[:: 1 + (len(seen) - 1) // _MOST_COLOUR_VIEWS] if seen else []:
         silhouette, picture = seen[view].silhouette, seen[view].picture

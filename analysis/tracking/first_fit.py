@@ -9,7 +9,7 @@ import numpy as np
 
 from analysis.body.posing import pose_from_degrees
 from analysis.body.skeleton import MIRRORED_JOINTS, limb_frame
-from analysis.tracking.beam import Hint
+from analysis.tracking.beam import PoseSeed
 from analysis.tracking.health import among_others, fits_one_person, shows_a_crowd
 from analysis.tracking.priors import typical_postures
 from analysis.tracking.proposals import ARMS, LEGS, LIMBS, Proposer, upright
@@ -19,14 +19,14 @@ from analysis.tracking.sphere_body import (
     POSITION,
     SHAPE,
     blank_state,
+    rotvecs_of,
     sphere_body,
-    turns_of,
 )
 from analysis.tracking.subject import GLANCE, SETTLE, START, Subject
-from kernels.fitting import Outcome
-from kernels.jit import Floats
-from kernels.kinematics import place, stepped
-from kernels.silhouette_terms import Evidence
+from foundation.arrays import Floats
+from kernels.tracking.fitting import Outcome
+from kernels.tracking.kinematics import place, stepped
+from kernels.tracking.silhouette_terms import Evidence
 
 _HEADINGS = 6
 _POSTURES_FITTED = 6
@@ -34,39 +34,44 @@ _FLOATING_M = 0.3
 _energy = attrgetter("energy")
 
 
-def first_fits(subject: Subject, evidence: Evidence, hint: Hint) -> list[Outcome]:
-    """Rival fits of one person, even if the hull has a second one in it."""
-    alone = _search(subject, evidence, hint)
+def first_fits(subject: Subject, evidence: Evidence, pose_seed: PoseSeed) -> list[Outcome]:
+    """Competing fits of one person, even if the hull has a second one in it."""
+    alone = _search(subject, evidence, pose_seed)
     best = min(alone, key=_energy)
     if fits_one_person(evidence, best) and not shows_a_crowd(best):
         return alone
-    level = hint.cloud[:, :2] - hint.cloud[:, :2].mean(axis=0)
+    level = pose_seed.cloud[:, :2] - pose_seed.cloud[:, :2].mean(axis=0)
     side = level @ np.linalg.eigh(level.T @ level)[1][:, -1] > 0
     clouds = (
-        [hint.cloud] if fits_one_person(evidence, best) else [hint.cloud[side], hint.cloud[~side]]
+        [pose_seed.cloud]
+        if fits_one_person(evidence, best)
+        else [pose_seed.cloud[side], pose_seed.cloud[~side]]
     )
-    hints = [replace(hint, cloud=cloud) for cloud in clouds if len(cloud)]
+    seed_source = [replace(pose_seed, cloud=cloud) for cloud in clouds if len(cloud)]
     among = min(
-        (_search(subject, among_others(evidence), h) for h in hints),
+        (_search(subject, among_others(evidence), h) for h in seed_source),
         key=lambda fits: fits[0].energy,
     )
     return among if shows_a_crowd(among[0]) else alone
 
 
-def _search(subject: Subject, evidence: Evidence, hint: Hint) -> list[Outcome]:
+def _search(subject: Subject, evidence: Evidence, pose_seed: PoseSeed) -> list[Outcome]:
     """The best fit facing each way, from the graph method's joints and from typical postures."""
-    propose, shape = Proposer(subject, evidence), subject.belief.mean
-    middle = hint.cloud.mean(axis=0)
-    starts = [propose.from_joints(j, shape) for j in (hint.joints, hint.joints[MIRRORED_JOINTS])]
+    proposer, shape = Proposer(subject, evidence), subject.belief.mean
+    middle = pose_seed.cloud.mean(axis=0)
+    starts = [
+        proposer.from_joints(j, shape)
+        for j in (pose_seed.joints, pose_seed.joints[MIRRORED_JOINTS])
+    ]
     starts += [upright(middle, turn * np.pi / 2, shape) for turn in range(4)]
-    if (seen := propose.from_landmarks(shape)) is not None:
+    if (seen := proposer.from_landmarks(shape)) is not None:
         starts.append(seen)
     glances = [subject.fit(evidence, state, GLANCE) for state in _postures_at(middle, shape)]
     starts += [glance.state for glance in sorted(glances, key=_energy)[:_POSTURES_FITTED]]
-    starts += _along_the_hull(hint.cloud, shape) + _standing_below(hint.cloud, shape)
+    starts += _along_the_hull(pose_seed.cloud, shape) + _standing_below(pose_seed.cloud, shape)
     best, second, *_ = sorted((subject.fit(evidence, s, START) for s in starts), key=_energy)
     best = min((_improve(subject, evidence, each) for each in (best, second)), key=_energy)
-    turned = subject.fit(evidence, propose.turned_round(best), START)
+    turned = subject.fit(evidence, proposer.turned_round(best), START)
     return [
         best,
         _improve(subject, evidence, turned) if turned.energy < 2 * best.energy else turned,
@@ -74,15 +79,15 @@ def _search(subject: Subject, evidence: Evidence, hint: Hint) -> list[Outcome]:
 
 
 def _improve(subject: Subject, evidence: Evidence, outcome: Outcome) -> Outcome:
-    propose, rng = Proposer(subject, evidence), np.random.default_rng(0)
+    proposer, rng = Proposer(subject, evidence), np.random.default_rng(0)
 
     def better(start: Floats) -> Outcome:
         return min(outcome, subject.fit(evidence, start, SETTLE), key=_energy)
 
     for limb in LIMBS + ARMS:
-        outcome = better(propose.searched(outcome, limb, rng))
+        outcome = better(proposer.searched(outcome, limb, rng))
     for pairs in ([LEGS], [ARMS], [ARMS, LEGS]):
-        outcome = better(propose.swapped(outcome, *pairs))
+        outcome = better(proposer.swapped(outcome, *pairs))
     return outcome
 
 
@@ -101,7 +106,7 @@ def _along_the_hull(cloud: Floats, shape: Floats) -> list[Floats]:
     for down, left, lift in product((long, -long), (wide, -wide), (60, 140)):
         rotations = pose_from_degrees(upper_arm=(0, -lift, 0), thigh=(-10, -25, 0)).rotations
         rotations[0] = limb_frame(down, left)
-        states.append(np.concatenate([middle + 0.1 * down, turns_of(rotations), shape]))
+        states.append(np.concatenate([middle + 0.1 * down, rotvecs_of(rotations), shape]))
     return states
 
 
@@ -112,7 +117,7 @@ def _standing_below(cloud: Floats, shape: Floats) -> list[Floats]:
     states = []
     for turn, lift in product(range(_HEADINGS), (10, 80, 150)):
         pose = pose_from_degrees(pelvis=(0, 0, turn * 360 / _HEADINGS), upper_arm=(0, -lift, 0))
-        state = np.concatenate([cloud.mean(axis=0), turns_of(pose.rotations), shape])
+        state = np.concatenate([cloud.mean(axis=0), rotvecs_of(pose.rotations), shape])
         spheres = place(sphere_body(), state).spheres
         state[POSITION][2] -= (spheres[:, 2] - spheres[:, 3]).min()
         states.append(state)

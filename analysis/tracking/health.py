@@ -17,12 +17,12 @@ from analysis.tracking.alerts import (
     faint_alert,
     hidden_alert,
 )
-from analysis.tracking.evidence import Sighting, parallax
+from analysis.tracking.evidence import ViewObservation, parallax
 from analysis.tracking.sphere_body import sphere_body
 from calibration.rig import Rig
-from kernels.fitting import Outcome
-from kernels.jit import Bools, Floats, Longs
-from kernels.silhouette_terms import (
+from foundation.arrays import Bools, Floats, Longs
+from kernels.tracking.fitting import Outcome
+from kernels.tracking.silhouette_terms import (
     IN_MASK,
     MISFITS,
     OUTSIDE,
@@ -60,7 +60,7 @@ AIRBORNE_M = 0.3
 def views_of(evidence: Evidence, outcome: Outcome, points: Floats) -> Longs:
     """How many working cameras see each point of the body; two will do where it is wholly seen."""
     working = np.flatnonzero(evidence.weights)
-    if (outcome.tallies[working, SEEN] == len(outcome.spheres)).sum() >= 2:
+    if (outcome.view_stats[working, SEEN] == len(outcome.spheres)).sum() >= 2:
         return np.full(len(points), 2)
     return np.sum([locate(evidence, int(view), points) > 0 for view in working], axis=0)
 
@@ -71,15 +71,15 @@ def share_in_view(evidence: Evidence, outcome: Outcome) -> float:
 
 def misfit_by_view(outcome: Outcome) -> Floats:
     """The share of the person's outline that the body misses, or of the body outside the mask."""
-    tallies = outcome.tallies.T
-    outline = (tallies[MISFITS] - tallies[STRANGERS]) / np.maximum(
-        tallies[RAYS] - tallies[STRANGERS], 1
+    view_stats = outcome.view_stats.T
+    outline = (view_stats[MISFITS] - view_stats[STRANGERS]) / np.maximum(
+        view_stats[RAYS] - view_stats[STRANGERS], 1
     )
-    return np.maximum(outline, tallies[OUTSIDE] / np.maximum(tallies[SEEN], 1))
+    return np.maximum(outline, view_stats[OUTSIDE] / np.maximum(view_stats[SEEN], 1))
 
 
 def typical_misfit(evidence: Evidence, outcome: Outcome) -> float:
-    shares = misfit_by_view(outcome)[(evidence.weights > 0) & (outcome.tallies[:, SEEN] > 0)]
+    shares = misfit_by_view(outcome)[(evidence.weights > 0) & (outcome.view_stats[:, SEEN] > 0)]
     return float(median(shares.tolist())) if len(shares) else 1.0
 
 
@@ -88,7 +88,7 @@ def among_others(evidence: Evidence) -> Evidence:
 
 
 def shows_a_crowd(outcome: Outcome) -> bool:
-    rays, strangers = outcome.tallies[:, RAYS], outcome.tallies[:, STRANGERS]
+    rays, strangers = outcome.view_stats[:, RAYS], outcome.view_stats[:, STRANGERS]
     showing = np.count_nonzero(strangers > _STRANGER_SHARE * rays)
     return bool(showing >= max(2, np.count_nonzero(rays) / 2))
 
@@ -114,9 +114,9 @@ def has_folded_legs(outcome: Outcome) -> bool:
     return bool(bottoms_m[legs].min() > bottoms_m[~legs].min() - AIRBORNE_M)
 
 
-def unsure_shares(sightings: Sequence[Sighting | None]) -> Floats:
+def unsure_shares(observations: Sequence[ViewObservation | None]) -> Floats:
     """(2, V): how much of the person is faint in each view, and how much is hidden."""
-    return np.array([s.shares[:2] if s and s.shares else (0.0, 0.0) for s in sightings]).T
+    return np.array([s.shares[:2] if s and s.shares else (0.0, 0.0) for s in observations]).T
 
 
 class Health:
@@ -126,7 +126,7 @@ class Health:
         """For a person who is first seen at `point`."""
         count = len(rig.cameras)
         self._names, self.crowded = np.array([camera.name for camera in rig.cameras]), False
-        self._misfit, self._blame, self._hidden_s = np.zeros((3, count))
+        self._misfit, self._outside, self._hidden_s = np.zeros((3, count))
         self.depth_is_loose = parallax(rig.positions, point) < _LOOSE_PARALLAX
         self._faulty, self._lost = np.zeros(count, bool), np.zeros((2, count))
 
@@ -142,7 +142,7 @@ class Health:
     def alerts(
         self,
         outcome: Outcome,
-        sightings: Sequence[Sighting | None],
+        observations: Sequence[ViewObservation | None],
         in_view: float,
         elapsed_s: float,
         fits: bool,
@@ -151,9 +151,9 @@ class Health:
         """`fits` is false if the body that was fitted cannot be believed, and `assisted` is
         true if the network has just looked.
         """
-        present = np.array([each is not None for each in sightings])
-        keyed = np.array([bool(each and each.shares) for each in sightings])
-        faint, hidden = unsure_shares(sightings)
+        present = np.array([each is not None for each in observations])
+        keyed = np.array([bool(each and each.shares) for each in observations])
+        faint, hidden = unsure_shares(observations)
         self.crowded = shows_a_crowd(outcome)
         # Keying looks for a second person in 3D. An outline beside the body may be anything.
         alerts = [CROWDED] if self.crowded and not keyed.any() else []
@@ -169,7 +169,7 @@ class Health:
             )
         # Where two people overlap, or keying is unsure, a sound view misfits too.
         judged = present & (not self.crowded)
-        judged &= outcome.tallies[:, SEEN] > _JUDGED_SHARE * len(outcome.spheres)
+        judged &= outcome.view_stats[:, SEEN] > _JUDGED_SHARE * len(outcome.spheres)
         alerts += self._disagreement(
             outcome, judged, keyed, faint + hidden < _UNSURE_SHARE, present
         )
@@ -200,10 +200,10 @@ class Health:
     ) -> list[Alert]:
         misfit = misfit_by_view(outcome)
         # Clutter in a silhouette is not its camera's fault, but a body on plain backdrop is.
-        outside = outcome.tallies[:, OUTSIDE] / outcome.tallies[:, SEEN].clip(1)
+        outside = outcome.view_stats[:, OUTSIDE] / outcome.view_stats[:, SEEN].clip(1)
         self._misfit += _SMOOTHING * (misfit * judged - self._misfit)
-        blame = np.where(keyed, outside, misfit) * (judged & clear)
-        self._blame += _SMOOTHING * (blame - self._blame)
+        bone_residuals = np.where(keyed, outside, misfit) * (judged & clear)
+        self._outside += _SMOOTHING * (bone_residuals - self._outside)
         misfits = np.sort(self._misfit[present])
         if len(misfits) == 2:
             self._faulty[:] = False
@@ -213,5 +213,5 @@ class Health:
         self._faulty = judged & (self._misfit > limit)
         return [
             disagreeing_alert([name])
-            for name in self._names[self._faulty & (self._blame > _FAULTY_SHARE)]
+            for name in self._names[self._faulty & (self._outside > _FAULTY_SHARE)]
         ]

@@ -7,8 +7,9 @@ import numpy as np
 
 from analysis.body.skeleton import BONE, SIDES
 from calibration.camera import Camera
-from kernels.jit import Floats
-from kernels.landmark_terms import (
+from foundation.arrays import Floats
+from kernels.projection import pixel_ray
+from kernels.tracking.landmark_terms import (
     DIRECTION,
     FRAME,
     JOINT,
@@ -17,7 +18,6 @@ from kernels.landmark_terms import (
     ORIGIN,
     WEIGHT,
 )
-from kernels.projection import pixel_ray
 
 # For the bone that starts at each left joint: the network's landmark, whose right one is the next;
 # the bone that carries it; its offset from our joint in that bone's frame; and its spread, both in

@@ -3,10 +3,10 @@
 import numpy as np
 
 from analysis.body.skeleton import BONE, BONES, JOINT_BONES, SIDES
-from analysis.tracking.sphere_body import POSE, POSITION, TURNS, sphere_body
-from kernels.body_terms import Leads
-from kernels.jit import Floats
-from kernels.kinematics import place, stepped
+from analysis.tracking.sphere_body import POSE, POSITION, ROTVECS, sphere_body
+from foundation.arrays import Floats
+from kernels.tracking.body_terms import Leads
+from kernels.tracking.kinematics import place, stepped
 
 # The figures below are for frames this far apart, and are scaled for others.
 FRAME_S = 1 / 30
@@ -16,7 +16,7 @@ _FEET = np.array([BONE[f"{side}_{bone}"] for side in SIDES for bone in ("foot", 
 _PLANTED_HEIGHTS_M = np.array([0.11, 0.05] * 2)
 _PLANTED_M_S, _PLANTED_SPREAD_M = 0.15, 0.008
 _ENDS = [BONE[f"{side}_{bone}"] for side in SIDES for bone in ("hand", "foot")]
-_WALKING_M_S, _AMBLE_M2, _AMBLE_COST = 0.6, 0.03, 20.0
+_WALKING_M_S, _SAME_SIDE_M2, _SAME_SIDE_COST = 0.6, 0.03, 20.0
 
 
 def difference(later: Floats, earlier: Floats) -> Floats:
@@ -32,7 +32,7 @@ def motion_leads(
     joints = place(sphere_body(), expected).joints
     joint_weights, state_weights = np.zeros(len(BONES)), np.zeros(len(expected))
     joint_weights[JOINT_BONES] = firmness / (looseness * _JOINT_SPREAD_M) ** 2
-    state_weights[TURNS] = firmness / (looseness * _TURN_SPREAD) ** 2
+    state_weights[ROTVECS] = firmness / (looseness * _TURN_SPREAD) ** 2
     moved = joints[_FEET] - before[_FEET]
     slow = (moved * moved).sum(axis=1) < (_PLANTED_M_S * looseness * FRAME_S) ** 2
     planted = _FEET[slow & (before[_FEET, 2] < _PLANTED_HEIGHTS_M)]
@@ -41,8 +41,8 @@ def motion_leads(
     return Leads(joints, joint_weights, looseness * _GIVES_WAY_M, expected, state_weights)
 
 
-def amble_cost(joints: Floats, velocity: Floats) -> float:
-    """The energy of a walker's arm and leg going forward on the same side.
+def same_side_swing_cost(joints: Floats, velocity: Floats) -> float:
+    """Penalises the arm and leg of one side swinging forward together: people rarely walk so.
 
     Seen from the side, arms that pass the trunk look the same as arms that turn back behind it.
     """
@@ -50,4 +50,4 @@ def amble_cost(joints: Floats, velocity: Floats) -> float:
     if (speed := float(np.hypot(*way))) < _WALKING_M_S:
         return 0.0
     hands_m, feet_m = np.subtract(*(joints[_ENDS, :2] @ way / speed).reshape(2, 2))
-    return _AMBLE_COST * min(max(float(hands_m * feet_m) / _AMBLE_M2, 0), 1)
+    return _SAME_SIDE_COST * min(max(float(hands_m * feet_m) / _SAME_SIDE_M2, 0), 1)

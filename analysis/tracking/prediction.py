@@ -8,7 +8,7 @@ import numpy as np
 from analysis.body.skeleton import BONE, BONES
 from analysis.tracking.sphere_body import sphere_body
 from capture.keying.keyer import PARTS
-from kernels.jit import Floats, Ints, Longs
+from foundation.arrays import Floats, Ints, Longs
 
 # The part whose colours a bone has, by the end of its name. The others are of the trunk.
 _PART_OF_BONE = {

@@ -8,8 +8,8 @@ import numpy as np
 
 from analysis.body.skeleton import BONE, SIDES
 from analysis.tracking.sphere_body import sphere_body
-from kernels.body_terms import PosePrior
-from kernels.jit import Floats, Longs
+from foundation.arrays import Floats, Longs
+from kernels.tracking.body_terms import PosePrior
 
 PRIOR_FILE = Path(__file__).with_name("pose_prior.npz")
 # Below 1, because people do more than the captured subjects did.

@@ -17,13 +17,13 @@ from analysis.tracking.landmarks import (
     triangulate,
 )
 from analysis.tracking.priors import pose_prior
-from analysis.tracking.sphere_body import HEADING, SHAPE, TURNS, sphere_body
+from analysis.tracking.sphere_body import HEADING, ROTVECS, SHAPE, sphere_body
 from analysis.tracking.subject import LEADS_ALONE, Subject, no_leads
-from kernels.fitting import Outcome
-from kernels.jit import Floats
-from kernels.landmark_terms import WEIGHT
-from kernels.limb_search import rate_limbs
-from kernels.silhouette_terms import Evidence
+from foundation.arrays import Floats
+from kernels.tracking.fitting import Outcome
+from kernels.tracking.landmark_terms import WEIGHT
+from kernels.tracking.limb_search import rate_limbs
+from kernels.tracking.silhouette_terms import Evidence
 
 # Each limb's first bone; its middle and end joints are the next two.
 ARMS, LEGS = ([BONE[f"{side}_{bone}"] for side in SIDES] for bone in ("upper_arm", "thigh"))
@@ -32,7 +32,7 @@ _LEAD_WEIGHT = 1 / 0.02**2
 _LIBRARY, _SEARCHED = 4096, 96
 
 
-def limb_turns(limb: int) -> slice:
+def limb_rotvecs(limb: int) -> slice:
     """Where a limb's three rotation vectors lie in a state."""
     return slice(3 + 3 * limb, 12 + 3 * limb)
 
@@ -125,14 +125,14 @@ class Proposer:
         candidates = _limb_library(limb)[rng.integers(_LIBRARY, size=_SEARCHED)]
         state = outcome.state.copy()
         costs = rate_limbs(sphere_body(), self.evidence, state, limb, candidates)
-        state[limb_turns(limb)] = candidates[costs.argmin()]
+        state[limb_rotvecs(limb)] = candidates[costs.argmin()]
         return state
 
     def _with_limbs_at(self, outcome: Outcome, limbs: dict[int, Floats]) -> Floats:
         start, usual = outcome.state.copy(), upright(np.zeros(3), 0, outcome.state[SHAPE])
         targets = {bone: outcome.joints[bone] for bone in JOINT_BONES.tolist()}
         for limb, (middle, end) in limbs.items():
-            start[limb_turns(limb)] = usual[limb_turns(limb)]
+            start[limb_rotvecs(limb)] = usual[limb_rotvecs(limb)]
             targets |= {limb + 1: middle, limb + 2: end}
             targets.pop(limb + 3, None)
         return self._reaching(start, targets)
@@ -149,7 +149,7 @@ class Proposer:
 def _limb_library(limb: int) -> Floats:
     """Turns (N, 9) drawn from every component of the prior alike."""
     prior, rng = pose_prior(), np.random.default_rng(limb)
-    own = slice(limb_turns(limb).start - TURNS.start, limb_turns(limb).stop - TURNS.start)
+    own = slice(limb_rotvecs(limb).start - ROTVECS.start, limb_rotvecs(limb).stop - ROTVECS.start)
     each = _LIBRARY // len(prior.means)
     draws = [
         rng.multivariate_normal(mean[own], 0.3 * np.linalg.inv(precision)[own, own], each)

@@ -11,8 +11,8 @@ from analysis.tracking.beam import DISTINCT_M, Beam
 from analysis.tracking.motion import difference, motion_leads
 from analysis.tracking.subject import FOLLOW, POLISH, Subject
 from analysis.tracking.tracker import LONGEST_GAP_S, Fit
-from kernels.fitting import Outcome
-from kernels.kinematics import stepped
+from kernels.tracking.fitting import Outcome
+from kernels.tracking.kinematics import stepped
 
 # Frames that are kept at once, which bounds the memory.
 _LONGEST_STRETCH = 360
@@ -75,7 +75,7 @@ class Reviser:
                 fit,
                 subject=subject,
                 outcome=best,
-                rivals=[(other.joints, max(other.energy - best.energy, 0))],
+                alternatives=[(other.joints, max(other.energy - best.energy, 0))],
             )
             for (frame, fit), best, other in zip(waiting.items(), chosen, others, strict=True)
         }
@@ -95,14 +95,16 @@ def _learn_shape(subject: Subject, fits: Sequence[Fit], outcomes: list[Outcome])
 
 
 def _track(subject: Subject, fits: Sequence[Fit], earlier: Sequence[Outcome]) -> list[Outcome]:
-    """Track through the frames in this order, with an earlier pass as a rival where it differs."""
+    """Track through the frames in this order, with an earlier pass as an alternative where it
+    differs.
+    """
     beam = Beam(subject, [subject.fit(fits[0].evidence, earlier[0].state, FOLLOW)])
     found = [beam.best]
-    for before, fit, rival in zip(fits, fits[1:], earlier[1:], strict=False):
+    for before, fit, alternative in zip(fits, fits[1:], earlier[1:], strict=False):
         beam.follow(fit.evidence, abs(fit.time_s - before.time_s))
-        if np.abs(rival.joints - beam.best.joints).max() > DISTINCT_M:
-            beam.admit(subject.fit(fit.evidence, rival.state, POLISH))
-        beam.challenge(fit.evidence, lambda: None, most=1)
+        if np.abs(alternative.joints - beam.best.joints).max() > DISTINCT_M:
+            beam.admit(subject.fit(fit.evidence, alternative.state, POLISH))
+        beam.propose(fit.evidence, None, most=1)
         found.append(beam.best)
     return found
 

@@ -13,8 +13,8 @@ from scipy.spatial.transform import Rotation
 from analysis.body.model import Body, body_model
 from analysis.body.posing import pose_from_degrees
 from analysis.body.skeleton import BONES, MIRRORED_BONES, PARENTS, Pose
-from kernels.jit import Floats
-from kernels.kinematics import SphereBody
+from foundation.arrays import Floats
+from kernels.tracking.kinematics import SphereBody
 
 SPHERE_FILE = Path(__file__).with_name("sphere_body.npz")
 # The shape is these leading components of the body model, its size, and the ease of its clothes.
@@ -22,8 +22,8 @@ SHAPE_COMPONENTS = 12
 SIZE_SPREAD = 0.05
 
 POSITION, HEADING = slice(0, 3), slice(3, 6)
-TURNS = slice(6, 3 + 3 * len(BONES))
-POSE, SHAPE = slice(0, TURNS.stop), slice(TURNS.stop, None)
+ROTVECS = slice(6, 3 + 3 * len(BONES))
+POSE, SHAPE = slice(0, ROTVECS.stop), slice(ROTVECS.stop, None)
 
 _MIDDLES = pose_from_degrees(upper_arm=(-25, -45, 0)).rotations
 
@@ -36,23 +36,23 @@ def sphere_body() -> SphereBody:
 
 
 def blank_state() -> Floats:
-    return np.zeros(TURNS.stop + sphere_body().sphere_moves.shape[2])
+    return np.zeros(ROTVECS.stop + sphere_body().sphere_moves.shape[2])
 
 
-def turns_of(rotations: Floats) -> Floats:
+def rotvecs_of(rotations: Floats) -> Floats:
     """The rotation vectors (..., bones × 3) of poses' rotations (..., bones, 3, 3)."""
     relative = (_MIDDLES.transpose(0, 2, 1) @ rotations).reshape(-1, 3, 3)
     return Rotation.from_matrix(relative).as_rotvec().reshape(*rotations.shape[:-3], -1)
 
 
-def rotations_of(turns: Floats) -> Floats:
-    """The inverse of `turns_of`."""
-    relative = Rotation.from_rotvec(turns.reshape(-1, 3)).as_matrix()
-    return _MIDDLES @ relative.reshape(*turns.shape[:-1], len(BONES), 3, 3)
+def rotations_of(rotvecs: Floats) -> Floats:
+    """The inverse of `rotvecs_of`."""
+    relative = Rotation.from_rotvec(rotvecs.reshape(-1, 3)).as_matrix()
+    return _MIDDLES @ relative.reshape(*rotvecs.shape[:-1], len(BONES), 3, 3)
 
 
 def pose_of(state: Floats) -> Pose:
-    return Pose(state[POSITION].copy(), rotations_of(state[3 : TURNS.stop]))
+    return Pose(state[POSITION].copy(), rotations_of(state[3 : ROTVECS.stop]))
 
 
 def offsets_of(shape: Floats) -> Floats:
@@ -68,7 +68,7 @@ def body_of(shape: Floats) -> Body:
     return Body(model, body.vertices + vertices, body.joints + joints)
 
 
-def mirrored_turns(turns: Floats) -> Floats:
-    """`TURNS` (..., N) with left and right exchanged."""
-    by_bone = turns.reshape(*turns.shape[:-1], -1, 3)[..., MIRRORED_BONES[1:] - 1, :]
-    return (by_bone * (1, -1, -1)).reshape(turns.shape)
+def mirrored_rotvecs(rotvecs: Floats) -> Floats:
+    """`ROTVECS` (..., N) with left and right exchanged."""
+    by_bone = rotvecs.reshape(*rotvecs.shape[:-1], -1, 3)[..., MIRRORED_BONES[1:] - 1, :]
+    return (by_bone * (1, -1, -1)).reshape(rotvecs.shape)

@@ -8,10 +8,10 @@ from analysis.body.skeleton import BONES
 from analysis.tracking.appearance import Appearance
 from analysis.tracking.priors import pose_prior
 from analysis.tracking.sphere_body import POSE, SHAPE, SHAPE_COMPONENTS, blank_state, sphere_body
-from kernels.body_terms import Leads
-from kernels.fitting import ODDEST_SHAPE, Outcome, ShapeBelief, fit
-from kernels.jit import Floats
-from kernels.silhouette_terms import Evidence
+from foundation.arrays import Floats
+from kernels.tracking.body_terms import Leads
+from kernels.tracking.fitting import ODDEST_SHAPE, Outcome, ShapeBelief, fit
+from kernels.tracking.silhouette_terms import Evidence
 
 _FINAL_SCALE_M = 0.02
 
@@ -61,8 +61,10 @@ class Subject:
             belief = belief._replace(free=False)
         elif not belief.free:
             start = np.concatenate([start[POSE], belief.mean])
-        leads, wardrobe = leads or no_leads(start), self.appearance.wardrobe
-        return fit(sphere_body(), pose_prior(), belief, wardrobe, evidence, leads, start, schedule)
+        leads, part_colours = leads or no_leads(start), self.appearance.part_colours
+        return fit(
+            sphere_body(), pose_prior(), belief, part_colours, evidence, leads, start, schedule
+        )
 
     def forget_shape(self) -> None:
         self.belief = self._prior
@@ -80,10 +82,10 @@ class Subject:
         weighted = keep * precision @ mean + (1 - keep) * self._prior.precision @ self._prior.mean
         for outcome in outcomes:
             # The Schur complement: what is left once the pose has taken up all that it can.
-            curvature, gradient = outcome.curvature, outcome.gradient
-            pose_part = curvature[POSE, POSE] + _POSE_STIFFNESS * np.eye(POSE.stop)
-            taken_up = np.linalg.solve(pose_part, curvature[POSE, SHAPE]).T
-            gained = curvature[SHAPE, SHAPE] - taken_up @ curvature[POSE, SHAPE]
+            hessian, gradient = outcome.hessian, outcome.gradient
+            pose_part = hessian[POSE, POSE] + _POSE_STIFFNESS * np.eye(POSE.stop)
+            taken_up = np.linalg.solve(pose_part, hessian[POSE, SHAPE]).T
+            gained = hessian[SHAPE, SHAPE] - taken_up @ hessian[POSE, SHAPE]
             slope = gradient[SHAPE] - taken_up @ gradient[POSE]
             new_precision += _FRAME_WORTH * gained
             weighted += _FRAME_WORTH * (gained @ outcome.state[SHAPE] - slope)

@@ -6,9 +6,11 @@ from enum import Enum
 
 import numpy as np
 
+from analysis.graph_method.frame_graph import FrameGraph
+from analysis.hull import NoHull
 from analysis.tracking.alerts import UNFIT, Alert, Cause
-from analysis.tracking.beam import Beam, Hint, Hints
-from analysis.tracking.evidence import Sighting, gather_evidence
+from analysis.tracking.beam import Beam, PoseSeed, seed_from
+from analysis.tracking.evidence import ViewObservation, gather_evidence
 from analysis.tracking.first_fit import first_fits
 from analysis.tracking.health import (
     MOST_MISFIT,
@@ -26,21 +28,39 @@ from analysis.tracking.prediction import Prediction
 from analysis.tracking.sphere_body import POSITION, sphere_body
 from analysis.tracking.subject import SETTLE, Subject
 from calibration.rig import Rig
-from kernels.fitting import Outcome
-from kernels.jit import Floats
-from kernels.kinematics import place
-from kernels.silhouette_terms import ENERGY, Evidence
+from foundation.arrays import Floats
+from kernels.tracking.fitting import Outcome
+from kernels.tracking.kinematics import place
+from kernels.tracking.silhouette_terms import ENERGY, Evidence
 
 # After this long with nobody, whoever comes is taken for a new person.
 LONGEST_GAP_S = 0.35
 # Between frames that both show someone. It must outlast a start on a slow computer, or one start
 # would only lead to the next.
 _LONGEST_JUMP_S = 2.0
-_LEARNING_S, _SETTLING_S = 2.0, 0.3
+# The shape is learnt for this long and then held, so that bone lengths do not drift.
+_LEARNING_S = 2.0
+# A start may have a limb wrong, so for this long each frame tries this many more proposals.
+_SETTLING_S, _SETTLING_PROPOSALS = 0.3, 2
+# By now the person is in another pose, from which a second start makes other mistakes.
 _SECOND_LOOK_S = 0.25
+# With this many views a start that fits well is trusted.
+VIEWS_FOR_A_SURE_START = 5
+# A fit is worse, or far worse, than usual beyond this factor of the usual energy and this margin.
+# The margin keeps noise from counting where the usual fit is nearly perfect.
+_WORSE, _FAR_WORSE = (1.3, 10), (2, 50)
+# The usual energy follows at this rate, slowly enough that a lost limb stands out for a second.
+_USUAL_RATE = 0.05
+# Colours change slowly, so they are learnt in one frame of this many.
+_COLOURS_EVERY = 3
+# The share of what is known of the shape that each frame keeps: at the start, and at most.
+_FIRST_KEPT, _MOST_KEPT = 0.5, 0.97
 # A fresh start takes over if its energy is under this share of the old one's.
 _RESTART_GAIN = 0.65
+# A start costs several frames' time, so a bad fit waits this long before another.
 _LOOK_AGAIN_S = 0.7
+_UNFIT_LOOK_AGAIN_S = 3 * _LOOK_AGAIN_S
+# A right fit to clean silhouettes misses less of the outline than this.
 _SURE_MISFIT = 0.02
 # A start that still fits this badly is tried again, in the poses that follow.
 _FAILED_MISFIT, _RETRY_S, _STARTING_S = 0.065, 0.09, 0.6
@@ -48,9 +68,11 @@ _FAILED_MISFIT, _RETRY_S, _STARTING_S = 0.065, 0.09, 0.6
 _LONGEST_UNFIT_S = 0.3
 # Nobody stays longer in the air with their legs drawn up.
 _LONGEST_TUCK_S = 0.6
+# Above this misfit the network is asked. The recent misfit fades over this long.
 _UNSURE_MISFIT, _MISFIT_FADES_S = 0.04, 0.7
 # With a chair or a coat the outlines fit worse, but the network can still vouch for the pose.
 _MOST_VOUCHED_MISFIT, _VOUCHED_M = 0.4, 0.06
+# With less of the body in two views, most joints would be guesses.
 _LEAST_IN_VIEW = 0.5
 
 
@@ -64,7 +86,7 @@ class NoFit(Enum):
 
 @dataclass(frozen=True, eq=False)
 class Fit:
-    """One frame's result. `rivals` are other hypotheses' joints, each with how far it trails.
+    """One frame's result. `alternatives` are other hypotheses' joints, each with how far it trails.
 
     `unsure_share` is how much of the person keying was unsure of, in the mean of the views.
     `recent_misfit` remembers how badly the body fitted of late: a wrong pose can fit for a moment.
@@ -74,7 +96,7 @@ class Fit:
     subject: Subject
     evidence: Evidence
     outcome: Outcome
-    rivals: list[tuple[Floats, float]] = field(default_factory=list)
+    alternatives: list[tuple[Floats, float]] = field(default_factory=list)
     unsure_share: float = 0.0
     recent_misfit: float = 0.0
 
@@ -85,16 +107,16 @@ class _Track:
     def __init__(
         self,
         rig: Rig,
-        sightings: Sequence[Sighting | None],
-        hint: Hint,
+        observations: Sequence[ViewObservation | None],
+        pose_seed: PoseSeed,
         time_s: float,
         subject: Subject,
     ) -> None:
-        self.subject, self.health = subject, Health(rig, hint.cloud.mean(axis=0))
+        self.subject, self.health = subject, Health(rig, pose_seed.cloud.mean(axis=0))
         self.evidence = gather_evidence(
-            rig, sightings, hint.cloud.mean(axis=0), self.subject.appearance
+            rig, observations, pose_seed.cloud.mean(axis=0), self.subject.appearance
         )
-        self.beam = Beam(self.subject, first_fits(self.subject, self.evidence, hint))
+        self.beam = Beam(self.subject, first_fits(self.subject, self.evidence, pose_seed))
         self.health.crowded = shows_a_crowd(self.beam.best)
         self.evidence = self.health.weigh(self.evidence)
         self.time_s, self.age_s, self.looked_at_s, self.frames = time_s, 0.0, 0.0, 0
@@ -106,13 +128,17 @@ class _Track:
         self.elapsed_s, self.unfit_s, self.folded_s = FRAME_S, np.inf, np.inf
 
     def advance(
-        self, rig: Rig, sightings: Sequence[Sighting | None], time_s: float, hints: Hints
+        self,
+        rig: Rig,
+        observations: Sequence[ViewObservation | None],
+        time_s: float,
+        graph: FrameGraph,
     ) -> None:
         elapsed_s, self.time_s = abs(time_s - self.time_s), time_s
         self.age_s += elapsed_s
         self.frames, self.elapsed_s = self.frames + 1, elapsed_s
         evidence = gather_evidence(
-            rig, sightings, self.beam.best.state[POSITION], self.subject.appearance
+            rig, observations, self.beam.best.state[POSITION], self.subject.appearance
         )
         self._searched = len(evidence.landmarks) > len(LANDMARKS)
         landmarks = self._landmarks.joined(evidence.landmarks, time_s, self._speeds_m_s)
@@ -121,11 +147,15 @@ class _Track:
         self.beam.follow(self.evidence, elapsed_s)
         moved_m = np.linalg.norm(self.beam.best.joints - before, axis=1)
         self._speeds_m_s = moved_m / (elapsed_s or FRAME_S)
-        settling, worried = (
-            self.age_s < _SETTLING_S,
-            self.beam.best.energy > 1.3 * self.usual_energy + 10,
-        )
-        self.beam.challenge(self.evidence, hints, extra=max(2 * settling, worried))
+        extra = 0
+        if self.age_s < _SETTLING_S:
+            extra = _SETTLING_PROPOSALS
+        elif self._fits_worse(*_WORSE):
+            extra = 1
+        self.beam.propose(self.evidence, graph, extra)
+
+    def _fits_worse(self, factor: float, margin: float) -> bool:
+        return self.beam.best.energy > factor * self.usual_energy + margin
 
     def is_believable(self) -> bool:
         """Call it once for each frame."""
@@ -143,12 +173,14 @@ class _Track:
 
     def learn(self) -> None:
         best, subject = self.beam.best, self.subject
-        self.usual_energy += 0.05 * (min(best.energy, 2 * self.usual_energy) - self.usual_energy)
-        if self.age_s < _SETTLING_S or self.frames % 3 == 0:
+        self.usual_energy += _USUAL_RATE * (
+            min(best.energy, 2 * self.usual_energy) - self.usual_energy
+        )
+        if self.age_s < _SETTLING_S or self.frames % _COLOURS_EVERY == 0:
             subject.appearance.learn(self.evidence, best.spheres)
         if subject.belief.free:
             # The first fits may be wrong, so they are soon forgotten.
-            subject.learn_shape([best], keep=min(0.5 + self.age_s, 0.97))
+            subject.learn_shape([best], keep=min(_FIRST_KEPT + self.age_s, _MOST_KEPT))
             if self.age_s >= _LEARNING_S:
                 subject.hold_shape()
 
@@ -158,19 +190,25 @@ class _Track:
         if self.looked_at_s < _SECOND_LOOK_S <= self.age_s:
             self.looked_at_s = self.age_s
             return (
-                len(self.evidence.cameras) < 5 or typical_misfit(self.evidence, best) > _SURE_MISFIT
+                len(self.evidence.cameras) < VIEWS_FOR_A_SURE_START
+                or typical_misfit(self.evidence, best) > _SURE_MISFIT
             )
         if _SECOND_LOOK_S < self.age_s < _STARTING_S and waited_s > _RETRY_S:
             return typical_misfit(self.evidence, best) > _FAILED_MISFIT
-        if best.energy > 2 * self.usual_energy + 50:
+        if self._fits_worse(*_FAR_WORSE):
             return waited_s > _LOOK_AGAIN_S
         if self._searched and self.unfit_s > _LONGEST_UNFIT_S:
             return waited_s > _RETRY_S  # The network has just found someone in several views.
-        return waited_s > 3 * _LOOK_AGAIN_S and self.unfit_s > 0
+        return waited_s > _UNFIT_LOOK_AGAIN_S and self.unfit_s > 0
 
 
 def _is_odd(track: _Track) -> bool:
     return has_folded_legs(track.beam.best) or not fits_one_person(track.evidence, track.beam.best)
+
+
+def _why_nobody(graph: FrameGraph) -> NoHull:
+    result = graph.solve()
+    return result if isinstance(result, NoHull) else NoHull.NOBODY
 
 
 class Tracker:
@@ -190,25 +228,27 @@ class Tracker:
         return Prediction(placed.joints, placed.spheres, track.is_unsure, track.health.faulty_views)
 
     def step(
-        self, sightings: Sequence[Sighting | None], time_s: float, hints: Hints
-    ) -> Fit | NoFit | None:
-        """Fit one frame. None if the graph method finds no hull to start from."""
+        self, observations: Sequence[ViewObservation | None], time_s: float, graph: FrameGraph
+    ) -> Fit | NoFit | NoHull:
+        """Fit one frame. `graph` gives starts and proposals, and is solved only for those."""
         self.alerts = []
-        unseen = sum(bool(s and s.silhouette.pixels.size) for s in sightings) < 2
+        unseen = sum(bool(s and s.silhouette.pixels.size) for s in observations) < 2
         longest_s = LONGEST_GAP_S if unseen else _LONGEST_JUMP_S
         if self._track and abs(time_s - self._track.time_s) > longest_s:
             self._track = None
         if unseen:
-            return None
-        track = self._track = self._follow_or_start(sightings, time_s, hints)
+            return _why_nobody(graph)
+        track = self._track = self._follow_or_start(observations, time_s, graph)
         if track is None:
-            return None
+            return _why_nobody(graph)
         best = track.beam.best
         in_view = share_in_view(track.evidence, best)
         fits = track.is_believable()
         track.unfit_s = 0.0 if fits else track.unfit_s + track.elapsed_s
         assisted = len(track.evidence.landmarks) > 0
-        self.alerts = track.health.alerts(best, sightings, in_view, track.elapsed_s, fits, assisted)
+        self.alerts = track.health.alerts(
+            best, observations, in_view, track.elapsed_s, fits, assisted
+        )
         if in_view < _LEAST_IN_VIEW:
             self.alerts = [alert for alert in self.alerts if alert is not UNFIT]
             return NoFit.OUT_OF_VIEW
@@ -216,33 +256,36 @@ class Tracker:
             faint = any(alert.cause is Cause.FAINT for alert in self.alerts)
             return NoFit.FAINT if faint else NoFit.NOT_A_PERSON
         track.learn()
-        leader, *rivals = track.beam.hypotheses
-        trailing = [(rival.outcome.joints, rival.score - leader.score) for rival in rivals]
-        unsure = float(unsure_shares(sightings).sum(axis=0)[track.evidence.weights > 0].mean())
+        leader, *alternatives = track.beam.hypotheses
+        trailing = [
+            (alternative.outcome.joints, alternative.score - leader.score)
+            for alternative in alternatives
+        ]
+        unsure = float(unsure_shares(observations).sum(axis=0)[track.evidence.weights > 0].mean())
         return Fit(
             time_s, track.subject, track.evidence, best, trailing, unsure, track.recent_misfit
         )
 
     def _follow_or_start(
-        self, sightings: Sequence[Sighting | None], time_s: float, hints: Hints
+        self, observations: Sequence[ViewObservation | None], time_s: float, graph: FrameGraph
     ) -> _Track | None:
         track = self._track
         if track is not None:
-            track.advance(self.rig, sightings, time_s, hints)
+            track.advance(self.rig, observations, time_s, graph)
             if not track.wants_second_look():
                 return track
-        hint = hints()
-        if hint is None:
+        pose_seed = seed_from(graph)
+        if pose_seed is None:
             if track is None or not fits_one_person(track.evidence, track.beam.best):
                 return None
             track.looked_at_s = track.age_s
             return track
-        fresh = _Track(self.rig, sightings, hint, time_s, Subject(self._known_shape))
+        fresh = _Track(self.rig, observations, pose_seed, time_s, Subject(self._known_shape))
         if track is None:
             return fresh
         track.looked_at_s = track.age_s
         # Compared on the silhouettes alone, as the fresh start knows no colours yet.
-        old, new = (t.beam.best.tallies[:, ENERGY].sum() for t in (track, fresh))
+        old, new = (t.beam.best.view_stats[:, ENERGY].sum() for t in (track, fresh))
         if (new < _RESTART_GAIN * old and fresh.health.crowded == track.health.crowded) or (
             _is_odd(track) and not _is_odd(fresh)
         ):

@@ -1,1 +1,1 @@
-"""The pipeline that serves the window, the command line and the tests. No Qt."""
+"""Visitors: their way through the booth, and their store."""

@@ -10,18 +10,18 @@ from typing import Annotated
 
 import typer
 
-from app.booth.batch import Job, Outcome, run_here, takes_in
-from app.booth.exporting import parse_formats
-from app.booth.visits.records import Activity, Visit
-from app.booth.visits.results import Results
-from app.booth.visits.store import STORE_FILE, Store
-from app.booth.warm_up import warm_up
+from app.booth.records import Activity, Visit
+from app.booth.results import Results
+from app.booth.store import STORE_FILE, Store
 from app.cli.console import progress_bar, say, waiting
 from app.cli.options import AssistOption, Export
 from app.folders import models_folder
+from app.jobs.batch import Job, JobResult, run_here, takes_in
+from app.jobs.exporting import parse_formats
 from app.pipeline.key_settings import Assist
-from calibration.errors import InputError
+from app.playback.warm_up import warm_up
 from capture.person_network.models import why_unavailable
+from foundation.errors import InputError
 
 commands = typer.Typer()
 
@@ -121,12 +121,12 @@ def _visits(store: Store, name: str) -> list[Visit]:
     return [visit for event in events for visit in store.visits(event)]
 
 
-def _run(jobs: Sequence[Job], workers: int, scheduler: str) -> Iterator[Outcome]:
+def _run(jobs: Sequence[Job], workers: int, scheduler: str) -> Iterator[JobResult]:
     if not jobs:
         return
     if scheduler:
         # Loaded by name, since Dask is optional.
-        outcomes = import_module("app.booth.cluster").run_on_cluster(jobs, scheduler)
+        outcomes = import_module("app.jobs.cluster").run_on_cluster(jobs, scheduler)
     else:
         with waiting("Preparing"):
             warm_up(lambda share: None)

@@ -6,15 +6,15 @@ from typing import Annotated
 
 import typer
 
-from analysis.body.scanning.pose_library import PoseLibrary, shipped_library
-from analysis.body.tape.reading import WEIGHT
+from analysis.anthropometry.reading import WEIGHT
+from analysis.shape.from_scan.pose_library import PoseLibrary, shipped_library
 from app.cli.console import finish, progress_bar, say
 from app.cli.options import Cameras, Key, Out, camera_names
-from app.fitting import bodies
-from app.fitting.people_file import read_people
+from app.jobs import bodies
+from app.jobs.people_file import read_people
 from app.pipeline.key_settings import KeyMethod, KeySettings
-from calibration.errors import InputError
 from capture.take import open_take
+from foundation.errors import InputError
 
 commands = typer.Typer(
     help="A consenting adult's own body: from tape measurements, or from under their clothes."
@@ -52,7 +52,7 @@ def from_measurements(
     """Complete each person's measurements and build their body."""
     rows, warnings = read_people(people)
     with progress_bar("Tailoring", len(rows)) as advance:
-        bodies.tailor_people(rows, out, kind, advance)
+        bodies.build_bodies(rows, out, kind, advance)
     finish(warnings, out / "completed.csv")
 
 

@@ -7,14 +7,14 @@ from typing import Annotated
 
 import typer
 
-from app.booth.calibrating import MOST_FRAMES, calibrate, calibrate_lenses
 from app.cli.console import finish, progress_bar, say
+from app.jobs.calibrate import MOST_FRAMES, calibrate, calibrate_lenses
 from calibration.board import Board, Pattern
-from calibration.errors import InputError
 from calibration.importing.conversion import AXES, Answers, import_calibration
 from calibration.toml_file import read_lenses, write_calibration
 from capture.source import check_size
 from capture.take import open_take, stage_file_in
+from foundation.errors import InputError
 
 commands = typer.Typer()
 OutFile = Annotated[Path, typer.Option(metavar="FILE", help="The calibration.toml to write.")]

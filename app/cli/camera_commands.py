@@ -6,12 +6,13 @@ from typing import Annotated
 
 import typer
 
-from app.booth import aligning, doctor
-from app.booth.warm_up import warm_up
 from app.cli.console import finish, progress_bar, say, waiting
 from app.cli.display import check_display
-from calibration.errors import InputError
+from app.jobs import doctor
+from app.jobs import sync as aligning
+from app.playback.warm_up import warm_up
 from capture.take import open_take
+from foundation.errors import InputError
 
 commands = typer.Typer()
 

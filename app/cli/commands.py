@@ -12,11 +12,6 @@ from typer.core import TyperGroup
 from typer.main import get_command
 
 from analysis.body.model import body_model
-from app.booth.examples import user_database
-from app.booth.exporting import parse_formats
-from app.booth.jobs import open_for_masks, process_take, segment_take
-from app.booth.opening import Playable
-from app.booth.saved_rig import SavedRig
 from app.cli import (
     batch_command,
     body_commands,
@@ -29,18 +24,24 @@ from app.cli import (
 from app.cli.console import finish, progress_bar, say
 from app.cli.display import check_display
 from app.cli.options import AssistOption, Cameras, Export, Key, Out, TakeArgument, camera_names
-from app.fitting.bodies import read_own_body
+from app.jobs.bodies import read_own_body
+from app.jobs.exporting import parse_formats
+from app.jobs.process import process_take
+from app.jobs.segment import open_for_masks, segment_take
+from app.pipeline.examples import user_database
 from app.pipeline.key_settings import Assist, KeyMethod, KeySettings
 from app.pipeline.pipeline import Method, PoseSettings
+from app.playback.opening import Playable
+from app.playback.saved_rig import SavedRig
 from app.studio.filming import film
 from app.studio.lane import Lane
 from app.studio.studio import Stage, Studio, camera_ring
 from app.studio.troubles import DEMO_TROUBLES, Trouble, parse_troubles
 from app.studio.venue import DEMO_SEED, Venue
 from app.threads import stop_library_pools
-from calibration.errors import InputError, explain
 from calibration.rig import MAX_CAMERAS
 from capture.take import open_take
+from foundation.errors import InputError, explain
 
 application = typer.Typer(
     help="A motion-capture booth from 2 to 8 cameras. `hullbooth` or `hullbooth TAKE` opens it.",
@@ -77,7 +78,9 @@ def open_window(
         open_take(take, camera_names(cameras)).close()
     check_display()
     # Loaded by name so that the other commands work where Qt cannot.
-    run_window: Callable[[Playable, list[str], bool], int] = import_module("app.ui.application").run
+    run_window: Callable[[Playable, list[str], bool], int] = import_module(
+        "app.ui.shell.application"
+    ).run
     usual = SavedRig() if SavedRig().exists() else Stage.GREEN
     raise typer.Exit(run_window(take or stage or usual, camera_names(cameras), not (take or stage)))
 

@@ -5,7 +5,7 @@ import sys
 from importlib.metadata import distributions
 
 from app.system_libraries import missing_packages
-from calibration.errors import InputError
+from foundation.errors import InputError
 
 
 def check_display() -> None:

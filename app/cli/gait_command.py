@@ -4,14 +4,14 @@ from typing import Annotated
 
 import typer
 
-from analysis.gait.vantage import Scale
-from app.booth.gait_job import gait_take
-from app.booth.gait_words import describe
+from analysis.gait.cameras import Scale
 from app.cli.console import finish, progress_bar, say
 from app.cli.options import AssistOption, Cameras, Key, Out, TakeArgument, camera_names, check_range
+from app.jobs.gait import gait_take
 from app.pipeline.key_settings import Assist, KeyMethod, KeySettings
-from calibration.errors import InputError
+from app.text.gait_words import describe
 from capture.take import open_take
+from foundation.errors import InputError
 
 commands = typer.Typer()
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from app.pipeline.key_settings import Assist, KeyMethod
-from calibration.errors import InputError
+from foundation.errors import InputError
 
 TakeArgument = Annotated[Path, typer.Argument(metavar="TAKE", help="The take's folder.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]

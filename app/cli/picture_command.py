@@ -6,12 +6,12 @@ from typing import Annotated
 
 import typer
 
-from analysis.jointed.fitting import SearchSettings, fit_model
+from analysis.articulated.fitting import SearchSettings, fit_model
 from app.cli.console import finish, say, waiting
 from app.cli.options import Out, check_range
-from app.fitting import pictures
-from calibration.errors import InputError
+from app.jobs import pictures
 from capture.images import read_mask
+from foundation.errors import InputError
 
 commands = typer.Typer()
 

@@ -7,7 +7,7 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from calibration.board import Board, Pattern
-from calibration.files import replacing
+from foundation.files import replacing
 
 PAPERS_MM = {"A4": (210.0, 297.0), "Letter": (215.9, 279.4)}
 _COLUMNS, _ROWS = 5, 7

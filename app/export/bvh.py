@@ -8,15 +8,15 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP, with_y_up
-from app.export.performance import Performance
-from calibration.files import write_text
-from kernels.jit import Floats
+from analysis.motion.trajectory import Motion
+from foundation.arrays import Floats
+from foundation.files import write_text
 
 # Where the last bone of a chain ends, in its own frame.
 _TIPS_M = {"head": (0, 0, 0.15), "hand": (0, 0, -0.12), "toes": (0, -0.06, 0)}
 
 
-def write_bvh(path: Path, performance: Performance) -> None:
+def write_bvh(path: Path, performance: Motion) -> None:
     even = performance.evenly_timed()
     assert even.skeleton is not None
     turns = with_y_up(even.skeleton.rotations)

@@ -6,10 +6,10 @@ from pathlib import Path
 
 import cv2
 
-from calibration.files import replacing
 from capture.encoding import SMALL_MP4, VideoWriter
 from capture.picture import Picture
-from kernels.jit import Bytes
+from foundation.arrays import Bytes
+from foundation.files import replacing
 
 CLIP_SIZE, CLIP_FPS = (960, 720), 30
 

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
-from calibration.errors import InputError
-from calibration.files import move, nearest_existing, scratch_folder, unwritable
+from foundation.errors import InputError
+from foundation.files import move, nearest_existing, scratch_folder, unwritable
 
 
 @contextmanager

@@ -10,8 +10,8 @@ import numpy as np
 from analysis.gait.blending import Blend
 from analysis.gait.features import FEATURES, Features, Gait
 from analysis.gait.standards import PARTS, weights_by_name
-from calibration.errors import InputError
-from calibration.files import DAMAGE, plain_numbers, read_json, write_json
+from foundation.errors import InputError
+from foundation.files import DAMAGE, plain_numbers, read_json, write_json
 
 FORMAT_VERSION = 1
 
@@ -27,9 +27,9 @@ def write_gait(path: Path, gait: Gait, warnings: list[str]) -> None:
         "support_s": {
             limbs: {
                 "single": own.single_s.round(3).tolist(),
-                "double": own.double_s.round(3).tolist(),
+                "double": own.avatar_s.round(3).tolist(),
             }
-            for limbs, own in (("legs", gait.exhibit.legs), ("arms", gait.exhibit.arms))
+            for limbs, own in (("legs", gait.diagnostics.legs), ("arms", gait.diagnostics.arms))
         },
         "warnings": warnings,
     }

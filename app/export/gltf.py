@@ -1,4 +1,4 @@
-"""Binary glTF: the dressed mannequin, skinned and animated."""
+"""Binary glTF: the dressed avatar, skinned and animated."""
 
 from pathlib import Path
 
@@ -8,11 +8,11 @@ from scipy.spatial.transform import Rotation
 
 from analysis.body.dressing import garments
 from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP, local_rotations, with_y_up
-from app.export.performance import Performance
+from analysis.motion.trajectory import Motion
 from app.export.tables import smooth_quaternions
 from app.render.surfaces import outfit_colours
-from calibration.files import replacing
-from kernels.skinning import vertex_normals
+from foundation.files import replacing
+from kernels.drawing.skinning import vertex_normals
 
 _KINDS = {1: gltf.SCALAR, 3: gltf.VEC3, 4: gltf.VEC4, 16: gltf.MAT4}
 
@@ -40,7 +40,7 @@ class _Document(gltf.GLTF2):
         return len(self.accessors) - 1
 
 
-def write_glb(path: Path, performance: Performance) -> None:
+def write_glb(path: Path, performance: Motion) -> None:
     skeleton = performance.skeleton
     assert skeleton is not None
     body, document = skeleton.body, _Document(asset=gltf.Asset(generator="Hullbooth"))
@@ -81,7 +81,7 @@ def write_glb(path: Path, performance: Performance) -> None:
         draft.write_bytes(b"".join(document.save_to_bytes()))
 
 
-def _add_mesh(document: _Document, performance: Performance) -> None:
+def _add_mesh(document: _Document, performance: Motion) -> None:
     assert performance.skeleton is not None
     body = performance.skeleton.body
     model, picked = body.model, body.model.coarse_vertices
@@ -107,7 +107,7 @@ def _add_mesh(document: _Document, performance: Performance) -> None:
     )
 
 
-def _add_animation(document: _Document, performance: Performance) -> None:
+def _add_animation(document: _Document, performance: Motion) -> None:
     skeleton = performance.skeleton
     assert skeleton is not None
     rising = np.unique(performance.times_s.astype(np.float32), return_index=True)[1]

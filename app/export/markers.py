@@ -7,15 +7,15 @@ import c3d
 import numpy as np
 
 from analysis.body.skeleton import JOINTS, Y_UP_TO_Z_UP
-from app.export.performance import Performance
-from calibration.files import replacing, write_text
+from analysis.motion.trajectory import Motion
+from foundation.files import replacing, write_text
 
 _TRC_FIELDS = (
     "DataRate CameraRate NumFrames NumMarkers Units OrigDataRate OrigDataStartFrame OrigNumFrames"
 )
 
 
-def write_trc(path: Path, performance: Performance) -> None:
+def write_trc(path: Path, performance: Motion) -> None:
     even = performance.evenly_timed()
     rate, frames = f"{even.fps:g}", len(even.times_s)
     rows: list[list[object]] = [
@@ -27,7 +27,7 @@ def write_trc(path: Path, performance: Performance) -> None:
         [],
     ]
     for frame, (time_s, joints) in enumerate(
-        zip(even.times_s, even.joints @ Y_UP_TO_Z_UP, strict=True), 1
+        zip(even.times_s, even.joints_m @ Y_UP_TO_Z_UP, strict=True), 1
     ):
         rows.append(
             [frame, f"{time_s:.6f}", *(f"{v:z.5f}".replace("nan", "NaN") for v in joints.ravel())]
@@ -35,11 +35,11 @@ def write_trc(path: Path, performance: Performance) -> None:
     write_text(path, "".join("\t".join(map(str, row)) + "\n" for row in rows))
 
 
-def write_c3d(path: Path, performance: Performance) -> None:
+def write_c3d(path: Path, performance: Motion) -> None:
     even = performance.evenly_timed()
     # The fourth column is the residual, and a negative one marks a missing point.
-    points = np.zeros((*even.joints.shape[:2], 5), np.float32)
-    points[..., :3], points[~even.seen, :, 3] = 1000 * np.nan_to_num(even.joints), -1
+    points = np.zeros((*even.joints_m.shape[:2], 5), np.float32)
+    points[..., :3], points[~even.seen, :, 3] = 1000 * np.nan_to_num(even.joints_m), -1
     writer = c3d.Writer(point_rate=even.fps, point_units="mm")
     writer.set_point_labels(list(JOINTS))
     writer.set_screen_axis("+X", "+Z")

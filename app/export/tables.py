@@ -6,25 +6,22 @@ from pathlib import Path
 import numpy as np
 from scipy.spatial.transform import Rotation
 
+from analysis.body.angles import ANGLES, joint_angles
 from analysis.body.model import body_model
-from analysis.body.skeleton import BONES, JOINTS, PARENTS
-from analysis.pose.angles import ANGLES, joint_angles
+from analysis.body.skeleton import BONES, PARENTS
+from analysis.motion.columns import JOINT_COLUMNS, ROTATION_COLUMNS, SKELETON_VERSION
 from analysis.tracking.sphere_body import body_of, offsets_of, pose_of
-from app.export.motion import Motion
-from calibration.files import write_json, write_text
-from kernels.jit import Floats
-
-SKELETON_VERSION = 1
-JOINT_COLUMNS = [f"{joint}_{field}" for joint in JOINTS for field in ("x", "y", "z", "confidence")]
-ROTATION_COLUMNS = ["root_x", "root_y", "root_z", *(f"{b}_q{n}" for b in BONES for n in "xyzw")]
+from app.export.motion_log import MotionLog
+from foundation.arrays import Floats
+from foundation.files import write_json, write_text
 
 
-def write_tables(folder: Path, motion: Motion, with_bones: bool) -> None:
-    write_joints(folder / "joints.csv", motion)
-    write_angles(folder / "angles.csv", motion)
+def write_tables(folder: Path, log: MotionLog, with_bones: bool) -> None:
+    write_joints(folder / "joints.csv", log)
+    write_angles(folder / "angles.csv", log)
     if with_bones:
-        write_rotations(folder / "rotations.csv", motion)
-        write_skeleton(folder / "skeleton.json", motion)
+        write_rotations(folder / "rotations.csv", log)
+        write_skeleton(folder / "skeleton.json", log)
 
 
 def smooth_quaternions(rotations: Floats) -> Floats:
@@ -36,29 +33,26 @@ def smooth_quaternions(rotations: Floats) -> Floats:
     return turns
 
 
-def write_joints(path: Path, motion: Motion) -> None:
-    rows = {
-        n: np.column_stack([j.positions, j.confidence]).ravel() for n, j in motion.joints.items()
-    }
-    _write_table(path, JOINT_COLUMNS, motion.times_s, rows, decimals=4)
+def write_joints(path: Path, log: MotionLog) -> None:
+    rows = {n: np.column_stack([j.positions, j.confidence]).ravel() for n, j in log.joints.items()}
+    _write_table(path, JOINT_COLUMNS, log.times_s, rows, decimals=4)
 
 
-def write_angles(path: Path, motion: Motion) -> None:
-    rows = {n: np.degrees(joint_angles(joints.positions)) for n, joints in motion.joints.items()}
-    _write_table(path, [f"{angle}_deg" for angle in ANGLES], motion.times_s, rows, decimals=1)
+def write_angles(path: Path, log: MotionLog) -> None:
+    rows = {n: np.degrees(joint_angles(joints.positions)) for n, joints in log.joints.items()}
+    _write_table(path, [f"{angle}_deg" for angle in ANGLES], log.times_s, rows, decimals=1)
 
 
-def write_rotations(path: Path, motion: Motion) -> None:
-    poses = [pose_of(state) for state in motion.states.values()]
+def write_rotations(path: Path, log: MotionLog) -> None:
+    poses = [pose_of(state) for state in log.states.values()]
     turns = smooth_quaternions(np.array([pose.rotations for pose in poses]).reshape(-1, 3, 3))
     rows = {
-        n: np.append(pose.root, own)
-        for n, pose, own in zip(motion.states, poses, turns, strict=True)
+        n: np.append(pose.root, own) for n, pose, own in zip(log.states, poses, turns, strict=True)
     }
-    _write_table(path, ROTATION_COLUMNS, motion.times_s, rows, decimals=5)
+    _write_table(path, ROTATION_COLUMNS, log.times_s, rows, decimals=5)
 
 
-def write_skeleton(path: Path, motion: Motion) -> None:
+def write_skeleton(path: Path, log: MotionLog) -> None:
     people = [
         {
             "first_frame": person.first_frame,
@@ -67,7 +61,7 @@ def write_skeleton(path: Path, motion: Motion) -> None:
             "shape": body_model().shape_of(body_of(person.shape).vertices).round(3).tolist(),
             "offsets_m": dict(zip(BONES, offsets_of(person.shape).round(5).tolist(), strict=True)),
         }
-        for person in motion.people
+        for person in log.people
     ]
     parents = {
         bone: BONES[up] if up >= 0 else None for bone, up in zip(BONES, PARENTS, strict=True)

@@ -12,8 +12,8 @@ from scipy.spatial.transform import Rotation
 
 from analysis.body.posing import pose_from_degrees
 from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP, Pose, local_rotations, place_bones
-from calibration.errors import InputError
-from kernels.jit import Floats
+from foundation.arrays import Floats
+from foundation.errors import InputError
 
 LOOPBACK, PORT = "127.0.0.1", 39539
 _LIMBS = ("Shoulder", "UpperArm", "LowerArm", "Hand", "UpperLeg", "LowerLeg", "Foot", "Toes")

@@ -21,7 +21,7 @@ from calibration.camera import Camera
 from calibration.rig import Rig
 from capture.person_network.network import Crop, PersonEstimate, PersonNetwork
 from capture.picture import Picture
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 Pictures = Sequence[Picture | None]
 Estimates = list[PersonEstimate | None]

@@ -7,13 +7,13 @@ from pathlib import Path
 
 from app.pipeline.key_settings import Assist, KeyMethod, KeySettings
 from calibration.camera import same_shape
-from calibration.errors import InputError
 from capture.keying.backdrop import Plate, Screen
 from capture.keying.plate_estimation import estimate_plate
 from capture.person_network.network import PersonNetwork
 from capture.picture import Picture
 from capture.source import Source, spread_pictures
 from capture.take import View, open_source
+from foundation.errors import InputError
 
 _PLATE_PICTURES = 15
 # When the operator says that there is a screen, a smaller one is believed.

@@ -3,6 +3,7 @@
 import os
 import shutil
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Generator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
@@ -12,31 +13,56 @@ from app.pipeline.backdrops import ViewBackdrop
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import Assist, KeySettings
 from app.pipeline.keying import Keying
-from calibration.files import unwritable
+from app.pipeline.pipeline import FrameResult
 from calibration.rig import Rig
+from calibration.stage import StageArea
 from calibration.stage_file import STAGE_FILE, write_stage
 from calibration.toml_file import write_calibration
 from capture.person_network.models import why_unavailable
 from capture.person_network.network import PersonNetwork
 from capture.picture import Frame
-from capture.take import Take
+from capture.take import Take, View
+from foundation.files import unwritable
+
+# Further behind than this, a take plays slower instead of rushing to catch up.
+_CATCH_UP_S = 0.25
+_LONGEST_WAIT_S = 1.0
 
 
-class Feed:
-    """One thread at a time may fetch. If `network` is None, `no_network` says why."""
+class Feed(ABC):
+    """Cameras that give frame sets, live or from a take. One thread at a time may ask for one.
 
-    def __init__(self, take: Take) -> None:
-        self.take, self.no_network = take, why_unavailable(models_folder())
+    The next is due at `due_s`, on `time.perf_counter`'s clock. If `network` is None,
+    `no_network` says why.
+    """
+
+    def __init__(self, views: Sequence[View], stage: StageArea | None, fps: float) -> None:
+        self.views, self.stage, self.fps, self.due_s = tuple(views), stage, fps, 0.0
+        self.no_network = why_unavailable(models_folder())
         self.network = None if self.no_network else PersonNetwork(models_folder())
-        self.backdrops = [ViewBackdrop(view, self.network) for view in take.views]
+        self.backdrops = [ViewBackdrop(view, self.network) for view in views]
+
+    @abstractmethod
+    def rig(self) -> Rig:
+        """The calibrated cameras, or `InputError` if they cannot give 3D."""
+
+    @abstractmethod
+    def next(self, playing: bool, seek: int | None) -> tuple[FrameSet, float]:
+        """The frame set to show, and when it was taken. Unless `playing`, it is the last again."""
+
+    @abstractmethod
+    def close(self) -> None: ...
+
+    def observe(self, frames: FrameSet, result: FrameResult | None) -> None:  # noqa: B027
+        """Told what was found in each frame set that was played."""
 
     @property
     def warnings(self) -> list[str]:
-        return [*self.take.warnings, *(text for each in self.backdrops for text in each.warnings)]
+        return [text for each in self.backdrops for text in each.warnings]
 
     def notices(self, settings: KeySettings) -> list[str]:
         """That the person network is absent, if it is wanted and there are pictures for it."""
-        wanted = settings.assist is Assist.AUTO and not all(v.has_masks for v in self.take.views)
+        wanted = settings.assist is Assist.AUTO and not all(v.has_masks for v in self.views)
         return [self.no_network] if wanted and self.no_network else []
 
     def prepare(
@@ -71,8 +97,8 @@ class Feed:
         write_calibration(
             folder / "calibration.toml", [k.view.camera for k in chosen if k.view.camera]
         )
-        if self.take.stage is not None:
-            write_stage(folder / STAGE_FILE, self.take.stage)
+        if self.stage is not None:
+            write_stage(folder / STAGE_FILE, self.stage)
         try:
             for name, path in {k.view.name: k.background for k in chosen if backgrounds}.items():
                 if path is not None:
@@ -86,8 +112,35 @@ class Feed:
         except OSError as error:
             raise unwritable(folder, error) from error
 
+
+class TakeFeed(Feed):
+    """A take, frame by frame for a job, or in a loop at its own pace for the window."""
+
+    def __init__(self, take: Take) -> None:
+        super().__init__(take.views, take.stage, take.fps)
+        self.take, self._index = take, -1
+
+    @property
+    def warnings(self) -> list[str]:
+        return [*self.take.warnings, *super().warnings]
+
+    def rig(self) -> Rig:
+        return self.take.rig()
+
     def close(self) -> None:
         self.take.close()
+
+    def next(self, playing: bool, seek: int | None) -> tuple[FrameSet, float]:
+        now, count = time.perf_counter(), len(self.take)
+        if seek is not None:
+            self._index = min(max(seek, 0), count - 1)
+        elif playing or self._index < 0:
+            self._index = (self._index + 1) % count
+        times_s = self.take.schedule.times_s[self._index : self._index + 2]
+        period_s = times_s[1] - times_s[0] if len(times_s) == 2 else 1 / self.fps
+        on_time = now - self.due_s < _CATCH_UP_S
+        self.due_s = (self.due_s if on_time else now) + min(period_s, _LONGEST_WAIT_S)
+        return self.fetch(self._index), now
 
     def fetch(self, index: int) -> FrameSet:
         return self._gather(index, [self._decode(index, n) for n in range(len(self.backdrops))])

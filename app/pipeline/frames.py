@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from capture.picture import Frame, Silhouette
-from kernels.jit import Bytes, Floats
+from foundation.arrays import Bytes, Floats
 from kernels.keying.silhouette import Shares
 
 

@@ -1,28 +1,27 @@
-"""The loop: keying, guided by the last fit, then the hull, its labels, and the fitted body."""
+"""The way of a frame, from top to bottom, in `Pipeline.step`.
+
+There is one loop: each frame's fit predicts the next frame's body, and that guides its keying.
+"""
 
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from enum import StrEnum
-from functools import cache
 
-from analysis.pose.branches import CurveSkeleton, skeletonise
-from analysis.pose.graph import BranchGraph
-from analysis.pose.hull import DEFAULT_VOXEL_M, NoHull, carve
-from analysis.pose.joints import JointFinder, Joints
-from analysis.pose.mgdb import Match, ModelGraphDatabase
-from analysis.pose.mgdb_file import shipped_database
-from analysis.tracking.beam import Hint
+from analysis.graph_method.frame_graph import FrameGraph, GraphResult
+from analysis.graph_method.joints import JointFinder
+from analysis.graph_method.mgdb import ModelGraphDatabase
+from analysis.graph_method.mgdb_file import shipped_database
+from analysis.hull import DEFAULT_VOXEL_M, NoHull
+from analysis.motion.joints import Joints
 from analysis.tracking.confidence import joints_of
-from analysis.tracking.evidence import Sighting
+from analysis.tracking.evidence import ViewObservation
 from analysis.tracking.tracker import Fit, NoFit, Tracker
 from app.pipeline.frames import FrameSet
 from app.pipeline.keying import Keying
 from calibration.rig import Rig
 from capture.keying.keyer import FLOODED_SHARE
 from capture.picture import Picture
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 # After this long with nobody, the graph method takes whoever comes for a new person.
 _FORGET_S = 1.0
@@ -42,16 +41,7 @@ class PoseSettings:
 
 
 @dataclass(frozen=True, eq=False)
-class Sketch:
-    """The graph method's view of a frame: the thinned hull and its labels."""
-
-    skeleton: CurveSkeleton
-    graph: BranchGraph
-    match: Match
-
-
-@dataclass(frozen=True, eq=False)
-class Finding:
+class FrameResult:
     """What one frame set showed: joints, or why there are none.
 
     `frames` has the silhouettes, and `fit` is the tracker's. `alerts` are for the operator,
@@ -60,7 +50,7 @@ class Finding:
 
     frames: FrameSet
     joints: Joints | NoHull | NoFit
-    sketch: Sketch | None
+    graph_result: GraphResult | None
     fit: Fit | None
     alerts: list[str]
     seconds: dict[str, float]
@@ -78,44 +68,43 @@ class Pipeline:
         self._tracker = Tracker(rig, settings.known_shape)
         self._finder, self._last_seen_s = JointFinder(), 0.0
 
-    def step(self, frames: FrameSet, with_sketch: bool = False) -> Finding:
-        """The tracker needs a sketch only now and then. `with_sketch` makes sure of one, to be
-        shown; the joints are the same either way.
-        """
+    def step(self, frames: FrameSet, with_graph: bool = False) -> FrameResult:
+        """`with_graph` makes sure of a hull and its labels, to be shown. It changes no joint."""
+        # 1. Pictures to silhouettes, guided by where the last fit leads.
         if self._keying is not None and not frames.is_keyed:
             frames = self._keying.step(frames, self._tracker.predict(frames.time_s))
             self.rig = self._tracker.rig = self._keying.rig or self.rig
-        seconds: dict[str, float] = {}
-        sightings, alerts = self._usable(frames)
-        sketched = cache(lambda: self._sketch(sightings, seconds))
+        started = time.perf_counter()
+        observations, alerts = self._usable(frames)
 
-        def hint() -> Hint | None:
-            if isinstance(sketch := sketched(), NoHull):
-                return None
-            found = JointFinder().find(sketch.skeleton, sketch.match.labels)
-            return Hint(found.positions, sketch.skeleton.hull.points)
+        # 2. Silhouettes to a hull, a thinned curve and labels, once something asks for them.
+        silhouettes = [each.silhouette if each else None for each in observations]
+        graph = FrameGraph(self.rig, silhouettes, self.settings.voxel_m, self.settings.database)
 
+        # 3. Joints, from the labels alone or from the fitted body.
         joints: Joints | NoHull | NoFit
         fit = None
-        with _timed(seconds, "joints"):
-            if self.settings.method is Method.MGDB:
-                joints = self._graph_method(sketched(), frames.time_s)
+        if self.settings.method is Method.MGDB:
+            joints = self._joints_from_labels(graph.solve(), frames.time_s)
+        else:
+            tracked = self._tracker.step(observations, frames.time_s, graph)
+            alerts += [alert for alert in self._tracker.alerts if alert not in alerts]
+            if isinstance(tracked, Fit):
+                joints, fit = joints_of(tracked), tracked
             else:
-                result = self._tracker.step(sightings, frames.time_s, hint)
-                alerts += [alert for alert in self._tracker.alerts if alert not in alerts]
-                if isinstance(result, Fit):
-                    joints, fit = joints_of(result), result
-                else:
-                    joints = result or (
-                        why if isinstance(why := sketched(), NoHull) else NoHull.NOBODY
-                    )
-        sketch = sketched() if with_sketch or sketched.cache_info().currsize else None
-        return Finding(
-            frames, joints, sketch if isinstance(sketch, Sketch) else None, fit, alerts, seconds
+                joints = tracked
+        joints_s = time.perf_counter() - started - sum(graph.seconds.values())
+
+        if with_graph:
+            graph.solve()
+        labelled = graph.result if isinstance(graph.result, GraphResult) else None
+        return FrameResult(
+            frames, joints, labelled, fit, alerts, graph.seconds | {"joints": joints_s}
         )
 
-    def _usable(self, frames: FrameSet) -> tuple[list[Sighting | None], list[str]]:
-        sightings: list[Sighting | None] = [None] * len(frames.views)
+    def _usable(self, frames: FrameSet) -> tuple[list[ViewObservation | None], list[str]]:
+        """Each view for the tracker, or None if it is missing or flooded; and the alerts."""
+        observations: list[ViewObservation | None] = [None] * len(frames.views)
         alerts = list(frames.alerts)
         for number, (camera, view) in enumerate(zip(self.rig.cameras, frames.views, strict=True)):
             mask = view.silhouette
@@ -126,39 +115,15 @@ class Pipeline:
                 )
             elif mask:
                 picture = view.frame if isinstance(view.frame, Picture) else None
-                sightings[number] = Sighting(mask, picture, view.landmarks, view.shares)
-        return sightings, alerts
+                observations[number] = ViewObservation(mask, picture, view.landmarks, view.shares)
+        return observations, alerts
 
-    def _sketch(
-        self, sightings: list[Sighting | None], seconds: dict[str, float]
-    ) -> Sketch | NoHull:
-        with _timed(seconds, "carve"):
-            silhouettes = [each.silhouette if each else None for each in sightings]
-            hull = carve(self.rig, silhouettes, self.settings.voxel_m)
-            showing = [each if each and each.pixels.size else None for each in silhouettes]
-            if hull is NoHull.NOBODY and len(showing) == 3 and showing.count(None) == 1:
-                # Three views cannot outvote one, but two are enough if it shows nothing at all.
-                hull = carve(self.rig, showing, self.settings.voxel_m)
-        if isinstance(hull, NoHull):
-            return hull
-        with _timed(seconds, "thin"):
-            skeleton = skeletonise(hull)
-        with _timed(seconds, "match"):
-            graph = BranchGraph.of(skeleton)
-            return Sketch(skeleton, graph, self.settings.database.match(graph))
-
-    def _graph_method(self, sketch: Sketch | NoHull, time_s: float) -> Joints | NoHull:
-        if isinstance(sketch, NoHull):
-            return sketch
+    def _joints_from_labels(
+        self, graph_result: GraphResult | NoHull, time_s: float
+    ) -> Joints | NoHull:
+        if isinstance(graph_result, NoHull):
+            return graph_result
         if abs(time_s - self._last_seen_s) > _FORGET_S:
             self._finder = JointFinder()
         self._last_seen_s = time_s
-        return self._finder.find(sketch.skeleton, sketch.match.labels)
-
-
-@contextmanager
-def _timed(seconds: dict[str, float], stage: str) -> Iterator[None]:
-    """Note a stage's time, less that of the stages timed inside it."""
-    started = time.perf_counter() - sum(seconds.values())
-    yield
-    seconds[stage] = time.perf_counter() - sum(seconds.values()) - started
+        return self._finder.find(graph_result.skeleton, graph_result.match.labels)

@@ -3,10 +3,10 @@
 from collections.abc import Generator
 from contextlib import closing
 
-from app.pipeline.feed import Feed
+from app.pipeline.feed import TakeFeed
 from app.pipeline.frames import FrameSet
 from app.pipeline.key_settings import KeySettings
-from app.pipeline.pipeline import Finding, Pipeline, PoseSettings
+from app.pipeline.pipeline import FrameResult, Pipeline, PoseSettings
 from calibration.rig import Rig
 from capture.picture import Silhouette
 
@@ -15,8 +15,8 @@ _LEAD_IN = 6
 
 
 def track_take(
-    feed: Feed, key: KeySettings, pose: PoseSettings, live: bool = False, everyone: bool = False
-) -> Generator[Finding, None, None]:
+    feed: TakeFeed, key: KeySettings, pose: PoseSettings, live: bool = False, everyone: bool = False
+) -> Generator[FrameResult, None, None]:
     """Every frame set's finding, in order. `live` and `everyone` are as in `Keying`."""
     rig = feed.take.rig()
     pipeline = Pipeline(rig, pose, feed.keying(rig, key, live, everyone))
@@ -24,13 +24,15 @@ def track_take(
         yield from map(pipeline.step, frame_sets)
 
 
-def key_each_camera(feed: Feed, key: KeySettings) -> Generator[FrameSet, None, None]:
+def key_each_camera(feed: TakeFeed, key: KeySettings) -> Generator[FrameSet, None, None]:
     """Every frame set with its silhouettes, found without a calibration."""
     with closing(feed.run()) as frame_sets:
         yield from map(feed.keying(None, key, live=False).step, frame_sets)
 
 
-def silhouettes_at(feed: Feed, key: KeySettings, index: int) -> tuple[Rig, list[Silhouette | None]]:
+def silhouettes_at(
+    feed: TakeFeed, key: KeySettings, index: int
+) -> tuple[Rig, list[Silhouette | None]]:
     """Of one frame set, with the rig as it stood then."""
     rig = feed.take.rig()
     pipeline = Pipeline(rig, PoseSettings(), feed.keying(rig, key, live=False))

@@ -7,6 +7,7 @@ import numpy as np
 
 from analysis.tracking.landmarks import LANDMARK_BONES, by_view, gaps_m
 from analysis.tracking.prediction import Prediction
+from analysis.tracking.tracker import VIEWS_FOR_A_SURE_START
 from app.pipeline.assistant import Assistant, Estimates, Pictures, Target, rays_of
 from calibration.camera import Camera
 from calibration.rig import Rig
@@ -14,7 +15,7 @@ from capture.keying.keyer import Keyer, KeyResult
 from capture.keying.stage_survey import Occupants, StageSurvey
 from capture.person_network.network import PersonEstimate
 from capture.picture import Silhouette
-from kernels.jit import Bytes, Floats
+from foundation.arrays import Bytes, Floats
 
 Keyers = Sequence[Keyer | None]
 Results = list[KeyResult | None]
@@ -30,7 +31,6 @@ _STRAY_LANDMARKS, _STRAY_M = 2, 0.15
 _COMPANY_S, _OFF_STAGE_M = 0.25, 0.4
 # Someone who passes along the edge is not announced.
 _WELL_ON_M = 0.15
-_VIEWS_FOR_A_SURE_START = 5
 _REMEMBERED_S = 1.0
 # With less of every picture changed, there is nobody for the detector to find.
 _LEAST_DIFFERING_SHARE = 0.001
@@ -192,7 +192,7 @@ class StageKeying:
             if self._doubted_s == time_s:
                 return True
             # Someone who was there before and is still not followed has had a failed start.
-            return waited if self._was_occupied else len(working) < _VIEWS_FOR_A_SURE_START
+            return waited if self._was_occupied else len(working) < VIEWS_FOR_A_SURE_START
         stirring = [
             k.has_unknown_plate or k.differing_share > _LEAST_DIFFERING_SHARE for k in working
         ]

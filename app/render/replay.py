@@ -1,16 +1,16 @@
-"""A capture played back in the showroom: the visitor's double, and then their walking character."""
+"""A capture played back in the showroom: the visitor's avatar, and then their walking character."""
 
 import numpy as np
 import scipy
 
 from analysis.body.skeleton import JOINT
 from analysis.gait.walker import Walker
-from app.export.performance import Performance
+from analysis.motion.trajectory import Motion
 from app.render.showroom import Showroom
-from app.render.surfaces import mannequin_surface
-from app.render.walk_show import PARADE_S, VISITOR, Parade
+from app.render.surfaces import avatar_surface
+from app.render.walk_show import PREVIEW_S, VISITOR, WalkPreview
 from calibration.camera import Size
-from kernels.jit import Bytes
+from foundation.arrays import Bytes
 
 
 class Replay:
@@ -19,15 +19,15 @@ class Replay:
     At `liveliest_s` the hands are furthest apart.
     """
 
-    def __init__(self, performance: Performance | None, walker: Walker | None, size: Size) -> None:
-        self._parade = Parade(size, walker) if walker else None
+    def __init__(self, performance: Motion | None, walker: Walker | None, size: Size) -> None:
+        self._walk_preview = WalkPreview(size, walker) if walker else None
         self._skeleton, self._moving_s = performance.skeleton if performance else None, 0.0
         self.liveliest_s = 0.0
         if performance and (skeleton := self._skeleton):
             self._frames = np.flatnonzero(performance.seen)
             self._times_s = performance.times_s[self._frames] - performance.times_s[self._frames[0]]
             self._moving_s = float(self._times_s[-1]) + 1 / performance.fps
-            wrists = performance.joints[self._frames][
+            wrists = performance.joints_m[self._frames][
                 :, [JOINT["left_wrist"], JOINT["right_wrist"]]
             ]
             self.liveliest_s = float(
@@ -40,15 +40,15 @@ class Replay:
             self._room = Showroom(
                 size, float(np.arctan2(y, x)) + 0.35, 1.45 * skeleton.body.height_m
             )
-        self.seconds = self._moving_s + PARADE_S * (walker is not None)
+        self.seconds = self._moving_s + PREVIEW_S * (walker is not None)
 
     def draw(self, time_s: float) -> Bytes:
-        if self._parade and not self._skeleton:
-            return self._parade.draw(time_s)
+        if self._walk_preview and not self._skeleton:
+            return self._walk_preview.draw(time_s)
         time_s %= self.seconds
-        if self._parade and time_s >= self._moving_s:
-            return self._parade.draw(time_s - self._moving_s)
+        if self._walk_preview and time_s >= self._moving_s:
+            return self._walk_preview.draw(time_s - self._moving_s)
         assert self._skeleton is not None
         frame = self._frames[np.abs(self._times_s - time_s).argmin()]
-        double = mannequin_surface(self._skeleton.body, self._skeleton.pose(frame), VISITOR)
+        double = avatar_surface(self._skeleton.body, self._skeleton.pose(frame), VISITOR)
         return self._room.draw([double], self._focus[frame])

@@ -11,7 +11,7 @@ from analysis.body.skeleton import unit
 from app.render.colours import CARD, rgb
 from app.render.surfaces import Colour, Surface, draw_surface
 from calibration.camera import Camera, Size
-from kernels.jit import Bytes, Floats
+from foundation.arrays import Bytes, Floats
 
 _NIGHT, _GLOW = np.array(rgb(CARD)), np.array([44, 58, 96])
 _TILES = np.array([(92, 112, 172), (122, 144, 200)], np.uint8)

@@ -11,8 +11,8 @@ from analysis.body.dressing import garments
 from analysis.body.model import Body
 from analysis.body.skeleton import Pose, unit
 from calibration.camera import Camera
-from kernels.jit import Bytes, Floats, Ints
-from kernels.skinning import vertex_normals
+from foundation.arrays import Bytes, Floats, Ints
+from kernels.drawing.skinning import vertex_normals
 
 Colour = tuple[int, int, int]
 PORCELAIN, SKY = (226, 230, 238), (120, 176, 240)
@@ -42,11 +42,11 @@ class Surface:
 
 
 def outfit_colours(shirt: Colour = SKY) -> Floats:
-    """For each `Garment` of the mannequin."""
+    """For each `Garment` of the avatar."""
     return np.array([PORCELAIN, PORCELAIN, shirt, (104, 118, 146), PORCELAIN], float)
 
 
-def mannequin_surface(body: Body, pose: Pose, shirt: Colour = SKY) -> Surface:
+def avatar_surface(body: Body, pose: Pose, shirt: Colour = SKY) -> Surface:
     """A dressed body on the coarse mesh, which is smooth and has no face."""
     colours = outfit_colours(shirt)[garments(body.model)[body.model.coarse_vertices]]
     return Surface.of(body.posed_vertices(pose, coarse=True), body.model.coarse_faces, colours)

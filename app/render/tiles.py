@@ -7,8 +7,8 @@ import numpy as np
 from app.pipeline.frames import KeyedFrame
 from app.render.colours import WINDOW, rgb
 from capture.picture import Picture
-from kernels.jit import Bytes
-from kernels.preview import shrink_to_rgb, whiten
+from foundation.arrays import Bytes
+from kernels.drawing.preview import shrink_to_rgb, whiten
 
 _NO_PICTURE = rgb(WINDOW)
 
@@ -17,7 +17,7 @@ _NO_PICTURE = rgb(WINDOW)
 class TileOptions:
     """How camera pictures are prepared. `longest_px` is the room that one has on screen.
 
-    `body` is the opacity of the mannequin over them.
+    `body` is the opacity of the avatar over them.
     """
 
     longest_px: int = 256

@@ -10,16 +10,16 @@ import numpy as np
 from analysis.body.posing import moved
 from analysis.body.skeleton import unit
 from analysis.gait.blending import Blend
-from analysis.gait.features import Exhibit
+from analysis.gait.features import GaitDiagnostics
 from analysis.gait.walker import Walker
 from app.render.showroom import Showroom
-from app.render.surfaces import Colour, draw_surface, mannequin_surface
+from app.render.surfaces import Colour, avatar_surface, draw_surface
 from calibration.camera import Camera, Size
-from kernels.jit import Bytes, Floats
+from foundation.arrays import Bytes, Floats
 
 VISITOR, AVERAGE = (255, 176, 64), (150, 160, 182)
 _RAINBOW = ((255, 107, 107), (255, 200, 80), (111, 224, 122), (79, 216, 232), (201, 155, 255))
-PARADE_S = 6.0
+PREVIEW_S = 6.0
 _APART_M, _PRINTS = 0.9, 4
 _ROUND = np.linspace(0, 2 * np.pi, 14, endpoint=False)
 _SOLE = np.column_stack([0.028 * np.cos(_ROUND), 0.075 * np.sin(_ROUND) - 0.035, 0 * _ROUND])
@@ -30,7 +30,7 @@ def average_walker() -> Walker:
     return Blend().walker()
 
 
-class Parade:
+class WalkPreview:
     """The character leaves rainbow footprints. The average walker keeps abreast of it."""
 
     def __init__(self, size: Size, walker: Walker) -> None:
@@ -44,8 +44,8 @@ class Parade:
         # Its own stride at the visitor's speed, or its feet would slide.
         abreast = moved(usual.pose((walked_m + 0.5) / usual.speed_m_s), -_APART_M)
         surfaces = [
-            mannequin_surface(walker.body, walker.pose(time_s), VISITOR),
-            mannequin_surface(usual.body, abreast, AVERAGE),
+            avatar_surface(walker.body, walker.pose(time_s), VISITOR),
+            avatar_surface(usual.body, abreast, AVERAGE),
         ]
         focus = np.array([-_APART_M / 2, -0.2 - walked_m])
         return self._room.draw(surfaces, focus, self._footprints(time_s))
@@ -75,19 +75,19 @@ class Film:
 class Overlay:
     """The character in step with the visitor, on their own track."""
 
-    def __init__(self, walker: Walker, exhibit: Exhibit, film: Film) -> None:
-        self._walker, self._exhibit, self._film = walker, exhibit, film
-        x, y, _ = unit(exhibit.track[-1] - exhibit.track[0])
+    def __init__(self, walker: Walker, diagnostics: GaitDiagnostics, film: Film) -> None:
+        self._walker, self._diagnostics, self._film = walker, diagnostics, film
+        x, y, _ = unit(diagnostics.track[-1] - diagnostics.track[0])
         self._heading = float(np.arctan2(x, -y))
 
     def draw(self, time_s: float) -> Bytes:
-        walker, shown, film = self._walker, self._exhibit, self._film
+        walker, shown, film = self._walker, self._diagnostics, self._film
         at_s = shown.times_s[0] + time_s % np.ptp(shown.times_s)
         frame = int(np.abs(film.times_s - at_s).argmin())
         image, at_s = cv2.imdecode(film.pictures[frame], cv2.IMREAD_COLOR), film.times_s[frame]
         pose = walker.pose(at_s - shown.landings_s[int(not shown.left_first)])
         pose = moved(pose, heading=self._heading)
-        surface = mannequin_surface(walker.body, pose, VISITOR)
+        surface = avatar_surface(walker.body, pose, VISITOR)
         place = [np.interp(at_s, shown.times_s, axis) for axis in shown.track.T]
         centred = surface.vertices - surface.vertices.mean(axis=0) * (1, 1, 0)
         vertices = centred * shown.stature / walker.body.height_m + place

@@ -11,7 +11,7 @@ from calibration.camera import Lens, Size
 from calibration.detection import Corners, Shot
 from calibration.solving.lenses import poses_seen
 from calibration.solving.positions import camera_groups
-from kernels.jit import Bools, Bytes
+from foundation.arrays import Bools, Bytes
 
 LENS_VIEWS, SHARED_SHOTS, LINK_SHOTS = 14, 24, 8
 _MOST_LENS_VIEWS = 40

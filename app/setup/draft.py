@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Self, TypeVar
 
-from app.booth.saved_rig import Booth, Layout, name_problem
+from app.playback.saved_rig import Booth, Layout, name_problem
 from calibration.board import Board
 from calibration.camera import Camera, Lens
 from calibration.detection import Corners, Shot

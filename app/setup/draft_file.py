@@ -8,18 +8,18 @@ from typing import Any
 
 import numpy as np
 
-from app.booth.saved_rig import Booth, camera_from_plain, write_pictures
+from app.playback.saved_rig import Booth, camera_from_plain, write_pictures
 from app.setup.draft import Draft
 from calibration.board import Board, Pattern
 from calibration.camera import Lens
 from calibration.detection import Corners
-from calibration.errors import InputError
-from calibration.files import DAMAGE, plain_numbers, read_json, write_text
 from calibration.stage import StageArea
 from calibration.toml_file import checked_lens
 from capture.images import ImageSource
 from capture.picture import Picture
 from capture.source import spread_pictures
+from foundation.errors import InputError
+from foundation.files import DAMAGE, plain_numbers, read_json, write_text
 
 FORMAT_VERSION = 1
 

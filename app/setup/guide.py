@@ -9,16 +9,16 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import TypeVar
 
-from app.booth.saved_rig import Booth, SavedRig
 from app.export.board_pdf import printed_board
+from app.playback.saved_rig import Booth, SavedRig
 from app.setup.draft import Draft
 from app.setup.draft_file import DraftFile
 from app.setup.steps import Look, Pictures, Step
 from app.studio.rehearsal import Cue, Rehearsal
-from calibration.errors import InputError
 from capture.live.array import CameraArray, real_device
 from capture.live.device import CameraSettings, Kind
 from capture.live.reader import CameraStatus, State
+from foundation.errors import InputError
 
 Argument = TypeVar("Argument")
 Edit = Callable[[Draft], Draft]

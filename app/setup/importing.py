@@ -5,9 +5,9 @@ from dataclasses import replace
 
 from app.setup.draft import Draft
 from calibration.camera import Size
-from calibration.errors import InputError
 from calibration.importing.conversion import Imported
 from capture.take import fit_camera
+from foundation.errors import InputError
 
 
 def with_imported(draft: Draft, imported: Imported, sizes: Mapping[str, Size]) -> Draft:

@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from calibration.stage import StageArea
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 _HANDLES = 8
 _ON_OUTLINE_M = 0.01

@@ -7,17 +7,16 @@ from itertools import count
 
 import numpy as np
 
-from analysis.pose.hull import Hull, carve
-from app.booth.player import Moment
-from app.booth.warm_up import warm_up
+from analysis.hull import Hull, carve
 from app.pipeline.backdrops import LEAST_DECLARED_SCREEN
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.pipeline import Method, Pipeline, PoseSettings
+from app.playback.player import ProcessedFrame
+from app.playback.warm_up import warm_up
 from app.setup import collecting
 from app.setup.draft import Draft
 from app.studio.rehearsal import Showing
 from calibration.detection import Detector, Shot
-from calibration.errors import InputError
 from calibration.rig import Rig
 from calibration.solving.floor import Mark, on_floor
 from calibration.solving.lenses import solve_lens
@@ -26,6 +25,7 @@ from calibration.solving.quality import Quality, judge
 from capture.keying.backdrop import Plate, Screen
 from capture.keying.keyer import Keyer, KeyTuning
 from capture.picture import Picture, Silhouette
+from foundation.errors import InputError
 
 Pictures = Mapping[str, Picture]
 Say = Callable[[str], None]
@@ -49,7 +49,7 @@ class Look:
 class Inspection:
     rig: Rig
     quality: Quality
-    moment: Moment
+    moment: ProcessedFrame
 
 
 class Step:
@@ -196,7 +196,7 @@ class BackgroundStep(Step):
                 meters[name] = _background_meter(picture, silhouettes.get(name))
         return Look(
             draft,
-            "Capturing. Keep the stage empty." * bool(self._gathering),
+            "Capturing. Keep the stage empty." if self._gathering else "",
             {},
             silhouettes,
             meters,
@@ -253,7 +253,7 @@ class CheckStep(BackgroundStep):
         frames = FrameSet(
             0, 0.0, [KeyedFrame(pictures.get(n), silhouettes.get(n)) for n in draft.names]
         )
-        moment = Moment(frames, pipeline.step(frames), {}, 0.0)
+        moment = ProcessedFrame(frames, pipeline.step(frames), {}, 0.0)
         return Look(draft, self._feet(rig, frames), inspection=Inspection(rig, quality, moment))
 
     def _feet(self, rig: Rig, frames: FrameSet) -> str:

@@ -7,7 +7,7 @@ import numpy as np
 
 from analysis.body.model import Body
 from analysis.body.skeleton import BONE
-from kernels.jit import Floats, Ints
+from foundation.arrays import Floats, Ints
 
 _AROUND = 20
 

@@ -6,13 +6,13 @@ from typing import Self
 
 import numpy as np
 
-from analysis.body.dressing import garments, mannequin
+from analysis.body.dressing import avatar, garments
 from analysis.body.model import Body
 from analysis.body.posing import between, placed
 from app.studio.outfits import cloth_shades, random_body, random_outfit
 from app.studio.performance import LOOP_S, WALK_M_S, standing, walking
 from calibration.camera import Camera
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 # From a time to the metres along a path, which runs anticlockwise round the stage, and the spot.
 Route = Callable[[float], tuple[float, Floats]]
@@ -29,7 +29,7 @@ class Bystander:
 
     @classmethod
     def random(cls, rng: np.random.Generator, route: Route, shortest_m: float) -> Self:
-        body = mannequin(random_body(rng, shortest_m))
+        body = avatar(random_body(rng, shortest_m))
         colours = random_outfit(rng)[garments(body.model)] * cloth_shades(rng, body)
         return cls(body, colours[body.model.coarse_vertices], route)
 

@@ -10,7 +10,7 @@ from scipy.spatial.transform import Rotation
 from analysis.body.skeleton import unit
 from app.studio.studio import camera_ring
 from calibration.camera import Camera, Size
-from kernels.jit import Bytes, Floats
+from foundation.arrays import Bytes, Floats
 
 
 def uneven_ring(rng: np.random.Generator, count: int, size: Size) -> tuple[Camera, ...]:

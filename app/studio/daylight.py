@@ -6,7 +6,7 @@ from typing import Self
 import numpy as np
 
 from app.studio.performance import LOOP_S
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 # Blue, green and red: the sky's light is cool and the sun's is warm.
 SKY_TINT, SUN_TINT = np.array([1.15, 1.0, 0.85]), np.array([0.75, 1.0, 1.15])

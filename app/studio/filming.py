@@ -11,10 +11,10 @@ from app.folders import cache_folder
 from app.studio.lane import demo_lane
 from app.studio.studio import Stage, Studio, VirtualCamera
 from app.studio.venue import demo_venue
-from calibration.files import move, scratch_folder, unwritable
 from calibration.toml_file import write_calibration
 from capture.encoding import QUICK_MP4, VideoWriter
 from capture.take_settings import update_take_settings
+from foundation.files import move, scratch_folder, unwritable
 
 Progress = Callable[[float], None]
 # Raise this when the studio's look changes, so that cached loops are filmed again.

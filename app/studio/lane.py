@@ -1,4 +1,4 @@
-"""A virtual walking lane: its two cameras, its walkers, and measuring a character on it."""
+"""A virtual walking lane: its two cameras and its walkers."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
@@ -6,23 +6,14 @@ from functools import cached_property
 
 import numpy as np
 
-from analysis.body.drawing import mesh_silhouette
 from analysis.body.posing import moved
 from analysis.body.skeleton import JOINT_BONES, Pose
 from analysis.gait.blending import Blend
-from analysis.gait.features import Gait
-from analysis.gait.measure import measure_passes
-from analysis.gait.passes import NoWalk
 from analysis.gait.standards import weights_by_name
-from analysis.gait.vantage import Vantage
 from analysis.gait.walker import Walker
-from app.booth.glimpsing import glimpse_of
-from app.pipeline.frames import FrameSet, KeyedFrame
-from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.studio.studio import OUTFIT, Stage, Studio
 from calibration.camera import Camera, Size
-from calibration.rig import Rig
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 _LANE_M, _PAUSE_S = 5.0, 0.7
 # Blue, green and red.
@@ -121,18 +112,3 @@ def demo_lane() -> Lane:
     """Every walker once."""
     lane = Lane()
     return replace(lane, duration_s=float(lane.starts_s[-1]))
-
-
-def measure_on_lane(walker: Walker, tracked: bool = False) -> Gait | NoWalk:
-    """Film the character's exact silhouettes, and measure them as a visitor's are."""
-    fps = Lane.fps
-    cameras, length_m, glimpses = lane_cameras(), max(3.8, 2.2 * walker.stride_m), []
-    pipeline = Pipeline(Rig.of(list(cameras)), PoseSettings()) if tracked else None
-    for index in range(round(fps * length_m / walker.speed_m_s)):
-        pose = crossing(walker, index / fps, length_m=length_m)
-        mesh = walker.body.posed_vertices(pose, coarse=True), walker.body.model.coarse_faces
-        seen = [mesh_silhouette(camera, *mesh) for camera in cameras]
-        frames = FrameSet(index, index / fps, [KeyedFrame(each, each) for each in seen])
-        glimpses.append(glimpse_of(frames, pipeline.step(frames) if pipeline else None))
-    passes = measure_passes(glimpses, Vantage(cameras))
-    return passes if isinstance(passes, NoWalk) else Gait.combined(passes)

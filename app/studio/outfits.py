@@ -10,7 +10,7 @@ from analysis.body.skeleton import unit
 from app.studio.room import Room
 from app.studio.textures import paint
 from app.studio.troubles import Trouble
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 _SKINS = np.array([(165, 190, 235), (55, 78, 118)])
 _HAIRS = ((22, 22, 26), (30, 45, 70), (80, 135, 175), (165, 165, 168))

@@ -11,7 +11,7 @@ from app.studio.performance import LOOP_S
 from app.studio.room import Hits, Room
 from app.studio.textures import mottle
 from calibration.camera import Camera
-from kernels.jit import Bytes, Floats
+from foundation.arrays import Bytes, Floats
 
 _SCREEN_SHAPE = (72, 128)
 _LAMP_COLOURS = ((40, 40, 255), (60, 255, 60), (255, 120, 40), (40, 190, 255), (255, 255, 255))

@@ -19,7 +19,7 @@ from capture.live.array import real_device
 from capture.live.device import CameraSettings, Device, Kind
 from capture.live.playback import PlaybackDevice
 from capture.picture import Picture
-from kernels.jit import Bytes, Floats, Singles
+from foundation.arrays import Bytes, Floats, Singles
 
 # Each picture is rendered when it is asked for, which a small computer cannot do at 30 fps.
 _FPS = 10

@@ -10,7 +10,7 @@ import numpy as np
 
 from app.studio.textures import TEXELS_PER_M, floor_texture, shelf_texture, wall_texture
 from calibration.camera import Camera
-from kernels.jit import Bytes, Floats, Singles
+from foundation.arrays import Bytes, Floats, Singles
 
 # Surfaces 0 to 3 are the walls at +X, +Y, -X and -Y.
 FURNITURE, FLOOR = 4, 5

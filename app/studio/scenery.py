@@ -13,8 +13,8 @@ from app.studio.panels import Panel, PanelView
 from app.studio.room import FLOOR, Hits, Room
 from app.studio.studio import LIGHTS, draw_over
 from calibration.camera import Camera
-from kernels.jit import Bytes, Floats, Ints
-from kernels.skinning import vertex_normals
+from foundation.arrays import Bytes, Floats, Ints
+from kernels.drawing.skinning import vertex_normals
 
 _SHADOW_DEPTH = 0.2
 # Reflections and soft shadows are blurred, so they are drawn this many times smaller.

@@ -17,8 +17,8 @@ from app.studio.accessories import Accessory
 from app.studio.performance import LOOP_S, performance
 from calibration.camera import Camera, Size
 from capture.picture import Picture, Silhouette
-from kernels.jit import Bytes, Floats, Ints
-from kernels.skinning import skin, vertex_normals
+from foundation.arrays import Bytes, Floats, Ints
+from kernels.drawing.skinning import skin, vertex_normals
 
 
 class Stage(StrEnum):

@@ -3,7 +3,7 @@
 import cv2
 import numpy as np
 
-from kernels.jit import Bytes, Floats, Singles
+from foundation.arrays import Bytes, Floats, Singles
 
 TEXELS_PER_M = 64
 Shape = tuple[int, int]

@@ -4,7 +4,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from calibration.errors import InputError
+from foundation.errors import InputError
 
 
 class Trouble(StrEnum):

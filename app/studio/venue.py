@@ -25,7 +25,7 @@ from app.studio.studio import Stage, Studio, View
 from app.studio.troubles import DEMO_TROUBLES, Trouble, random_troubles
 from calibration.camera import Camera, Size
 from capture.picture import Silhouette
-from kernels.jit import Bytes, Floats
+from foundation.arrays import Bytes, Floats
 
 DEMO_SEED = 0
 # When the empty stage is filmed. Screens, lamps and webcams have moved on by the take's start.

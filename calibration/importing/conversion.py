@@ -8,9 +8,9 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from calibration.camera import Camera, Size, rigid
-from calibration.errors import InputError
 from calibration.importing.readers import NO_SIZE, plain_name, read_foreign
-from calibration.units import METRES_PER
+from foundation.errors import InputError
+from foundation.units import METRES_PER
 
 UNITS = ("m", "cm", "mm")
 AXES = {

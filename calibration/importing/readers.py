@@ -10,10 +10,10 @@ import numpy as np
 from scipy.linalg import rq
 
 from calibration.camera import Camera, Size, rigid
-from calibration.errors import InputError
-from calibration.files import DAMAGE, plain_numbers, read_text
 from calibration.toml_file import checked_lens, read_cameras
-from kernels.jit import Floats
+from foundation.arrays import Floats
+from foundation.errors import InputError
+from foundation.files import DAMAGE, plain_numbers, read_text
 
 # Stands in for the size of a camera whose file gives none.
 NO_SIZE: Size = (2, 2)

@@ -9,7 +9,7 @@ from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
 from calibration.camera import Camera, rigid
-from kernels.jit import Floats, Longs
+from foundation.arrays import Floats, Longs
 
 # A camera's numbers: a turn, a shift, then fx, fy, cx, cy, k1, k2, p1, p2, k3.
 _POSE, _CAMERA = 6, 15
@@ -61,13 +61,13 @@ def adjust(
         for pose, lens in zip(free_poses, free_lenses, strict=True)
     ]
     free = np.flatnonzero(np.append(per_camera, np.ones(_POSE * len(bundle.boards))))
-    cost, residuals, slopes = _linearise(bundle, sightings)
+    cost, residuals, jacobian = _linearise(bundle, sightings)
     damping = 1e-4
     for _ in range(60):
-        jacobian = slopes[:, free]
-        curvature, step = (jacobian.T @ jacobian).tocsc(), np.zeros(slopes.shape[1])
-        damped = curvature + sparse.diags_array(damping * curvature.diagonal() + 1e-9)
-        step[free] = -spsolve(damped.tocsc(), jacobian.T @ residuals)
+        by_free = jacobian[:, free]
+        hessian, step = (by_free.T @ by_free).tocsc(), np.zeros(jacobian.shape[1])
+        damped = hessian + sparse.diags_array(damping * hessian.diagonal() + 1e-9)
+        step[free] = -spsolve(damped.tocsc(), by_free.T @ residuals)
         trial = bundle.stepped(step)
         linearised = _linearise(trial, sightings)
         if not linearised[0] < cost:
@@ -76,7 +76,7 @@ def adjust(
                 break
             continue
         gain, bundle, damping = cost - linearised[0], trial, damping / 5
-        cost, residuals, slopes = linearised
+        cost, residuals, jacobian = linearised
         if gain < 1e-6 * cost:
             break
     return bundle
@@ -96,17 +96,17 @@ def _linearise(
     width = _CAMERA * len(bundle.cameras) + _POSE * len(bundle.boards)
     cost, residuals, blocks = 0.0, [], []
     for number, (camera, seen) in enumerate(zip(bundle.cameras, sightings, strict=True)):
-        errors, slopes = _reproject(camera, bundle.boards[seen.boards], seen)
+        errors, jacobian = _reproject(camera, bundle.boards[seen.boards], seen)
         ratios = 1 + (errors**2).sum(axis=1, keepdims=True) / _ROBUST_PX**2
         scales = np.sqrt(seen.weights[:, None] / ratios)
         own = np.tile(_CAMERA * number + np.arange(_CAMERA), (len(errors), 1))
         board = _CAMERA * len(bundle.cameras) + _POSE * seen.boards[:, None] + np.arange(_POSE)
         columns = np.hstack([own, board]).repeat(2, axis=0)
         starts = columns.shape[1] * np.arange(len(columns) + 1)
-        values = (slopes * scales[..., None]).ravel()
-        doubts, doubt_slopes = _lens_prior(camera)
+        values = (jacobian * scales[..., None]).ravel()
+        doubts, doubt_jacobian = _lens_prior(camera)
         prior = np.zeros((len(doubts), width))
-        prior[:, _CAMERA * number : _CAMERA * (number + 1)] = doubt_slopes
+        prior[:, _CAMERA * number : _CAMERA * (number + 1)] = doubt_jacobian
         cost += _ROBUST_PX**2 * seen.weights @ np.log(ratios[:, 0]) + doubts @ doubts
         residuals += [(errors * scales).ravel(), doubts]
         blocks += [
@@ -121,25 +121,25 @@ def _reproject(camera: Camera, boards: Floats, seen: Sightings) -> tuple[Floats,
     to_camera = camera.pose @ boards
     local = np.einsum("nij,nj->ni", to_camera[:, :3, :3], seen.points) + to_camera[:, :3, 3]
     project = cv2.fisheye.projectPoints if camera.fisheye else cv2.projectPoints
-    pixels, slopes = project(
+    pixels, jacobian = project(
         local[:, None], np.zeros(3), np.zeros(3), camera.matrix, camera.distortions
     )
-    slopes = np.pad(slopes, ((0, 0), (0, 1))).reshape(len(local), 2, -1)
-    # A fisheye's slopes come in another order, and its lens is never adjusted.
-    by_place = slopes[..., 11:14] if camera.fisheye else slopes[..., 3:6]
+    jacobian = np.pad(jacobian, ((0, 0), (0, 1))).reshape(len(local), 2, -1)
+    # A fisheye's derivatives come in another order, and its lens is never adjusted.
+    by_place = jacobian[..., 11:14] if camera.fisheye else jacobian[..., 3:6]
     by_board = by_place @ to_camera[:, :3, :3]
-    parts = [np.cross(local[:, None], by_place), by_place, slopes[..., 6:15]]
+    parts = [np.cross(local[:, None], by_place), by_place, jacobian[..., 6:15]]
     parts += [np.cross(seen.points[:, None], by_board), by_board]
     return pixels.reshape(-1, 2) - seen.pixels, np.concatenate(parts, axis=2)
 
 
 def _lens_prior(camera: Camera) -> tuple[Floats, Floats]:
-    slopes = np.zeros((6, _CAMERA))
-    slopes[0, 6:8] = np.array([1, -1]) / _ASPECT_SPREAD_PX
-    slopes[1:, 10:] = np.diag(1 / _DISTORTION_SPREADS)
+    jacobian = np.zeros((6, _CAMERA))
+    jacobian[0, 6:8] = np.array([1, -1]) / _ASPECT_SPREAD_PX
+    jacobian[1:, 10:] = np.diag(1 / _DISTORTION_SPREADS)
     numbers = np.zeros(_CAMERA)
     numbers[6:8], numbers[10 : 10 + len(camera.distortions)] = (
         np.diag(camera.matrix)[:2],
         camera.distortions[:5],
     )
-    return slopes @ numbers, slopes
+    return jacobian @ numbers, jacobian

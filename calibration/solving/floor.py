@@ -9,9 +9,9 @@ import scipy
 from calibration.board import Board
 from calibration.camera import Camera, rigid, transformed
 from calibration.detection import Corners
-from calibration.errors import InputError
 from calibration.solving.lenses import poses_seen
-from kernels.jit import Floats
+from foundation.arrays import Floats
+from foundation.errors import InputError
 
 _LOWEST_CAMERA_M = 0.05
 _WORST_FIT_PX = 6.0

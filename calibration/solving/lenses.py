@@ -8,8 +8,8 @@ import numpy as np
 from calibration.board import Board
 from calibration.camera import Lens, Size, rigid
 from calibration.detection import Corners
-from calibration.errors import InputError
-from kernels.jit import Floats
+from foundation.arrays import Floats
+from foundation.errors import InputError
 
 FEWEST_VIEWS = 4
 _MOST_VIEWS = 40

@@ -10,10 +10,10 @@ import numpy as np
 from calibration.board import Board
 from calibration.camera import Camera, Lens, transformed
 from calibration.detection import Corners, Shot
-from calibration.errors import InputError
 from calibration.solving.bundle import Bundle, Sightings, adjust, corner_errors_px
 from calibration.solving.lenses import distinct_views, poses_seen
-from kernels.jit import Floats
+from foundation.arrays import Floats
+from foundation.errors import InputError
 
 FEWEST_SHARED = 3
 _MOST_TRIED = 30

@@ -9,7 +9,7 @@ from calibration.board import Board
 from calibration.camera import Camera
 from calibration.detection import Shot
 from calibration.solving.positions import locate_board
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 _GOOD_MM, _USABLE_MM = 4.0, 10.0
 

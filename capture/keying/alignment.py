@@ -8,7 +8,7 @@ import numpy as np
 from calibration.camera import Camera
 from capture.keying.backdrop import Plate
 from capture.picture import Picture
-from kernels.jit import Bytes, Floats
+from foundation.arrays import Bytes, Floats
 from kernels.keying.comparison import UNKNOWN_SLACK
 
 # Corners are followed in a picture of at most this many cells a side.

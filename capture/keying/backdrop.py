@@ -8,7 +8,7 @@ import cv2
 import numpy as np
 
 from capture.picture import Picture
-from kernels.jit import Bools, Bytes, Floats, Longs
+from foundation.arrays import Bools, Bytes, Floats, Longs
 from kernels.keying.comparison import GAIN, LUMA_SLACK, UNKNOWN_SLACK
 from kernels.keying.survey import measure_exposure, sample_tiles
 

@@ -12,7 +12,7 @@ from capture.keying.alignment import Shift, ShiftFinder
 from capture.keying.backdrop import Plate, Screen
 from capture.person_network.network import PersonEstimate
 from capture.picture import Picture, Silhouette
-from kernels.jit import Bytes, Floats, Ints, Singles
+from foundation.arrays import Bytes, Floats, Ints, Singles
 from kernels.keying.adaptation import Memory, follow_light, learn_changes
 from kernels.keying.colours import BINS
 from kernels.keying.comparison import COMPARED_PLANES, GAIN, LEAST_LIGHT, LIGHT_PLANES, Noise

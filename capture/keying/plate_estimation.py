@@ -9,7 +9,7 @@ from capture.keying.backdrop import Plate
 from capture.keying.keyer import mask_cells
 from capture.person_network.network import Crop, PersonNetwork
 from capture.picture import Picture
-from kernels.jit import Bools
+from foundation.arrays import Bools
 
 _SEARCHED_PICTURES = 9
 # Of the person's crop. The network's mask is widened by this much, as it often misses a hand.

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from calibration.camera import Camera
 from calibration.rig import STAGE_HEIGHT_M, Rig
 from capture.keying.keyer import Keyer
-from kernels.jit import Bytes, Floats, Ints, Singles
+from foundation.arrays import Bytes, Floats, Ints, Singles
 from kernels.keying.comparison import GAIN, RATIO
 from kernels.keying.floor_light import TileMaps, floor_spots, weigh_floor_light
 from kernels.keying.guidance import OTHER, OWN

@@ -5,10 +5,10 @@ from collections.abc import Callable
 
 import numpy as np
 
-from calibration.errors import InputError
 from capture.live.device import DeviceError, Grab
 from capture.picture import Picture
 from capture.source import Source
+from foundation.errors import InputError
 
 
 class PlaybackDevice:

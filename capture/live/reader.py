@@ -10,8 +10,8 @@ from enum import StrEnum
 import numpy as np
 
 from calibration.camera import Size
-from calibration.errors import InputError
 from capture.live.device import CameraSettings, Device, DeviceError, Grab, Kind
+from foundation.errors import InputError
 
 
 @dataclass(frozen=True)
@@ -44,9 +44,8 @@ class CameraStatus:
     def __str__(self) -> str:
         if self.state is not State.LIVE:
             return f"{self.name} · {self.state}"
-        return f"{self.name} · {self.fps:.0f} fps" + f" · {self.dropped} dropped" * bool(
-            self.dropped
-        )
+        dropped = f" · {self.dropped} dropped" if self.dropped else ""
+        return f"{self.name} · {self.fps:.0f} fps" + dropped
 
 
 class CameraReader:

@@ -14,14 +14,14 @@ from typing import Any, BinaryIO
 
 import av
 
-from calibration.errors import InputError
-from calibration.files import MEGABYTE, nearest_existing, unwritable
 from capture.encoding import VideoWriter
 from capture.live.grouping import Instant
 from capture.live.reader import CameraStatus
 from capture.take import DEFAULT_FPS
 from capture.take_settings import update_take_settings
 from capture.timestamps import HEADER, timestamp_line
+from foundation.errors import InputError
+from foundation.files import MEGABYTE, nearest_existing, unwritable
 
 # A generous figure for noisy webcams at our quality.
 _BYTES_PER_PIXEL = 0.08
@@ -110,7 +110,9 @@ class Recorder:
             f"{self.dropped} frame sets were dropped, as the computer could not write them in time."
         )
         return [
-            text for text in (self.failure, dropped * bool(self.dropped), *self._gaps[:20]) if text
+            text
+            for text in (self.failure, dropped if self.dropped else "", *self._gaps[:20])
+            if text
         ]
 
     def stop(self) -> None:

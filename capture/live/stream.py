@@ -8,9 +8,9 @@ from urllib.parse import urlsplit
 import av
 from av.video.reformatter import VideoReformatter
 
-from calibration.errors import InputError
 from capture.live.device import CameraSettings, DeviceError, Grab
 from capture.video import ANY_TAGS, picture_of
+from foundation.errors import InputError
 
 _SCHEMES = ("rtsp", "rtsps", "http", "https")
 _OPEN_S, _READ_S = 5.0, 2.0

@@ -15,7 +15,7 @@ from cv2_enumerate_cameras import enumerate_cameras
 
 from capture.live.device import CameraSettings, DeviceError, Grab
 from capture.picture import Picture
-from kernels.jit import Bytes
+from foundation.arrays import Bytes
 
 # This system's back ends, the default first. Windows' Media Foundation can take minutes to open.
 BACKENDS: dict[str, int] = {

@@ -5,7 +5,7 @@ import numpy as np
 
 from capture.keying.alignment import detail
 from capture.picture import Picture
-from kernels.jit import Bytes
+from foundation.arrays import Bytes
 
 _MOVED_PX = 2.0
 _FEWEST_FEATURES = 12
@@ -41,10 +41,10 @@ class BackgroundWatch:
             if matched.mean() > 0.4
             else "does not show its stored background: it has been moved, covered or swapped"
         )
-        failing = self._failures >= _CHECKS_IN_A_ROW
-        self.alert = (
-            self.alert or f"Camera {self._name} {what}. Redo it in the set-up wizard."
-        ) * failing
+        if self._failures < _CHECKS_IN_A_ROW:
+            self.alert = ""
+        elif not self.alert:
+            self.alert = f"Camera {self._name} {what}. Redo it in the set-up wizard."
 
 
 def _detail(picture: Picture) -> Bytes:

@@ -7,9 +7,9 @@ import sys
 from importlib.util import find_spec
 from pathlib import Path
 
-from calibration.errors import InputError
-from calibration.files import flush, read_bytes, replacing
 from capture.person_network.sources import LARGEST_MODEL_MB, download_models, read_models
+from foundation.errors import InputError
+from foundation.files import flush, read_bytes, replacing
 
 DETECTOR = "pose_detection.tflite"
 LANDMARKER = "pose_landmark_full.tflite"

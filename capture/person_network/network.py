@@ -19,7 +19,7 @@ import numpy as np
 
 from capture.person_network.models import DETECTOR, LANDMARKER
 from capture.picture import Picture
-from kernels.jit import Floats, Singles
+from foundation.arrays import Floats, Singles
 
 _DETECTOR_PX, _LANDMARKER_PX = 224, 256
 # Each layer of anchors: how many pixels apart its places are, and how many anchors share one.

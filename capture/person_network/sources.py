@@ -11,8 +11,8 @@ from collections.abc import Iterator, Mapping
 from importlib.util import find_spec
 from pathlib import Path
 
-from calibration.errors import InputError
-from calibration.files import MEGABYTE, read_bytes
+from foundation.errors import InputError
+from foundation.files import MEGABYTE, read_bytes
 
 RELEASE = "mediapipe 0.10.14"
 LARGEST_MODEL_MB = 16

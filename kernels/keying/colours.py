@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from kernels.jit import Singles, kernel
+from foundation.arrays import Singles
+from kernels.jit import kernel
 
 _f = np.float32
 _LUMA_STEP, _LUMA_BINS = 8, 30

@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernels.jit import Bytes, Singles, kernel
+from foundation.arrays import Bytes, Singles
+from kernels.jit import kernel
 
 # A picture's Y, U and V.
 Planes = tuple[Bytes, Bytes, Bytes]

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernels.jit import Bytes, Floats, Ints, Longs, Records, Singles, kernel
+from foundation.arrays import Bytes, Floats, Ints, Longs, Records, Singles
+from kernels.jit import kernel
 from kernels.keying.comparison import (
     AS_RELIT,
     BRIGHTEST,

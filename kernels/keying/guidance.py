@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernels.jit import Bytes, Floats, Ints, Records, Singles, kernel
+from foundation.arrays import Bytes, Floats, Ints, Records, Singles
+from kernels.jit import kernel
 from kernels.keying.colours import BINS, add_colour
 from kernels.keying.survey import RELIT, UNKNOWN, Survey, middle_cell
 from kernels.keying.tiles import at_least, dilated, set_places, spread

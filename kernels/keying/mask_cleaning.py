@@ -2,8 +2,9 @@
 
 import numpy as np
 
-from kernels.jit import Bytes, Ints, kernel
-from kernels.keying.comparison import Planes
+from foundation.arrays import Bytes, Ints
+from kernels.jit import kernel
+from kernels.keying.comparison import Planes, U, V, Y
 from kernels.runs import REGION, ROW, START, STOP, changes, find_runs
 
 # A cell shows the backdrop, perhaps a shadow, probably the person, or clearly the person.
@@ -112,7 +113,7 @@ def bridge_camouflage(
                 if not (0 <= r < rows and 0 <= c < columns and found[r, c] == KEPT):
                     continue
                 r, c = top + r, left + c
-                behind = plate[0, r, c], plate[1, r, c], plate[2, r, c]
+                behind = plate[Y, r, c], plate[U, r, c], plate[V, r, c]
                 if _contrast(planes, r, c, behind) <= (2.5 * _ALIKE_LEVELS) ** 2:
                     continue
                 own = planes[0][2 * r, 2 * c], planes[1][r, c], planes[2][r, c]

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from kernels.jit import Bytes, Longs, kernel
+from foundation.arrays import Bytes, Longs
+from kernels.jit import kernel
 from kernels.keying.tiles import count_neighbours
 from kernels.runs import flagged, new_flags
 

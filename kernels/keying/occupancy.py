@@ -6,11 +6,12 @@ in every view.
 
 import numpy as np
 
-from kernels.jit import Bytes, Floats, Ints, Longs, Record, Records, kernel
+from foundation.arrays import Bytes, Floats, Ints, Longs, Record, Records
+from kernels.hull.voxels import flood, steps_27
+from kernels.jit import kernel
 from kernels.keying.floor_light import TileMaps
 from kernels.keying.survey import CHANGED, SAME, UNKNOWN
 from kernels.projection import project_rows
-from kernels.voxels import flood, steps_27
 
 VOXEL_M = 0.08
 BLOCK = 4
@@ -71,7 +72,7 @@ def _witnessed(
 
     Also for each (N, 2): how many views see it, and how many of those see a known change.
     """
-    points, tallies, count = points.copy(), np.zeros((len(points), 3), np.int32), len(points)
+    points, view_stats, count = points.copy(), np.zeros((len(points), 3), np.int32), len(points)
     for view, grid in enumerate(maps.grids):
         if not grid[0]:
             continue
@@ -87,18 +88,21 @@ def _witnessed(
                     continue
             for axis in range(3):
                 points[kept, axis] = points[n, axis]
-                tallies[kept, axis] = tallies[n, axis] + (inside >> axis * _BITS & _COUNT > 0)
+                view_stats[kept, axis] = view_stats[n, axis] + (inside >> axis * _BITS & _COUNT > 0)
             kept += 1
         count, left_to_ask = kept, np.count_nonzero(maps.grids[view + 1 :, 0])
         kept = 0
         for n in range(count):
-            seen, solid = tallies[n, 0], tallies[n, 1]
+            seen, solid = view_stats[n, 0], view_stats[n, 1]
             if seen + left_to_ask >= min_views and 2 * solid + left_to_ask >= seen:
                 for axis in range(3):
-                    points[kept, axis], tallies[kept, axis] = points[n, axis], tallies[n, axis]
+                    points[kept, axis], view_stats[kept, axis] = (
+                        points[n, axis],
+                        view_stats[n, axis],
+                    )
                 kept += 1
         count = kept
-    return points[:count], tallies[:count, ::2].copy()
+    return points[:count], view_stats[:count, ::2].copy()
 
 
 @kernel

@@ -7,7 +7,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from kernels.jit import Bytes, kernel
+from foundation.arrays import Bytes
+from kernels.jit import kernel
 
 _CACHE_LINE = 64
 

@@ -4,8 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from foundation.arrays import Bytes, Singles
 from kernels.grades import LIKELY, PERSON, UNLIKELY
-from kernels.jit import Bytes, Singles, kernel
+from kernels.jit import kernel
 from kernels.keying.comparison import Planes
 from kernels.keying.evidence import (
     DIMMED,

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from kernels.jit import Bytes, Singles, kernel
+from foundation.arrays import Bytes, Singles
+from kernels.jit import kernel
 from kernels.keying.comparison import (
     AS_IT_IS,
     AS_RELIT,

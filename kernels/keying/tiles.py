@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from kernels.jit import Bytes, Ints, kernel
+from foundation.arrays import Bytes, Ints
+from kernels.jit import kernel
 from kernels.runs import flagged, new_flags
 
 

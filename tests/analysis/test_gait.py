@@ -8,13 +8,14 @@ from hypothesis import strategies as st
 from analysis.body.drawing import mesh_silhouette
 from analysis.body.posing import moved
 from analysis.gait.blending import Blend, blended_features, simplex_weights
+from analysis.gait.cameras import GaitCameras, Scale
 from analysis.gait.features import FEATURES, Gait
-from analysis.gait.glimpse import Glimpse, Outline
+from analysis.gait.frames import GaitFrame, Outline
 from analysis.gait.measure import NO_FRONT, NO_SCALE, measure_passes
 from analysis.gait.passes import NoWalk
 from analysis.gait.standards import standards
-from analysis.gait.vantage import Scale, Vantage
-from app.studio.lane import character, crossing, lane_cameras, measure_on_lane
+from app.jobs.blend_correction import measure_on_lane
+from app.studio.lane import character, crossing, lane_cameras
 from app.studio.studio import camera_ring
 from calibration.camera import Camera
 
@@ -34,15 +35,17 @@ def limper():
 
 
 def filmed(walker, cameras, seconds, *motions):
-    faces, glimpses = walker.body.model.coarse_faces, []
+    faces, gait_frames = walker.body.model.coarse_faces, []
     for time_s in np.arange(0, seconds, 1 / 30):
         people = [walker.body.posed_vertices(motion(time_s), coarse=True) for motion in motions]
         mesh = (
             np.concatenate(people),
             np.concatenate([faces + n * len(people[0]) for n in range(len(people))]),
         )
-        glimpses.append(Glimpse(time_s, [Outline.of(mesh_silhouette(c, *mesh)) for c in cameras]))
-    return glimpses
+        gait_frames.append(
+            GaitFrame(time_s, [Outline.of(mesh_silhouette(c, *mesh)) for c in cameras])
+        )
+    return gait_frames
 
 
 def one_pass(walker, cameras, backwards=False):
@@ -54,7 +57,7 @@ def one_pass(walker, cameras, backwards=False):
 @pytest.mark.parametrize("backwards", [False, True])
 @pytest.mark.parametrize("cameras", [LANE, LANE[1:], camera_ring(6, (480, 360), 4)], ids=len)
 def test_a_pass_is_measured_with_its_sides(limper, cameras, backwards):
-    (gait,) = measure_passes(one_pass(limper, cameras, backwards), Vantage(cameras))
+    (gait,) = measure_passes(one_pass(limper, cameras, backwards), GaitCameras(cameras))
     values = gait.values
     assert values["period_s"] == pytest.approx(1.1, abs=0.015)
     assert values["stride_m"] == pytest.approx(limper.stride_m, abs=0.04)
@@ -72,7 +75,9 @@ def test_an_uncalibrated_camera_gives_lengths_only_with_a_scale(limper, known):
         "height": Scale(limper.body.height_m),
         "distance": Scale(None, 3.5, 450),
     }[known]
-    (gait,) = measure_passes(one_pass(limper, [LEVEL]), Vantage.uncalibrated("", LEVEL.size, scale))
+    (gait,) = measure_passes(
+        one_pass(limper, [LEVEL]), GaitCameras.uncalibrated("", LEVEL.size, scale)
+    )
     assert gait.values["period_s"] == pytest.approx(1.1, abs=0.015)
     assert gait.values["left_step_s"] > gait.values["right_step_s"] + 0.08
     if known == "nothing":
@@ -88,7 +93,7 @@ def there_and_back(walker, length_m):
 
 def test_passes_both_ways_combine_with_their_spread(limper):
     gait = Gait.combined(
-        measure_passes(filmed(limper, LANE, *there_and_back(limper, 4.2)), Vantage(LANE))
+        measure_passes(filmed(limper, LANE, *there_and_back(limper, 4.2)), GaitCameras(LANE))
     )
     assert gait.passes == 2
     assert gait.values["speed_m_s"] == pytest.approx(limper.speed_m_s, abs=0.04)
@@ -97,7 +102,7 @@ def test_passes_both_ways_combine_with_their_spread(limper):
 
 def test_what_is_no_walk_is_named(limper):
     def verdict(seconds, *motions, cameras=LANE):
-        return measure_passes(filmed(limper, cameras, seconds, *motions), Vantage(cameras))
+        return measure_passes(filmed(limper, cameras, seconds, *motions), GaitCameras(cameras))
 
     def walk(time_s):
         return crossing(limper, time_s, length_m=3)
@@ -112,7 +117,7 @@ def test_what_is_no_walk_is_named(limper):
 
 def test_a_stoop_and_round_shoulders_are_told_apart():
     average, leaning, rounded = (
-        measure_passes(one_pass(character(1.1, back={name: 1}), LANE[1:]), Vantage(LANE[1:]))[
+        measure_passes(one_pass(character(1.1, back={name: 1}), LANE[1:]), GaitCameras(LANE[1:]))[
             0
         ].values
         for name in ("average", "leaning", "round_shouldered")

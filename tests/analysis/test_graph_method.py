@@ -7,17 +7,17 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import ndimage
 
+from analysis.body.angles import ANGLES, joint_angles
 from analysis.body.posing import placed, pose_from_degrees
 from analysis.body.skeleton import JOINT_BONES, MIRRORED_JOINTS
-from analysis.pose.angles import ANGLES, joint_angles
-from analysis.pose.branches import skeletonise
-from analysis.pose.curves import polyline
-from analysis.pose.graph import BranchGraph
-from analysis.pose.hull import Hull
-from analysis.pose.joints import JointFinder
-from analysis.pose.labels import Label
-from analysis.pose.mgdb_file import read_examples, shipped_database, write_examples
-from analysis.pose.pruning import MAX_BRANCHES
+from analysis.graph_method.branches import skeletonise
+from analysis.graph_method.curves import polyline
+from analysis.graph_method.graph import BranchGraph
+from analysis.graph_method.joints import JointFinder
+from analysis.graph_method.labels import Label
+from analysis.graph_method.mgdb_file import read_examples, shipped_database, write_examples
+from analysis.graph_method.pruning import MAX_BRANCHES
+from analysis.hull import Hull
 from app.studio.performance import LOOP_S, performance
 from app.studio.studio import camera_ring
 from calibration import InputError, Rig

@@ -8,7 +8,7 @@ from scipy.spatial import KDTree
 
 from analysis.body.drawing import mesh_silhouette
 from analysis.body.skeleton import JOINT
-from analysis.pose.hull import NoHull, carve
+from analysis.hull import NoHull, carve
 from app.studio.studio import camera_ring
 from calibration import Rig
 from capture.picture import Silhouette

@@ -5,15 +5,15 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
+from analysis.anthropometry.definitions import MEASUREMENTS
+from analysis.anthropometry.reading import WEIGHT, length_along, tape
+from analysis.anthropometry.sections import Section
 from analysis.body.meshes import mesh_edges
 from analysis.body.model import body_model
-from analysis.body.tailoring.completion import complete, objection
-from analysis.body.tailoring.parts import triangle_code
-from analysis.body.tailoring.refinement import tailored
-from analysis.body.tailoring.tables import FIELDS, Sex
-from analysis.body.tape.definitions import MEASUREMENTS
-from analysis.body.tape.reading import WEIGHT, length_along, tape
-from analysis.body.tape.sections import Section
+from analysis.shape.from_measurements.completion import complete, implausible
+from analysis.shape.from_measurements.parts import triangle_code
+from analysis.shape.from_measurements.refinement import body_from_measurements
+from analysis.shape.from_measurements.tables import FIELDS, Sex
 
 
 def girth(mesh, normal):
@@ -48,10 +48,10 @@ def test_measurements_scale_with_the_body_and_not_with_its_place():
 
 def test_the_slopes_foretell_a_change_of_shape():
     before, after = (body_model().body(np.full(6, amount)).vertices for amount in (0, 0.1))
-    values, slopes = tape().slopes(before, FIELDS)
-    change = tape().slopes(after, FIELDS)[0] - values
+    values, jacobian = tape().jacobian(before, FIELDS)
+    change = tape().jacobian(after, FIELDS)[0] - values
     assert (
-        np.abs(slopes @ (after - before).ravel() - change)[1:].max()
+        np.abs(jacobian @ (after - before).ravel() - change)[1:].max()
         < 0.25 * np.abs(change[1:]).max()
     )
 
@@ -78,9 +78,11 @@ def test_completion_keeps_what_is_given_and_grows_surer():
 
 
 def test_impossible_and_contradictory_values_are_named():
-    assert objection(Sex.MALE, {"stature": 1.55, WEIGHT: 120}) is None
-    assert objection(Sex.MALE, {"stature": 17.5}).field == "stature"
-    odd = objection(Sex.MALE, {"stature": 1.6, "waistheightomphalion": 0.95, "crotchheight": 1.05})
+    assert implausible(Sex.MALE, {"stature": 1.55, WEIGHT: 120}) is None
+    assert implausible(Sex.MALE, {"stature": 17.5}).field == "stature"
+    odd = implausible(
+        Sex.MALE, {"stature": 1.6, "waistheightomphalion": 0.95, "crotchheight": 1.05}
+    )
     assert odd.field == "crotchheight" and odd.others and odd.high < 1.0
 
 
@@ -92,6 +94,6 @@ def test_a_tailored_body_measures_what_was_given():
         "footlength": 0.3,
     }
     person = complete(Sex.MALE, given)
-    taped = tape().measure(tailored(person).vertices)
+    taped = tape().measure(body_from_measurements(person).vertices)
     assert {name: taped[name] for name in given} == pytest.approx(given, abs=0.0015)
     assert max(abs(taped[name] - person.values[name]) for name in MEASUREMENTS) < 0.016

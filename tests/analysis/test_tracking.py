@@ -7,11 +7,11 @@ from scipy.spatial.transform import Rotation
 from analysis.body.drawing import mesh_silhouette
 from analysis.body.posing import placed, pose_from_degrees, reaching
 from analysis.body.skeleton import BONE, BONES, JOINT
-from analysis.pose.hull import NoHull
-from analysis.pose.joints import Joints
+from analysis.hull import NoHull
+from analysis.motion.joints import Joints
 from analysis.tracking.alerts import CROWDED, PARTLY_SEEN
 from analysis.tracking.confidence import joints_of
-from analysis.tracking.motion import amble_cost
+from analysis.tracking.motion import same_side_swing_cost
 from analysis.tracking.revision import Reviser
 from analysis.tracking.sphere_body import POSE, SHAPE, body_of
 from analysis.tracking.tracker import NoFit
@@ -24,13 +24,13 @@ from capture.picture import Silhouette
 BLANK = Silhouette.cropped(np.zeros((360, 480), np.uint8))
 
 
-def follow(rig, frames, with_sketch=False):
+def follow(rig, frames, with_graph=False):
     """Findings for frames of silhouettes, or of `KeyedFrame`s, at 30 fps."""
     pipeline = Pipeline(rig, PoseSettings())
     keyed = (
         [v if isinstance(v, KeyedFrame) else KeyedFrame(v, v) for v in views] for views in frames
     )
-    return [pipeline.step(FrameSet(n, n / 30, views), with_sketch) for n, views in enumerate(keyed)]
+    return [pipeline.step(FrameSet(n, n / 30, views), with_graph) for n, views in enumerate(keyed)]
 
 
 def times(start_s, frames):
@@ -211,8 +211,8 @@ def test_a_computer_that_skips_half_a_second_keeps_the_person(studio, rig):
 def test_only_a_walker_pays_for_an_arm_and_a_leg_going_forward_together():
     joints, velocity = np.zeros((len(BONES), 3)), np.zeros(POSE.stop)
     joints[[BONE["left_hand"], BONE["left_foot"]], 0] = 0.3
-    assert amble_cost(joints, velocity) == 0
+    assert same_side_swing_cost(joints, velocity) == 0
     velocity[0] = 1.2
-    assert amble_cost(joints, velocity) > 0
+    assert same_side_swing_cost(joints, velocity) > 0
     joints[BONE["left_hand"], 0] = -0.3
-    assert amble_cost(joints, velocity) == 0
+    assert same_side_swing_cost(joints, velocity) == 0

@@ -1,8 +1,8 @@
 import pytest
 
 from app.cli import main
-from app.ui.main_window import MainWindow
-from app.ui.theme import apply_theme
+from app.ui.shell.main_window import MainWindow
+from app.ui.widgets.theme import apply_theme
 
 
 @pytest.fixture

@@ -7,8 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from app.booth.visits.records import Figures, Grade, Plan
-from app.booth.visits.store import Store
+from app.booth.records import Figures, Grade, Plan
+from app.booth.store import Store
 from app.cli import main
 
 # In a process of its own, as Dask leaves threads and warnings behind.

@@ -9,18 +9,18 @@ from hypothesis import strategies as st
 from scipy.spatial import KDTree
 from scipy.spatial.transform import Rotation
 
+from analysis.anthropometry.reading import tape
 from analysis.body.bvh import read_bvh
 from analysis.body.dressing import dressed
 from analysis.body.mesh_file import read_mesh
 from analysis.body.model import body_model
 from analysis.body.posing import pose_from_degrees
-from analysis.body.scanning.pose_library import thinned
 from analysis.body.skeleton import Y_UP_TO_Z_UP
-from analysis.body.tailoring.tables import FIELDS
-from analysis.body.tape.reading import tape
+from analysis.shape.from_measurements.tables import FIELDS
+from analysis.shape.from_scan.pose_library import thinned
 from app.cli import main
-from app.fitting.people_file import read_people
-from app.fitting.tapes import parse_amount
+from app.jobs.people_file import read_people
+from app.text.measurements import parse_amount
 from calibration import InputError
 
 BODY = body_model().body(np.array([0.7, -0.6, 0.5]))

@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
-from app.booth.exporting import Format
-from app.booth.visits.flow import Step
+from app.booth.flow import Step
+from app.jobs.exporting import Format
 from app.ui.booth.event_dialog import EventDialog
 
 
@@ -52,7 +52,7 @@ def test_three_visitors_a_retake_and_a_deletion(
     assert len(list((store / "visits").iterdir())) == 3
 
     window.go_to(visits)
-    until(lambda: visits.cinema.image is not None)
+    until(lambda: visits.animation.image is not None)
     assert [visit.name for visit in visits.model.visits] == ["", "<b>Bo</b>", "Ann Lee"]
     assert visits.distributions.marks[0].value() == pytest.approx(174, abs=5)
     qtbot.keyClicks(visits.search, "bo")

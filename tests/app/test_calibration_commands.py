@@ -8,7 +8,7 @@ import pytest
 from app.cli import main
 from app.studio.rehearsal import Cue, Rehearsal, RehearsalCamera, Showing
 from app.studio.studio import Stage, Studio, VirtualCamera, camera_ring
-from app.ui.align_dialog import AlignDialog
+from app.ui.live.align_dialog import AlignDialog
 from calibration import InputError, read_calibration, write_calibration
 from calibration.board import Board, Pattern
 from calibration.camera import rigid

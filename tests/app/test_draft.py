@@ -5,8 +5,8 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from app.booth.saved_rig import Booth, SavedRig
 from app.export.board_pdf import printed_board
+from app.playback.saved_rig import Booth, SavedRig
 from app.setup.draft import Draft
 from app.setup.draft_file import DraftFile
 from app.setup.guide import virtual_camera

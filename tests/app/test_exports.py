@@ -12,9 +12,9 @@ from analysis.body.mesh_file import read_mesh
 from analysis.body.model import body_model
 from analysis.body.posing import pose_from_degrees
 from analysis.body.skeleton import BONES, JOINT_BONES, JOINTS, PARENTS, Y_UP_TO_Z_UP
+from analysis.motion.trajectory import Motion
 from app.cli import main
 from app.export.markers import write_c3d, write_trc
-from app.export.performance import Performance
 from app.export.vmc import UNITY_BONES, VmcSender
 from calibration import InputError
 
@@ -91,7 +91,7 @@ def test_dropped_frames_are_filled_and_absences_stay_missing(tmp_path):
     times_s = np.array([0, 1, 2, 4, 5, 6]) / 25
     joints = np.tile(times_s[:, None, None], (1, len(JOINTS), 3))
     joints[-1] = np.nan
-    performance = Performance(times_s, joints, joints[..., 0], None)
+    performance = Motion(times_s, joints, joints[..., 0], None)
     write_c3d(tmp_path / "m.c3d", performance)
     write_trc(tmp_path / "m.trc", performance)
     expected = pytest.approx([*np.arange(6) / 25, np.nan], nan_ok=True, abs=1e-5)

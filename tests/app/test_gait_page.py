@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from analysis.gait.blending import Blend, blended_features, misses_of
-from app.booth.blend_correction import corrected
+from app.jobs.blend_correction import corrected, measure_on_lane
 from app.studio.filming import film
-from app.studio.lane import Lane, demo_walkers, lane_cameras, measure_on_lane
+from app.studio.lane import Lane, demo_walkers, lane_cameras
 
 
 @pytest.fixture(scope="module")
@@ -81,7 +81,7 @@ def test_the_page_measures_plays_drags_and_saves(window, lane_take, until, tmp_p
     page = window.gait
     window.go_to(page)
     window.open(lane_take)
-    until(lambda: page.result and page.cinema.image is not None)
+    until(lambda: page.result and page.animation.image is not None)
     window.go_to(window.live)
     window.session.change(playing=False)
     assert dict(page.facts.facts)["Rhythm"].startswith("11")

@@ -6,8 +6,8 @@ import zlib
 import pytest
 
 from analysis.body.mesh_file import MOST_TRIANGLES, read_mesh
-from calibration.errors import InputError
 from capture.images import read_mask
+from foundation.errors import InputError
 
 
 def png_header(side):

@@ -11,9 +11,9 @@ import pytest
 from packaging.requirements import Requirement
 
 import launch
-from app.booth import doctor
 from app.cli import main
 from app.folders import models_folder
+from app.jobs import doctor
 from capture.person_network import models as model_files
 from capture.person_network import sources
 from capture.person_network.models import DETECTOR, LANDMARKER, runtime_has_wheel, why_unavailable

@@ -4,8 +4,8 @@ import cv2
 import numpy as np
 import pytest
 
-from app.booth.lone_camera import LoneCamera
 from app.pipeline.frames import FrameSet, KeyedFrame
+from app.playback.lone_camera import LoneCamera
 from app.studio.studio import VirtualCamera
 from tests.helpers import iou, save_image
 

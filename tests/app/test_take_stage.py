@@ -2,9 +2,9 @@
 
 import pytest
 
-from app.booth.batch import Job
 from app.cli import main
-from app.pipeline.feed import Feed
+from app.jobs.batch import Job
+from app.pipeline.feed import TakeFeed
 from calibration import InputError
 from capture import open_take
 
@@ -18,7 +18,7 @@ def test_only_a_takes_own_stage_is_passed_on(take, rig, tmp_path, adjusted):
     with open_take(take) as opened:
         area_m2 = 4 if adjusted else rig.stage.area_m2
         assert opened.rig().stage.area_m2 == pytest.approx(area_m2, rel=0.01)
-        feed = Feed(opened)
+        feed = TakeFeed(opened)
         feed.begin_take(tmp_path / "new", feed.backdrops, backgrounds=False)
     assert (tmp_path / "new/stage.toml").exists() == adjusted
 

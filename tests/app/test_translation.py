@@ -3,9 +3,9 @@ from string import Formatter
 
 import pytest
 
-from app.language import tr
-from app.ui.main_window import MainWindow
-from app.ui.translation import FOLDER, install_language
+from app.text.language import tr
+from app.ui.shell.main_window import MainWindow
+from app.ui.shell.translation import FOLDER, install_language
 from tools.translations import messages, read_catalogue
 
 CATALOGUE = read_catalogue(FOLDER / "ja.ts")

@@ -7,7 +7,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from analysis.body.skeleton import JOINT
-from app.booth.opening import STAGE_TITLES
+from app.playback.opening import STAGE_TITLES
 from app.studio import filming
 from app.studio.performance import LOOP_S
 from app.studio.room import FLOOR

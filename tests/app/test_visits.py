@@ -7,26 +7,26 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from analysis.pose.hull import NoHull
-from app.booth.player import Moment
-from app.booth.visits.flow import Flow, Step
-from app.booth.visits.records import Activity, Figures, Grade, Plan
-from app.booth.visits.results import recover
-from app.booth.visits.store import STORE_FILE, Store
-from app.export.spreadsheet import write_visits
-from app.pipeline.background_refresh import BackgroundRefresh
-from app.pipeline.feed import Feed
+from analysis.hull import NoHull
+from app.booth.flow import Flow, Step
+from app.booth.records import Activity, Figures, Grade, Plan
+from app.booth.results import recover
+from app.booth.spreadsheet import write_visits
+from app.booth.store import STORE_FILE, Store
+from app.pipeline.feed import TakeFeed
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import KeySettings
-from app.pipeline.pipeline import Finding, PoseSettings
+from app.pipeline.pipeline import FrameResult, PoseSettings
 from app.pipeline.running import track_take
+from app.playback.background_refresh import BackgroundRefresh
+from app.playback.player import ProcessedFrame
 from app.settings import Settings
 from calibration import InputError
 from capture import open_take
 from capture.picture import Picture
 
 QUICK = Plan("Open day", seconds=0.5, countdown_s=0.1)
-NOBODY = Finding(FrameSet(0, 0.0, []), NoHull.NOBODY, None, None, [], {})
+NOBODY = FrameResult(FrameSet(0, 0.0, []), NoHull.NOBODY, None, None, [], {})
 
 
 @pytest.fixture
@@ -38,11 +38,11 @@ def store(tmp_path):
 @pytest.fixture(scope="module")
 def stage(filmed):
     with open_take(filmed) as take:
-        feed = Feed(take)
+        feed = TakeFeed(take)
         findings = track_take(feed, KeySettings(), PoseSettings(), live=True)
         yield (
             feed,
-            [Moment(finding.frames, finding, {}, 0.0) for finding in findings],
+            [ProcessedFrame(finding.frames, finding, {}, 0.0) for finding in findings],
         )
 
 
@@ -97,7 +97,7 @@ def test_hands_free_keeps_silhouettes_alone_and_waits_for_the_stage_to_clear(sto
     [(Activity.MOVE, False, "Nobody was seen"), (Activity.WALK, True, "walk")],
 )
 def test_a_failed_capture_advises_a_retake(store, stage, monkeypatch, activity, present, words):
-    monkeypatch.setattr("app.booth.visits.capturing.LONGEST_WALK_S", 0.6)
+    monkeypatch.setattr("app.booth.capturing.LONGEST_WALK_S", 0.6)
     day = Day(store, stage, QUICK._replace(activity=activity, keep_video=False))
     day.flow.advance()
     verdict = day.run_to(Step.REVIEW, present).verdict
@@ -195,7 +195,7 @@ def test_names_stay_text_in_the_spreadsheet(store, tmp_path):
 
 def test_the_background_is_learnt_again_only_while_the_stage_is_empty(filmed, stage):
     with open_take(filmed) as take:
-        feed = Feed(take)
+        feed = TakeFeed(take)
         empty = Picture.from_bgr(np.full((360, 480, 3), (80, 170, 60), np.uint8))
         quiet = KeyedFrame(
             empty, stage[1][0].frames.views[0].silhouette.cropped(np.zeros((360, 480), np.uint8))

@@ -5,11 +5,11 @@ import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
 
-from analysis.pose.labels import Label
-from app.booth.examples import examples_file, own_examples
+from analysis.graph_method.labels import Label
+from app.pipeline.examples import examples_file, own_examples
 from app.studio import filming
 from app.studio.studio import Stage
-from app.ui.teach_dialog import TeachDialog
+from app.ui.live.teach_dialog import TeachDialog
 from tests.helpers import save_video
 
 LEFT_BUTTON = Qt.MouseButton.LeftButton
@@ -77,14 +77,14 @@ def test_a_click_picks_the_screen_s_colour(paused, qtbot, until):
     assert paused.live.scene.figure is not None
 
 
-def test_the_mannequin_fades_in_over_the_cameras_and_goes_with_the_tracker(paused, until):
+def test_the_avatar_fades_in_over_the_cameras_and_goes_with_the_tracker(paused, until):
     paused.live.cameras.mask_box.setChecked(False)
     until(lambda: paused.live.scene.tiles[0].mean() > 70)
     before = paused.live.scene.tiles[0]
-    paused.live.cameras.mannequin.setValue(100)
+    paused.live.cameras.avatar.setValue(100)
     until(lambda: (paused.live.scene.tiles[0] != before).any())
     paused.live.method.setCurrentText("Graph matching only")
-    until(lambda: paused.live.scene.figure.mannequin is None)
+    until(lambda: paused.live.scene.figure.avatar is None)
     assert np.array_equal(paused.live.scene.tiles[0], before)
 
 
@@ -110,7 +110,7 @@ def test_a_taught_example_is_kept_matched_and_can_be_removed(paused, until):
     dialog = paused.findChild(TeachDialog)
     dialog.choices[0].setCurrentText("FULL")
     dialog.save_button.click()
-    until(lambda: paused.live.scene.carving.sketch.match.labels[0] is Label.FULL)
+    until(lambda: paused.live.scene.carving.graph_result.match.labels[0] is Label.FULL)
     assert len(own_examples()) == 1
     dialog = TeachDialog(paused, paused.live.scene.carving, "")
     dialog.saved.setCurrentRow(0)

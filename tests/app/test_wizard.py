@@ -8,8 +8,8 @@ from PySide6.QtCore import QPointF, Qt
 from PySide6.QtWidgets import QWizard
 from scipy.spatial.distance import pdist
 
-from app.booth.saved_rig import SavedRig
 from app.folders import takes_folder
+from app.playback.saved_rig import SavedRig
 from app.studio.rehearsal import rehearsal_cameras
 from app.ui.wizard.import_dialog import ImportDialog
 from calibration import read_calibration, write_calibration

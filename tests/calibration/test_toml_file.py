@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from app.studio.studio import camera_ring
 from calibration import InputError, read_calibration, write_calibration
-from calibration.files import replacing
+from foundation.files import replacing
 
 TEXT = """[a]
 name = "Café"

@@ -7,10 +7,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from analysis.pose.graph import ATTRIBUTES, BranchGraph
-from analysis.pose.labels import Label
-from analysis.pose.mgdb import PAPER_COSTS, Example, ModelGraphDatabase
-from analysis.pose.mgdb_file import shipped_database
+from analysis.graph_method.graph import ATTRIBUTES, BranchGraph
+from analysis.graph_method.labels import Label
+from analysis.graph_method.mgdb import PAPER_COSTS, Example, ModelGraphDatabase
+from analysis.graph_method.mgdb_file import shipped_database
 from benchmarks.reference import networkx_distance
 
 

@@ -15,8 +15,14 @@ from analysis.tracking.sphere_body import (
     pose_of,
     sphere_body,
 )
-from kernels.kinematics import place, stepped
-from kernels.normal_equations import add_pull, assemble, joint_spreads, new_pulls, solve
+from kernels.tracking.kinematics import place, stepped
+from kernels.tracking.normal_equations import (
+    add_residual,
+    assemble,
+    joint_spreads,
+    new_residuals,
+    solve,
+)
 
 seeds = st.integers(0, 10_000)
 
@@ -41,18 +47,18 @@ def numerical_slopes(state):
 @given(seeds)
 def test_the_normal_equations_are_those_of_numerical_derivatives(seed):
     rng, body = np.random.default_rng(seed), sphere_body()
-    state, pulls = random_state(rng), new_pulls(body)
+    state, sums = random_state(rng), new_residuals(body)
     state[SHAPE] *= 0.2  # no radius at its floor
     slopes, rows, residuals = numerical_slopes(state), [], rng.normal(size=400)
     for residual in residuals:
-        item, slope = int(rng.integers(len(pulls))), rng.normal(size=4)
-        add_pull(pulls, item, tuple(slope), residual, 2.0)
+        item, slope = int(rng.integers(len(sums))), rng.normal(size=4)
+        add_residual(sums, item, tuple(slope), residual, 2.0)
         rows.append(slope @ slopes[item])
     jacobian = np.array(rows)
-    curvature, gradient = assemble(body, place(body, state), pulls, True)
-    assert np.allclose(curvature, 2 * jacobian.T @ jacobian, atol=1e-3)
+    hessian, gradient = assemble(body, place(body, state), sums, True)
+    assert np.allclose(hessian, 2 * jacobian.T @ jacobian, atol=1e-3)
     assert np.allclose(gradient, 2 * jacobian.T @ residuals, atol=1e-3)
-    assert np.allclose(assemble(body, place(body, state), pulls, False)[0], curvature[POSE, POSE])
+    assert np.allclose(assemble(body, place(body, state), sums, False)[0], hessian[POSE, POSE])
 
 
 @settings(max_examples=5)

@@ -5,9 +5,9 @@ from hypothesis import strategies as st
 from skimage.measure import grid_points_in_poly
 
 from kernels.bits import packed, unpacked
-from kernels.raster import draw_triangles, fill_triangles
-from kernels.skinning import vertex_normals
-from kernels.voxel_surface import voxel_surface
+from kernels.drawing.raster import draw_triangles, fill_triangles
+from kernels.drawing.skinning import vertex_normals
+from kernels.hull.voxel_surface import voxel_surface
 
 
 def draw(points, faces, colours):

@@ -6,8 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import ndimage
 
-from kernels.outlines import contours
 from kernels.runs import find_runs
+from kernels.tracking.outlines import contours
 
 
 @given(st.integers(0, 10_000), st.integers(1, 30), st.integers(1, 30), st.integers(0, 3))

@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from scipy import ndimage
 from skimage.measure import euler_number
 
-from kernels.thinning import thin
-from kernels.voxels import close, filled_places, nearest_owners
+from kernels.graph_method.thinning import thin
+from kernels.hull.voxels import close, filled_places, nearest_owners
 
 CUBE = np.ones((3, 3, 3))
 

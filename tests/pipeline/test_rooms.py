@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pytest
 
-from analysis.pose.hull import NoHull
-from analysis.pose.joints import Joints
+from analysis.hull import NoHull
+from analysis.motion.joints import Joints
 from analysis.tracking.alerts import CROWDED, Cause
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import Assist, KeySettings

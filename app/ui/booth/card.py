@@ -6,11 +6,11 @@ from pathlib import Path
 from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
 from PySide6.QtGui import QColor, QFont, QImage, QPageSize, QPainter, QPdfWriter
 
-from app.booth.visits.results import Results
-from app.booth.visits.words import visit_facts
-from app.language import tr
+from app.booth.results import Results
+from app.booth.words import visit_facts
 from app.render.colours import ACCENT, WINDOW
-from calibration.files import replacing
+from app.text.language import tr
+from foundation.files import replacing
 
 _PER_MM, _WIDTH_MM, _MARGIN_MM = 10, 210, 18
 _PICTURE, _GREY = (1392, 1000), "#5b6472"

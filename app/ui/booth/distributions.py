@@ -6,9 +6,9 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtWidgets import QGridLayout
 
-from app.booth.visits.records import Visit
+from app.booth.records import Visit
 from app.render.colours import ACCENT, LEFT
-from app.ui.widgets import Card, legend, plain_label, still_plot
+from app.ui.widgets.controls import Card, legend, plain_label, still_plot
 
 # A field of `Figures`, its title, and the factor to that title's unit.
 _PLOTS = (

@@ -4,9 +4,9 @@ from datetime import date
 
 from PySide6.QtWidgets import QDialog, QFormLayout, QLineEdit, QWidget
 
-from app.booth.visits.records import MOST_NAME_LETTERS, Activity, Plan
-from app.language import tr
-from app.ui.widgets import button, choice, number_box, row, tick_box, wrapped_label
+from app.booth.records import MOST_NAME_LETTERS, Activity, Plan
+from app.text.language import tr
+from app.ui.widgets.controls import button, choice, number_box, row, tick_box, wrapped_label
 
 ACTIVITIES = {Activity.MOVE: "Free movement", Activity.WALK: "A walk", Activity.BOTH: "Both"}
 

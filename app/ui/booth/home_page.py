@@ -8,67 +8,66 @@ from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
 from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
-from app.booth.opening import Opened
-from app.booth.player import Moment
-from app.booth.visits.flow import Flow, Step
-from app.booth.visits.readiness import STALLED, Fix, readiness
-from app.booth.visits.records import Activity, Plan
-from app.booth.visits.results import Results
-from app.language import tr
-from app.pipeline.live_feed import LiveFeed
-from app.render.live_double import LiveDouble
+from app.booth.flow import Flow, Step
+from app.booth.readiness import STALLED, Fix, readiness
+from app.booth.records import Activity, Plan
+from app.booth.results import Results
+from app.playback.opening import Opened
+from app.playback.player import ProcessedFrame
+from app.render.live_avatar import LiveAvatar
 from app.render.replay import Replay
 from app.render.tiles import NO_TILES
-from app.ui.booth.desk import Desk
+from app.text.language import tr
+from app.ui.booth.avatar_view import AudienceWindow, AvatarView
+from app.ui.booth.event_model import EventModel
 from app.ui.booth.prompts import Prompt, prompt_for
 from app.ui.booth.side_panels import EventCard, InterruptedCard, ReadinessCard
-from app.ui.booth.stagefront import AudienceWindow, Stagefront
 from app.ui.booth.visitor_card import VisitorCard
-from app.ui.scene import Scene
-from app.ui.section import Section
-from app.ui.widgets import Card, button, column, row, wrapped_label
+from app.ui.playing.scene import Scene
+from app.ui.playing.tab import Tab
+from app.ui.widgets.controls import Card, button, column, row, wrapped_label
 from calibration.camera import Size
-from calibration.errors import explain
+from foundation.errors import explain
 
 _KEY = Qt.Key
 _ADVANCING = (_KEY.Key_Return, _KEY.Key_Enter, _KEY.Key_PageDown, _KEY.Key_Space, _KEY.Key_Right)
 _WELCOME = "An event holds a day's visitors, what they do, and how long their recordings are kept."
 
 
-class HomePage(Section):
+class HomePage(Tab):
     """`busy_changed` says whether a visitor is between their consent and their result."""
 
     fix_wanted = Signal(Fix)
     busy_changed = Signal(bool)
     visitor_left = Signal()
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, event_model: EventModel) -> None:
         super().__init__()
         self.tiles = NO_TILES
-        self.desk, self.busy, self._stalled = desk, False, False
+        self.event_model, self.busy, self._stalled = event_model, False, False
         self.flow: Flow | None = None
         self._opened: Opened | None = None
-        self._moment: Moment | None = None
-        self._double, self._reviewed_at = LiveDouble(), 0.0
+        self._moment: ProcessedFrame | None = None
+        self._avatar, self._reviewed_at = LiveAvatar(), 0.0
         self._replay: tuple[Results, Size, Replay | None] | None = None
-        self.stage, self.audience, self.visitor = Stagefront(), AudienceWindow(), VisitorCard()
+        self.stage, self.audience, self.visitor = AvatarView(), AudienceWindow(), VisitorCard()
         self.event_card, self.readiness, self.interrupted = (
-            EventCard(desk),
+            EventCard(event_model),
             ReadinessCard(),
-            InterruptedCard(desk),
+            InterruptedCard(event_model),
         )
         self.controls = [
             button("Audience window", lambda: self.audience.open_away_from(self.screen()))
         ]
         self._lay_out()
         self._connect()
-        self._show_desk()
+        self._show_event()
 
     def show_source(self, opened: Opened) -> None:
         self.stop_flow()
-        self._opened, self._moment, self._double = opened, None, LiveDouble(opened.rig)
+        self._opened, self._moment, self._avatar = opened, None, LiveAvatar(opened.rig)
         self.event_card.usual_plan = Plan("", Activity.WALK if opened.is_lane else Activity.MOVE)
-        self._show_desk()
+        self._show_event()
 
     def report_stall(self) -> None:
         """The source has failed and paused, so no visit can go on until it plays again."""
@@ -80,7 +79,7 @@ class HomePage(Section):
         self.stop_flow()
         self._opened = None
 
-    def watch(self, moment: Moment) -> None:
+    def watch(self, moment: ProcessedFrame) -> None:
         if flow := self.flow:
             flow.watch(moment)
 
@@ -91,8 +90,8 @@ class HomePage(Section):
         if status and status.results and (replay := self._replay_of(status.results, size)):
             image = replay.draw(time.perf_counter() - self._reviewed_at)
         else:
-            image = self._double.draw(
-                size, self.stage.azimuth, scene.figure.mannequin if scene.figure else scene.rough
+            image = self._avatar.draw(
+                size, self.stage.azimuth, scene.figure.avatar if scene.figure else scene.rough
             )
         self._show_status()
         for front in (self.stage, self.audience):
@@ -177,9 +176,9 @@ class HomePage(Section):
     def _connect(self) -> None:
         self._checks = QTimer(self, interval=500)
         self._checks.timeout.connect(self._check)
-        self.desk.about_to_change.connect(self.stop_flow)
-        self.desk.changed.connect(self._show_desk)
-        self.desk.chores.failed.connect(self.complain)
+        self.event_model.about_to_change.connect(self.stop_flow)
+        self.event_model.changed.connect(self._show_event)
+        self.event_model.tasks.failed.connect(self.complain)
         self.interrupted.failed.connect(self.complain)
         self.readiness.fix_wanted.connect(self._fix)
         self.visitor.name.textChanged.connect(self._take_name)
@@ -193,19 +192,19 @@ class HomePage(Section):
         for watched in (self.visitor.name, self.audience):
             watched.installEventFilter(self)
 
-    def _show_desk(self) -> None:
-        desk = self.desk
-        self.welcome.setText(desk.problem or _WELCOME)
-        self.start.setEnabled(desk.store is not None)
-        self.other_folder.setVisible(bool(desk.problem))
-        self._greeting.setVisible(desk.current is None)
+    def _show_event(self) -> None:
+        event_model = self.event_model
+        self.welcome.setText(event_model.problem or _WELCOME)
+        self.start.setEnabled(event_model.store is not None)
+        self.other_folder.setVisible(bool(event_model.problem))
+        self._greeting.setVisible(event_model.current is None)
         for panel in (self._side, self.visitor):
-            panel.setVisible(desk.current is not None)
-        if self.flow is None and desk.store and desk.current and self._opened:
-            post = self.chores.post
+            panel.setVisible(event_model.current is not None)
+        if self.flow is None and event_model.store and event_model.current and self._opened:
+            post = self.tasks.post
             self.flow = Flow(
-                desk.store,
-                desk.current,
+                event_model.store,
+                event_model.current,
                 self._opened.feed,
                 lambda warnings: post(partial(self._announce_kept, warnings)),
                 lambda error: post(partial(self.complain, explain(error))),
@@ -218,14 +217,14 @@ class HomePage(Section):
             self.flow.name = self.visitor.name.text().strip()
 
     def _announce_kept(self, warnings: list[str]) -> None:
-        self.desk.visits_changed.emit()
+        self.event_model.visits_changed.emit()
         if warnings:
             self.reported.emit(warnings, False)
 
     def _check(self) -> None:
-        if self.flow and self._opened and self.desk.store:
+        if self.flow and self._opened and self.event_model.store:
             items = readiness(
-                self._opened, self._moment, self.desk.store.folder, self.flow.event.plan
+                self._opened, self._moment, self.event_model.store.folder, self.flow.event.plan
             )
             if self._stalled:
                 items[0] = STALLED
@@ -234,8 +233,8 @@ class HomePage(Section):
             self._show_status()
 
     def _fix(self, fix: Fix) -> None:
-        if fix is Fix.BACKGROUND and self._opened and isinstance(self._opened.feed, LiveFeed):
-            self._opened.feed.refresh.force()
+        if fix is Fix.BACKGROUND and self._opened and self._opened.live:
+            self._opened.live.refresh.force()
             self.reported.emit(["Keep the stage empty for five seconds."], False)
         else:
             self.fix_wanted.emit(fix)

@@ -3,9 +3,9 @@
 import math
 from typing import NamedTuple
 
-from app.booth.visits.flow import Status, Step
-from app.booth.visits.records import Activity, Plan
-from app.language import tr
+from app.booth.flow import Status, Step
+from app.booth.records import Activity, Plan
+from app.text.language import tr
 
 
 class Prompt(NamedTuple):

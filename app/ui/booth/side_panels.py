@@ -7,44 +7,54 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QGridLayout
 
-from app.booth.visits.readiness import Fix, Readiness
-from app.booth.visits.records import Plan
-from app.booth.visits.results import recover
-from app.ui.booth.desk import Desk
+from app.booth.readiness import Fix, Readiness
+from app.booth.records import Plan
+from app.booth.results import recover
 from app.ui.booth.event_dialog import EventDialog
-from app.ui.widgets import Card, button, choice, plain_label, row, set_style_flag, wrapped_label
+from app.ui.booth.event_model import EventModel
+from app.ui.widgets.controls import (
+    Card,
+    button,
+    choice,
+    plain_label,
+    row,
+    set_style_flag,
+    wrapped_label,
+)
 
 
 class EventCard(Card):
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, event_model: EventModel) -> None:
         super().__init__("Event")
-        self._desk, self.usual_plan = desk, Plan("")
+        self._event_model, self.usual_plan = event_model, Plan("")
         self.events, self.count = choice([]), plain_label(style="muted")
         self.events.setMinimumContentsLength(10)
-        self.events.activated.connect(lambda number: desk.choose(desk.events[number]))
+        self.events.activated.connect(lambda number: event_model.choose(event_model.events[number]))
         self.header.addWidget(self.count)
         self.body.addWidget(self.events)
         self.body.addLayout(
             row(button("Change…", partial(self.plan, new=False)), button("New event…", self.plan))
         )
-        desk.changed.connect(self._refresh)
-        desk.visits_changed.connect(self._refresh)
+        event_model.changed.connect(self._refresh)
+        event_model.visits_changed.connect(self._refresh)
 
     def plan(self, new: bool = True) -> None:
-        event = self._desk.current
+        event = self._event_model.current
         plan = event.plan if event else self.usual_plan
         dialog = EventDialog(self.window(), plan._replace(name="") if new else plan, new)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-        dialog.accepted.connect(lambda: self._desk.save(dialog.plan(), None if new else event))
+        dialog.accepted.connect(
+            lambda: self._event_model.save(dialog.plan(), None if new else event)
+        )
         dialog.open()
 
     def _refresh(self) -> None:
-        desk = self._desk
+        event_model = self._event_model
         self.events.clear()
-        if (store := desk.store) and (event := desk.current):
-            self.events.addItems([each.plan.name for each in desk.events])
-            self.events.setCurrentIndex([each.id for each in desk.events].index(event.id))
-            desk.chores.start(
+        if (store := event_model.store) and (event := event_model.current):
+            self.events.addItems([each.plan.name for each in event_model.events])
+            self.events.setCurrentIndex([each.id for each in event_model.events].index(event.id))
+            event_model.tasks.start(
                 lambda: store.count(event),
                 lambda count: self.count.setText(f"Kept: {count}"),
                 topic="count",
@@ -90,22 +100,22 @@ class InterruptedCard(Card):
 
     failed = Signal(str)
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, event_model: EventModel) -> None:
         super().__init__("Interrupted visit")
-        self._desk, self.text = desk, wrapped_label()
+        self._event_model, self.text = event_model, wrapped_label()
         self.keep, self.discard = (
             button("Keep it", self._keep, "primary"),
             button("Delete it", self._discard),
         )
         self.body.addWidget(self.text)
         self.body.addLayout(row(self.keep, self.discard))
-        desk.changed.connect(self._refresh)
+        event_model.changed.connect(self._refresh)
         self.hide()
 
     def _refresh(self) -> None:
         self.setEnabled(True)
-        self.setVisible(bool(self._desk.interrupted))
-        for visit in self._desk.interrupted[:1]:
+        self.setVisible(bool(self._event_model.interrupted))
+        for visit in self._event_model.interrupted[:1]:
             when = datetime.fromtimestamp(visit.started_at).strftime("%Y-%m-%d %H:%M")
             self.text.setText(
                 f"Visitor {visit.number} was being captured at {when}, and was neither kept nor"
@@ -113,26 +123,28 @@ class InterruptedCard(Card):
             )
 
     def _keep(self) -> None:
-        store, visit = self._desk.store, self._desk.interrupted[0]
+        store, visit = self._event_model.store, self._event_model.interrupted[0]
         assert store is not None
         self.text.setText("Working out its results…")
         self._settle(
-            lambda: store.keep(visit, None, recover(visit, self._desk.chores.check_open).figures)
+            lambda: store.keep(
+                visit, None, recover(visit, self._event_model.tasks.check_open).figures
+            )
         )
 
     def _discard(self) -> None:
-        assert self._desk.store is not None
-        self._settle(partial(self._desk.store.delete, self._desk.interrupted[0]))
+        assert self._event_model.store is not None
+        self._settle(partial(self._event_model.store.delete, self._event_model.interrupted[0]))
 
     def _settle(self, work: Callable[[], None]) -> None:
         def settled(_: None) -> None:
-            del self._desk.interrupted[:1]
+            del self._event_model.interrupted[:1]
             self._refresh()
-            self._desk.visits_changed.emit()
+            self._event_model.visits_changed.emit()
 
         def failed(message: str) -> None:
             self._refresh()
             self.failed.emit(message)
 
         self.setEnabled(False)
-        self._desk.chores.start(work, settled, failed)
+        self._event_model.tasks.start(work, settled, failed)

@@ -7,11 +7,11 @@ from pathlib import Path
 from PySide6.QtCore import QAbstractListModel, QModelIndex, QPersistentModelIndex, Qt
 from PySide6.QtGui import QColor, QIcon, QPixmap
 
-from app.booth.visits.records import Visit
-from app.booth.visits.results import THUMBNAIL, THUMBNAIL_SIZE
-from app.booth.visits.words import GRADES, visit_title
-from app.language import tr
+from app.booth.records import Visit
+from app.booth.results import THUMBNAIL, THUMBNAIL_SIZE
+from app.booth.words import GRADES, visit_title
 from app.render.colours import RAISED
+from app.text.language import tr
 
 _Index = QModelIndex | QPersistentModelIndex
 

@@ -2,12 +2,20 @@
 
 from PySide6.QtWidgets import QLineEdit
 
-from app.booth.visits.flow import Status, Step
-from app.booth.visits.records import MOST_NAME_LETTERS, Grade, Plan
-from app.booth.visits.words import GRADES, visit_facts
-from app.language import tr
+from app.booth.flow import Status, Step
+from app.booth.records import MOST_NAME_LETTERS, Grade, Plan
+from app.booth.words import GRADES, visit_facts
+from app.text.language import tr
 from app.ui.booth.prompts import notice
-from app.ui.widgets import Card, Facts, button, plain_label, row, set_style_flag, wrapped_label
+from app.ui.widgets.controls import (
+    Card,
+    Facts,
+    button,
+    plain_label,
+    row,
+    set_style_flag,
+    wrapped_label,
+)
 
 _BUSY = {
     Step.COUNTDOWN: "Counting down…",

@@ -7,24 +7,24 @@ from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QListView, QMenu, QMessageBox
 
-from app.booth.exporting import Format
-from app.booth.visits.records import Visit
-from app.booth.visits.results import Results
-from app.booth.visits.words import visit_facts, visit_title
-from app.export.spreadsheet import write_visits
-from app.language import tr
+from app.booth.records import Visit
+from app.booth.results import Results
+from app.booth.spreadsheet import write_visits
+from app.booth.words import visit_facts, visit_title
+from app.jobs.exporting import Format
+from app.text.language import tr
 from app.ui.booth.card import write_card
-from app.ui.booth.desk import Desk
 from app.ui.booth.distributions import Distributions
+from app.ui.booth.event_model import EventModel
 from app.ui.booth.visit_list import VisitList
-from app.ui.canvas import Animation, Cinema
-from app.ui.section import Section
-from app.ui.widgets import Card, Facts, button, column, plain_label, row
+from app.ui.playing.tab import Tab
+from app.ui.widgets.canvas import Animation, AnimationView
+from app.ui.widgets.controls import Card, Facts, button, column, plain_label, row
 from calibration.camera import Size
 
 _FORMATS = {
     Format.BVH: "BVH, for Blender",
-    Format.GLB: "glTF, with the mannequin",
+    Format.GLB: "glTF, with the avatar",
     Format.TRC: "TRC, for OpenSim",
     Format.C3D: "C3D",
     Format.CSV: "CSV of the joints",
@@ -32,12 +32,12 @@ _FORMATS = {
 }
 
 
-class VisitsPage(Section):
+class VisitsPage(Tab):
     needs_source = False
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, event_model: EventModel) -> None:
         super().__init__()
-        self.desk, self.model, self.distributions = desk, VisitList(), Distributions()
+        self.event_model, self.model, self.distributions = event_model, VisitList(), Distributions()
         self.results: Results | None = None
         self.export_event = button("Export the event as CSV…", self._export_event)
         self.controls = [self.export_event]
@@ -45,8 +45,8 @@ class VisitsPage(Section):
         panels = row(self._list_card())
         panels.addLayout(right, 1)
         self.setLayout(column({panels: 1}))
-        desk.changed.connect(self._reload)
-        desk.visits_changed.connect(self._reload)
+        event_model.changed.connect(self._reload)
+        event_model.visits_changed.connect(self._reload)
         self._show(None)
 
     @property
@@ -76,7 +76,7 @@ class VisitsPage(Section):
 
     def _visit_card(self) -> Card:
         card, self.title = Card("Replay"), plain_label(style="figure", verbatim=True)
-        self.cinema, self.facts = Cinema("No visit is chosen."), Facts()
+        self.animation, self.facts = AnimationView("No visit is chosen."), Facts()
         self.title.setWordWrap(True)
         self.facts.setFixedWidth(300)
         motion, menu = button("Motion files"), QMenu(self)
@@ -93,26 +93,26 @@ class VisitsPage(Section):
             card.header.addWidget(widget)
         words = column({self.title: 0, self.facts: 0})
         words.addStretch()
-        panels = row(self.cinema)
+        panels = row(self.animation)
         panels.setStretch(0, 1)
         panels.addLayout(words)
         card.body.addLayout(panels, 1)
         return card
 
     def _reload(self) -> None:
-        store, event = self.desk.store, self.desk.current
+        store, event = self.event_model.store, self.event_model.current
         self.export_event.setEnabled(event is not None)
         if self.isVisible():
             self._search()
-            self.chores.start(
+            self.tasks.start(
                 lambda: store.visits(event) if store and event else [],
                 self.distributions.show_everyone,
                 topic="everyone",
             )
 
     def _search(self) -> None:
-        store, event, text = self.desk.store, self.desk.current, self.search.text()
-        self.chores.start(
+        store, event, text = self.event_model.store, self.event_model.current, self.search.text()
+        self.tasks.start(
             lambda: store.visits(event, text) if store and event else [], self._list, topic="search"
         )
 
@@ -135,32 +135,32 @@ class VisitsPage(Section):
         self.title.setText(visit_title(visit) if visit else "")
         self.delete.setEnabled(visit is not None)
         self.distributions.mark(visit)
-        self.chores.start(lambda: Results.read(visit) if visit else None, self._show, topic="visit")
+        self.tasks.start(lambda: Results.read(visit) if visit else None, self._show, topic="visit")
 
     def _show(self, results: Results | None) -> None:
         self.results, seen = results, bool(results and results.performance)
         self.facts.show_facts(visit_facts(results) if results else [])
-        self.cinema.hint = (
+        self.animation.pose_seed = (
             "No visit is chosen." if self.chosen is None else "Nobody was seen." if results else ""
         )
-        self.cinema.show_image(None)
-        self.cinema.play(partial(_animation, results) if results and seen else None)
+        self.animation.show_image(None)
+        self.animation.play(partial(_animation, results) if results and seen else None)
         for widget in self._actions:
             widget.setEnabled(seen)
 
     def export(self, kind: Format) -> None:
         if (results := self.results) and (path := self._ask(results, kind)):
-            self.chores.start(
+            self.tasks.start(
                 partial(results.export, path, kind), partial(self.announce_saved, path)
             )
 
     def export_card(self) -> None:
         if (
             (results := self.results)
-            and (event := self.desk.current)
+            and (event := self.event_model.current)
             and (path := self._ask(results, "pdf"))
         ):
-            self.chores.start(
+            self.tasks.start(
                 partial(write_card, path, results, event.plan.name),
                 lambda _: self.announce_saved(path),
             )
@@ -172,16 +172,16 @@ class VisitsPage(Section):
 
     def _export_event(self) -> None:
         if (
-            (store := self.desk.store)
-            and (event := self.desk.current)
+            (store := self.event_model.store)
+            and (event := self.event_model.current)
             and (path := self.ask_where_to_save("visits.csv", "CSV (*.csv)"))
         ):
-            self.chores.start(
+            self.tasks.start(
                 lambda: write_visits(path, store.visits(event)), lambda _: self.announce_saved(path)
             )
 
     def _ask_to_delete(self) -> None:
-        visit, store = self.chosen, self.desk.store
+        visit, store = self.chosen, self.event_model.store
         if visit is None or store is None:
             return
         box = QMessageBox(
@@ -197,8 +197,8 @@ class VisitsPage(Section):
         box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         box.setDefaultButton(box.addButton(tr("Cancel"), QMessageBox.ButtonRole.RejectRole))
         box.addButton(tr("Delete"), QMessageBox.ButtonRole.DestructiveRole).clicked.connect(
-            lambda: self.chores.start(
-                partial(store.delete, visit), lambda _: self.desk.visits_changed.emit()
+            lambda: self.tasks.start(
+                partial(store.delete, visit), lambda _: self.event_model.visits_changed.emit()
             )
         )
         box.open()

@@ -7,27 +7,26 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
 from analysis.gait.blending import Blend
+from analysis.gait.cameras import Scale
 from analysis.gait.passes import NoWalk
 from analysis.gait.standards import Weights
-from analysis.gait.vantage import Scale
 from analysis.gait.walker import Walker
-from app.booth.blend_correction import corrected
-from app.booth.gait_words import describe, outside_note
-from app.booth.opening import Opened
-from app.booth.pass_watcher import PassWatcher, WalkResult
-from app.booth.player import Moment
-from app.booth.warm_up import warm_up_blending
 from app.export.clip import CLIP_SIZE, write_clip
+from app.jobs.blend_correction import corrected
+from app.playback.opening import Opened
+from app.playback.pass_watcher import PassWatcher, WalkResult
+from app.playback.player import ProcessedFrame
+from app.playback.warm_up import warm_up_blending
 from app.render.colours import GOOD
 from app.render.tiles import TileOptions
-from app.render.walk_show import PARADE_S, Overlay, Parade
-from app.ui.canvas import Animation, Canvas, Cinema
+from app.render.walk_show import PREVIEW_S, Overlay, WalkPreview
+from app.text.gait_words import describe, outside_note
 from app.ui.gait.evidence import BACK_SWEEP, FRONT_SWEEP, PhaseCard, marked_figure
 from app.ui.gait.weight_bars import WeightBars
-from app.ui.picture_grid import PictureGrid
-from app.ui.scene import Scene
-from app.ui.section import Section
-from app.ui.widgets import (
+from app.ui.playing.scene import Scene
+from app.ui.playing.tab import Tab
+from app.ui.widgets.canvas import Animation, AnimationView, Canvas
+from app.ui.widgets.controls import (
     Card,
     Facts,
     button,
@@ -40,13 +39,14 @@ from app.ui.widgets import (
     set_style_flag,
     wrapped_label,
 )
+from app.ui.widgets.picture_grid import PictureGrid
 from calibration.camera import Size
 from capture.take import View
 
 _INVITATION = "Walk straight across the stage."
 
 
-class GaitPage(Section):
+class GaitPage(Tab):
     def __init__(self) -> None:
         super().__init__()
         self.tiles = TileOptions()
@@ -64,18 +64,18 @@ class GaitPage(Section):
         self._show_result(None)
 
     def show_source(self, opened: Opened) -> None:
-        self._views = opened.feed.take.views
+        self._views = opened.feed.views
         self.grid.set_cameras({view.name: view.source.size for view in self._views})
         self._scale_row.setVisible(self._views[0].camera is None)
         self._start_watching()
         self._show_result(None)
 
     def showEvent(self, event: QShowEvent) -> None:
-        self.chores.start(warm_up_blending)
+        self.tasks.start(warm_up_blending)
 
-    def watch(self, moment: Moment) -> None:
+    def watch(self, moment: ProcessedFrame) -> None:
         if (watcher := self._watcher) and (result := watcher.add(moment.frames, moment.finding)):
-            self.chores.post(lambda: self._hear(result) if watcher is self._watcher else None)
+            self.tasks.post(lambda: self._hear(result) if watcher is self._watcher else None)
 
     def show_scene(self, scene: Scene, playing: bool) -> None:
         for box, view, tile in zip(self.grid.boxes, self._views, scene.tiles, strict=True):
@@ -93,12 +93,12 @@ class GaitPage(Section):
         self.distance_m = optional_number("Distance", 100, " m", 1)
         self.focal_px = optional_number("Focal length", 50_000, " px")
         self._scale_row = QWidget()
-        hint = wrapped_label(
+        pose_seed = wrapped_label(
             "For lengths, give the person's height, or the camera's distance and focal length.",
             "muted",
         )
         boxes = (self.height_cm, self.distance_m, self.focal_px)
-        self._scale_row.setLayout(column({hint: 0, row(*boxes): 0}))
+        self._scale_row.setLayout(column({pose_seed: 0, row(*boxes): 0}))
         for box in boxes:
             box.valueChanged.connect(self._start_watching)
         card.header.insertWidget(1, self.presence)
@@ -120,7 +120,7 @@ class GaitPage(Section):
         return card
 
     def _character_card(self) -> Card:
-        card, self.cinema, self.bars = Card("Your character"), Cinema(), WeightBars()
+        card, self.animation, self.bars = Card("Your character"), AnimationView(), WeightBars()
         self.setting = choice(["Beside the average walker", "Over the video"], self._play)
         self.reset = button("Undo dragging", lambda: self._show_result(self.result))
         self.save = button("Save MP4…", self._save)
@@ -128,7 +128,7 @@ class GaitPage(Section):
             card.header.addWidget(widget)
         self.outside = wrapped_label(style="muted")
         self.bars.dragged.connect(self._use_weights)
-        card.body.addWidget(self.cinema, 1)
+        card.body.addWidget(self.animation, 1)
         card.body.addWidget(self.outside)
         card.body.addWidget(self.bars)
         return card
@@ -147,8 +147,8 @@ class GaitPage(Section):
             self.advice.setText(result.value)
         else:
             self._show_result(result)
-            work = partial(corrected, result.blend, result.gait, self.chores.check_open)
-            self.chores.start(work, partial(self._correct, result), topic="correct")
+            work = partial(corrected, result.blend, result.gait, self.tasks.check_open)
+            self.tasks.start(work, partial(self._correct, result), topic="correct")
 
     def _correct(self, result: WalkResult, blend: Blend) -> None:
         """The character walks on, and bars that the operator has dragged stay where they are."""
@@ -160,8 +160,8 @@ class GaitPage(Section):
     def _show_result(self, result: WalkResult | None) -> None:
         self.result = result
         self.advice.setText("" if result else _INVITATION)
-        self.phases.show_exhibit(result.gait.exhibit if result else None)
-        self.figure.show_image(marked_figure(result.gait.exhibit) if result else None)
+        self.phases.show_diagnostics(result.gait.diagnostics if result else None)
+        self.figure.show_image(marked_figure(result.gait.diagnostics) if result else None)
         self.facts.show_facts(describe(result.gait) if result else [])
         self.passes.setText(
             f"{result.gait.passes} passes" if result and result.gait.passes > 1 else ""
@@ -182,19 +182,19 @@ class GaitPage(Section):
         self._play(restart=False)
 
     def _play(self, restart: bool = True) -> None:
-        self.cinema.play(lambda size: self._animation(self.blend.walker(), size)[0], restart)
+        self.animation.play(lambda size: self._animation(self.blend.walker(), size)[0], restart)
 
     def _animation(self, walker: Walker, size: Size) -> tuple[Animation, float]:
         """With its length in seconds."""
         if self.setting.currentIndex() and self.result and self.result.film:
-            shown = self.result.gait.exhibit
+            shown = self.result.gait.diagnostics
             return (
                 Overlay(walker, shown, self.result.film).draw,
                 shown.times_s[-1] - shown.times_s[0],
             )
-        return Parade(size, walker).draw, PARADE_S
+        return WalkPreview(size, walker).draw, PREVIEW_S
 
     def _save(self) -> None:
         if path := self.ask_where_to_save("walk.mp4", "MP4 (*.mp4)"):
             work = partial(write_clip, path, *self._animation(self.blend.walker(), CLIP_SIZE))
-            self.chores.start(work, lambda _: self.announce_saved(path))
+            self.tasks.start(work, lambda _: self.announce_saved(path))

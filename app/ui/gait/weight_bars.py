@@ -7,8 +7,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QGridLayout, QSlider, QWidget
 
 from analysis.gait.standards import PARTS, Weights
-from app.booth.gait_words import MODEL_NAMES, PART_NAMES
-from app.ui.widgets import plain_label, slider
+from app.text.gait_words import MODEL_NAMES, PART_NAMES
+from app.ui.widgets.controls import plain_label, slider
 
 _STEPS = 1000
 # Each part's first column and first row.

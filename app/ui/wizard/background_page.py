@@ -5,10 +5,10 @@ from dataclasses import replace
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox
 
-from app.language import tr
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import GOOD_BACKGROUND, BackgroundStep
-from app.ui.widgets import button, plain_label
+from app.text.language import tr
+from app.ui.widgets.controls import button, plain_label
 from app.ui.wizard.page import Meters, Page
 from app.ui.wizard.previews import Tiles
 

@@ -5,14 +5,14 @@ from pathlib import Path
 from PySide6.QtWidgets import QComboBox, QFileDialog, QFormLayout
 
 from app.export.board_pdf import PAPERS_MM, printed_board, write_board_pdf
-from app.language import tr
 from app.setup.draft import Draft
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import BoardStep
-from app.ui.widgets import button, number_box, plain_label, row, wrapped_label
+from app.text.language import tr
+from app.ui.widgets.controls import button, number_box, plain_label, row, wrapped_label
 from app.ui.wizard.page import Page
 from calibration.board import DICTIONARIES, Board, Pattern
-from calibration.errors import InputError
+from foundation.errors import InputError
 
 # A marker can be read while it is this many pixels wide, in a webcam of this focal length.
 _READABLE_PX, _WEBCAM_FOCAL_PX = 18, 900

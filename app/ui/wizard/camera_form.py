@@ -5,8 +5,8 @@ from dataclasses import replace
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QComboBox, QFormLayout, QWidget
 
-from app.language import tr
-from app.ui.widgets import number_box, plain_label, row, tick_box
+from app.text.language import tr
+from app.ui.widgets.controls import number_box, plain_label, row, tick_box
 from capture.live.device import CameraSettings, Kind
 from capture.live.usb import BACKENDS
 

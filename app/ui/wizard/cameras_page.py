@@ -14,23 +14,23 @@ from PySide6.QtWidgets import (
     QTreeWidgetItem,
 )
 
-from app.booth.saved_rig import Booth, Layout
-from app.language import tr
+from app.playback.saved_rig import Booth, Layout
 from app.setup.draft import Draft, booth_problem, naming_problem
 from app.setup.guide import Guide, Snapshot, virtual_camera
 from app.setup.steps import Step
-from app.ui.widgets import button, number_box, plain_label, row, tick_box, wrapped_label
+from app.text.language import tr
+from app.ui.widgets.controls import button, number_box, plain_label, row, tick_box, wrapped_label
 from app.ui.wizard.camera_form import CameraForm, in_lower_mode
 from app.ui.wizard.import_dialog import ImportDialog
 from app.ui.wizard.page import Page
 from app.ui.wizard.previews import Tiles
-from calibration.errors import InputError
 from calibration.rig import MAX_CAMERAS
 from capture.live.device import CameraSettings, Kind
 from capture.live.grouping import Timing
 from capture.live.reader import State
 from capture.live.stream import check_url, public_url
 from capture.live.usb import UsbCamera, list_usb_cameras
+from foundation.errors import InputError
 
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
 

@@ -4,15 +4,15 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QComboBox, QHeaderView, QSizePolicy, QTableWidgetItem, QWidget
 
-from app.language import tr
 from app.render.colours import GOOD, LEFT, MUTED
 from app.render.tiles import NO_TILES
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import CheckStep, Inspection
-from app.ui.scene import compose
-from app.ui.stage_view import StageView
-from app.ui.theme import PART_COLOURS
-from app.ui.widgets import number_box, plain_label, plain_table, row, wrapped_label
+from app.text.language import tr
+from app.ui.playing.scene import compose
+from app.ui.playing.stage_view import StageView
+from app.ui.widgets.controls import number_box, plain_label, plain_table, row, wrapped_label
+from app.ui.widgets.theme import PART_COLOURS
 from app.ui.wizard.page import Page, offer
 from app.ui.wizard.previews import Tiles
 from app.ui.wizard.stage_card import StageCard
@@ -80,7 +80,7 @@ class CheckPage(Page):
         scene = compose(inspection.moment, None, NO_TILES)
         self.stage.show_scene(scene)
         self.stage_card.plan.show_person(
-            scene.carving.sketch.skeleton.hull.points.mean(axis=0) if scene.carving else None
+            scene.carving.graph_result.skeleton.hull.points.mean(axis=0) if scene.carving else None
         )
         one, other = (inspection.rig.cameras[end.currentIndex()] for end in self.ends)
         measured = self.tape.value() > 0 and one is not other

@@ -3,10 +3,10 @@
 import numpy as np
 from PySide6.QtWidgets import QComboBox, QFormLayout
 
-from app.language import tr
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import FloorStep, with_floor
-from app.ui.widgets import button, number_box, plain_label, row, wrapped_label
+from app.text.language import tr
+from app.ui.widgets.controls import button, number_box, plain_label, row, wrapped_label
 from app.ui.wizard.page import Page, offer
 from app.ui.wizard.previews import Tiles
 from calibration.solving.floor import Mark

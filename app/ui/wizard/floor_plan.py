@@ -13,7 +13,7 @@ from app.setup.stage_editing import StageHandles
 from calibration.camera import Camera
 from calibration.stage import StageArea
 from calibration.stage_limits import stage_problem
-from kernels.jit import Floats
+from foundation.arrays import Floats
 
 _MARGIN_PX = 30
 _GRIP_PX = 11

@@ -14,13 +14,13 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from app.language import tr
 from app.setup.guide import Guide
 from app.setup.importing import with_imported
-from app.ui.widgets import Banner, button, row, tick_box, wrapped_label
+from app.text.language import tr
+from app.ui.widgets.controls import Banner, button, row, tick_box, wrapped_label
 from calibration.camera import Size
-from calibration.errors import InputError
 from calibration.importing.conversion import AXES, UNITS, Answers, Imported, import_calibration
+from foundation.errors import InputError
 
 _INFER = "Work it out"
 # The messages name the command's options; here each is a field.
@@ -108,7 +108,7 @@ class ImportDialog(QDialog):
             )
             self.found.setText(" ".join([*imported.notes, order * (not by_name)]))
         self.found.setVisible(not problem)
-        self.banner.announce([problem] * bool(problem), error=True)
+        self.banner.announce([problem] if problem else [], error=True)
         self.use.setEnabled(not problem)
 
     def _choose(self, path: str) -> None:

@@ -14,12 +14,12 @@ from PySide6.QtWidgets import (
     QWizardPage,
 )
 
-from app.language import tr
 from app.setup.draft import Draft
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import Step
-from app.ui.picture_grid import PictureGrid
-from app.ui.widgets import Banner, button, plain_label, row, set_style_flag, wrapped_label
+from app.text.language import tr
+from app.ui.widgets.controls import Banner, button, plain_label, row, set_style_flag, wrapped_label
+from app.ui.widgets.picture_grid import PictureGrid
 from app.ui.wizard.previews import Tiles
 from capture.live.reader import State
 

@@ -9,7 +9,7 @@ from app.render.tiles import TileOptions, camera_tile
 from app.setup.collecting import coverage
 from app.setup.guide import Snapshot
 from app.setup.steps import LensStep
-from kernels.jit import Bytes
+from foundation.arrays import Bytes
 
 Tiles = dict[str, Bytes]
 

@@ -11,7 +11,7 @@ from app.setup.collecting import LINK_SHOTS
 from app.setup.draft import Draft
 from app.setup.guide import Guide, Snapshot
 from app.setup.steps import LensStep, PositionStep, with_positions
-from app.ui.widgets import button, plain_label, plain_table
+from app.ui.widgets.controls import button, plain_label, plain_table
 from app.ui.wizard.page import Meters, Page
 from app.ui.wizard.previews import Tiles
 from calibration.solving.positions import shared_counts

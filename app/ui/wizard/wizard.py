@@ -5,11 +5,11 @@ from collections import deque
 from PySide6.QtCore import QSize, Qt, QTimer, Signal
 from PySide6.QtWidgets import QVBoxLayout, QWidget, QWizard
 
-from app.booth.saved_rig import SavedRig
-from app.language import tr
+from app.playback.saved_rig import SavedRig
 from app.setup.draft import Draft
 from app.setup.guide import Guide, Snapshot
-from app.ui.widgets import plain_label, set_style_flag
+from app.text.language import tr
+from app.ui.widgets.controls import plain_label, set_style_flag
 from app.ui.wizard.background_page import BackgroundPage
 from app.ui.wizard.board_page import BoardPage
 from app.ui.wizard.cameras_page import CamerasPage
@@ -18,7 +18,7 @@ from app.ui.wizard.floor_page import FloorPage
 from app.ui.wizard.page import Page
 from app.ui.wizard.previews import Tiles, preview_tiles
 from app.ui.wizard.waving_pages import LensesPage, PositionsPage
-from calibration.errors import explain
+from foundation.errors import explain
 
 _PAGES = (CamerasPage, BoardPage, LensesPage, PositionsPage, FloorPage, BackgroundPage, CheckPage)
 

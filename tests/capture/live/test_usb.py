@@ -8,7 +8,7 @@ from types import SimpleNamespace
 import cv2
 import pytest
 
-from app.booth import doctor
+from app.jobs import doctor
 from app.ui.wizard.camera_form import in_lower_mode
 from capture.live import usb
 from capture.live.array import CameraArray

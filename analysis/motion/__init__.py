@@ -1,0 +1,1 @@
+"""Joints in one frame, and the one type for joints over time."""

@@ -1,1 +1,0 @@
-"""From silhouettes to joints."""

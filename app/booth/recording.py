@@ -1,0 +1,107 @@
+"""Writing a visit's take, as video or as silhouettes alone."""
+
+from concurrent.futures import Future, ThreadPoolExecutor
+from pathlib import Path
+from typing import Protocol
+
+from app.pipeline.feed import Feed
+from app.pipeline.frames import FrameSet
+from app.playback.live_feed import LiveFeed
+from capture.images import write_png
+from capture.live.device import Grab
+from capture.live.grouping import Instant
+from capture.live.reader import CameraStatus, State
+from capture.live.recorder import Recorder
+from capture.picture import Picture, Silhouette
+from capture.take_settings import update_take_settings
+from capture.timestamps import HEADER, timestamp_line
+from foundation.errors import InputError
+from foundation.files import flush, unwritable
+
+
+class Recording(Protocol):
+    def add(self, frames: FrameSet, time_s: float) -> None: ...
+
+    def stop(self) -> None: ...
+
+    def finish(self) -> list[str]:
+        """Wait until it is all written. Returns warnings, or raises if it is not whole."""
+
+
+def start_recording(feed: Feed, folder: Path, video: bool, first: FrameSet) -> Recording:
+    if video and not any(view.has_masks for view in feed.views):
+        return _Video(feed, folder)
+    return _Silhouettes(feed, folder, [n for n, view in enumerate(first.views) if view.silhouette])
+
+
+class _Video:
+    """Live cameras give the recorder every frame themselves, even those that the preview skips."""
+
+    def __init__(self, feed: Feed, folder: Path) -> None:
+        self._live = isinstance(feed, LiveFeed)
+        if isinstance(feed, LiveFeed):
+            self._recorder = feed.start_recording(folder)
+        else:
+            feed.begin_take(folder, feed.backdrops)
+            cameras = [
+                CameraStatus(v.name, State.LIVE, [], v.source.size, feed.fps, 0) for v in feed.views
+            ]
+            self._recorder = Recorder(folder, cameras, {})
+
+    def add(self, frames: FrameSet, time_s: float) -> None:
+        if not self._live:
+            pictures = [view.frame for view in frames.views]
+            self._recorder.wait_while_behind()
+            self._recorder.add(
+                Instant([Grab(p, time_s, 0) if isinstance(p, Picture) else None for p in pictures])
+            )
+
+    def stop(self) -> None:
+        self._recorder.stop()
+
+    def finish(self) -> list[str]:
+        self._recorder.stop()
+        self._recorder.finished(None)
+        if self._recorder.failure:
+            raise InputError(self._recorder.failure)
+        return self._recorder.warnings
+
+
+class _Silhouettes:
+    """No picture of the visitor or of the room reaches the disk."""
+
+    def __init__(self, feed: Feed, folder: Path, working: list[int]) -> None:
+        self._folder, self._names = folder, {n: feed.views[n].name for n in working}
+        feed.begin_take(folder, [feed.backdrops[n] for n in working], backgrounds=False)
+        update_take_settings(folder, recording=True)
+        self._pool = ThreadPoolExecutor(1, thread_name_prefix="hullbooth-masks")
+        self._jobs: list[Future[None]] = []
+
+    def add(self, frames: FrameSet, time_s: float) -> None:
+        silhouettes = [view.silhouette for view in frames.views]
+        self._jobs.append(self._pool.submit(self._write, len(self._jobs), time_s, silhouettes))
+
+    def stop(self) -> None:
+        """It writes only what it is given."""
+
+    def finish(self) -> list[str]:
+        self._pool.shutdown()
+        try:
+            for job in self._jobs:
+                job.result()
+        except OSError as error:
+            raise unwritable(self._folder, error) from error
+        update_take_settings(self._folder, recording=False)
+        return []
+
+    def _write(self, index: int, time_s: float, silhouettes: list[Silhouette | None]) -> None:
+        rows = HEADER * (index == 0)
+        for view, name in self._names.items():
+            if (silhouette := silhouettes[view]) is not None:
+                write_png(
+                    path := self._folder / "masks" / name / f"{index:06d}.png", silhouette.mask()
+                )
+                flush(path)
+                rows += timestamp_line(index, name, time_s)
+        with (self._folder / "timestamps.csv").open("ab") as table:
+            table.write(rows)

@@ -1,0 +1,101 @@
+"""A visit's results: the same files that `process` and `gait` write, and a thumbnail."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Self
+
+import cv2
+
+from analysis.gait.blending import Blend
+from analysis.gait.cameras import Scale
+from analysis.gait.features import Features
+from analysis.motion.trajectory import Motion
+from app.booth.records import Activity, Figures, Visit
+from app.export.clip import CLIP_SIZE, write_clip
+from app.export.gait_files import read_blend, read_gait
+from app.jobs.exporting import Format, export, write_hull
+from app.jobs.gait import NoUsableWalkError, gait_take
+from app.jobs.process import process_take
+from app.pipeline.examples import user_pose_settings
+from app.pipeline.feed import TakeFeed
+from app.pipeline.key_settings import KeySettings
+from app.render.replay import Replay
+from calibration.camera import Size
+from capture.images import write_png
+from capture.take import open_take
+from foundation.arrays import Bytes
+from foundation.errors import InputError
+
+THUMBNAIL, THUMBNAIL_SIZE = "thumbnail.png", (96, 96)
+
+
+@dataclass(frozen=True, eq=False)
+class Results:
+    visit: Visit
+    performance: Motion | None
+    gait: Features | None
+    blend: Blend | None
+
+    @classmethod
+    def read(cls, visit: Visit) -> Self:
+        folder = visit.results
+        walked = (folder / "gait.json").exists()
+        gait, blend = (
+            (read_gait(folder / "gait.json"), read_blend(folder / "blend.json"))
+            if walked
+            else (None, None)
+        )
+        return cls(visit, Motion.read(folder), gait, blend)
+
+    @property
+    def figures(self) -> Figures:
+        walk = self.gait.values if self.gait else {}
+        figures = Figures(**{name: walk[name] for name in Figures._fields if name in walk})
+        if self.performance is None or self.performance.skeleton is None:
+            return figures
+        return figures._replace(
+            height_m=figures.height_m or self.performance.skeleton.height_m,
+            movement_m_s=self.performance.movement_m_s(),
+        )
+
+    def replay(self, size: Size) -> Replay | None:
+        walker = self.blend.walker() if self.blend else None
+        performance = None if walker and self.visit.activity is Activity.WALK else self.performance
+        return Replay(performance, walker, size) if performance or walker else None
+
+    def portrait(self, size: Size) -> Bytes | None:
+        """RGB."""
+        if (replay := self.replay(size)) is None:
+            return None
+        return replay.draw(replay.liveliest_s)
+
+    def write_thumbnail(self) -> None:
+        if (image := self.portrait(THUMBNAIL_SIZE)) is not None:
+            write_png(self.visit.results / THUMBNAIL, cv2.cvtColor(image, cv2.COLOR_RGB2BGR))
+
+    def export(self, path: Path, kind: Format) -> list[str]:
+        """Returns warnings."""
+        if self.performance is None:
+            raise InputError("Nobody was seen in this visit, so there is nothing to export.")
+        if kind is Format.MP4 and (replay := self.replay(CLIP_SIZE)):
+            write_clip(path, replay.draw, replay.seconds)
+            return []
+        if kind is Format.PLY:
+            with open_take(self.visit.folder) as take:
+                return write_hull(path, self.performance, TakeFeed(take), KeySettings())
+        return export(path, kind, self.visit.results, self.performance)
+
+
+def recover(visit: Visit, advance: Callable[[], None]) -> Results:
+    """For a visit that was interrupted: its results, made from its take if they are not there."""
+    if not (visit.results / THUMBNAIL).exists():
+        with open_take(visit.folder) as take:
+            process_take(take, visit.results, KeySettings(), user_pose_settings(), False, advance)
+            if visit.activity is not Activity.MOVE:
+                with suppress(NoUsableWalkError):
+                    gait_take(take, visit.results, KeySettings(), Scale(), False, advance)
+    results = Results.read(visit)
+    results.write_thumbnail()
+    return results

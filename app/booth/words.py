@@ -1,0 +1,23 @@
+"""A visit in plain words, for the operator and for the visitor's own card."""
+
+from app.booth.records import Activity, Grade, Visit
+from app.booth.results import Results
+from app.text.gait_words import describe
+from app.text.language import tr
+
+GRADES = {Grade.GOOD: "Good", Grade.USABLE: "Usable", Grade.RETAKE: "Needs a retake"}
+
+
+def visit_title(visit: Visit) -> str:
+    return f"{visit.number} · {visit.name}" if visit.name else tr(f"Visitor {visit.number}")
+
+
+def visit_facts(results: Results) -> list[tuple[str, str]]:
+    """Headings and sentences, translated."""
+    figures, facts = results.figures, []
+    if results.gait is None and figures.height_m:
+        facts.append(("Height", f"{100 * figures.height_m:.0f} cm"))
+    if results.performance and results.visit.activity is not Activity.WALK:
+        facts.append(("Captured", f"{results.performance.times_s[-1]:.0f} seconds"))
+        facts.append(("Liveliness", f"{100 * (figures.movement_m_s or 0):.0f} cm a second"))
+    return [*(describe(results.gait) if results.gait else []), *((tr(a), tr(b)) for a, b in facts)]

@@ -1,0 +1,103 @@
+"""The further files that can be made from a take's results."""
+
+import shutil
+from collections.abc import Sequence
+from enum import StrEnum
+from pathlib import Path
+
+import numpy as np
+
+from analysis.body.mesh_file import write_mesh
+from analysis.hull import Hull, carve
+from analysis.motion.trajectory import Motion
+from app.export.bvh import write_bvh
+from app.export.clip import CLIP_SIZE, write_clip
+from app.export.gltf import write_glb
+from app.export.markers import write_c3d, write_trc
+from app.pipeline.feed import TakeFeed
+from app.pipeline.key_settings import KeySettings
+from app.pipeline.running import silhouettes_at
+from app.render.replay import Replay
+from foundation.errors import InputError
+from foundation.files import replacing
+
+_CLOSE_ENOUGH_M = 0.005
+
+
+class Format(StrEnum):
+    BVH = "bvh"
+    GLB = "glb"
+    TRC = "trc"
+    C3D = "c3d"
+    CSV = "csv"
+    PLY = "ply"
+    MP4 = "mp4"
+
+    @property
+    def file_name(self) -> str:
+        return "hull.ply" if self is Format.PLY else f"motion.{self}"
+
+    @property
+    def needs_skeleton(self) -> bool:
+        return self in (Format.BVH, Format.GLB, Format.MP4)
+
+
+def parse_formats(text: str) -> list[Format]:
+    names = [name.strip().lower().lstrip(".").replace("gltf", "glb") for name in text.split(",")]
+    if unknown := [name for name in names if name and name not in list(Format)]:
+        raise InputError(
+            f"--export has {unknown[0]}, which is no format. Choose from: {', '.join(Format)}."
+        )
+    return list(dict.fromkeys(Format(name) for name in names if name))
+
+
+def export_all(
+    results: Path, formats: Sequence[Format], feed: TakeFeed, key: KeySettings
+) -> list[str]:
+    """Beside the results. Returns warnings."""
+    performance = Motion.read(results) if formats else None
+    if performance is None:
+        return ["Nobody is seen, so there is no motion to export."] if formats else []
+    warnings = []
+    for kind in formats:
+        if kind is Format.PLY:
+            warnings += write_hull(results / kind.file_name, performance, feed, key)
+        else:
+            warnings += export(results / kind.file_name, kind, results, performance)
+    return list(dict.fromkeys(warnings))
+
+
+def export(path: Path, kind: Format, results: Path, performance: Motion) -> list[str]:
+    """Any format but the hull. Returns warnings."""
+    if kind is Format.CSV:
+        with replacing(path) as draft:
+            shutil.copyfile(results / "joints.csv", draft)
+    elif kind is Format.MP4:
+        replay = Replay(performance, None, CLIP_SIZE)
+        write_clip(path, replay.draw, replay.seconds)
+    else:
+        writers = {
+            Format.BVH: write_bvh,
+            Format.GLB: write_glb,
+            Format.TRC: write_trc,
+            Format.C3D: write_c3d,
+        }
+        writers[kind](path, performance)
+    if kind in (Format.BVH, Format.GLB) and (gap_m := performance.skeleton_gap_m) > _CLOSE_ENOUGH_M:
+        return [
+            f"BVH and glTF have one fixed skeleton, and its joints are up to {1000 * gap_m:.0f} mm"
+            " from the measured ones: the bones' lengths were still being learnt, or the person"
+            " changed."
+        ]
+    return []
+
+
+def write_hull(path: Path, performance: Motion, feed: TakeFeed, key: KeySettings) -> list[str]:
+    """Of the frame with the surest joints, at 1 cm. Returns warnings."""
+    time_s = performance.times_s[np.nan_to_num(performance.confidence).mean(axis=1).argmax()]
+    index = int(np.abs(feed.take.schedule.times_s - time_s).argmin())
+    hull = carve(*silhouettes_at(feed, key, index), 0.01)
+    if not isinstance(hull, Hull):
+        return [f"There is no hull to write: {hull.value}."]
+    write_mesh(path, *hull.surface()[:2])
+    return []

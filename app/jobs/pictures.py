@@ -1,0 +1,117 @@
+"""A jointed model fitted to masks, and its files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from analysis.articulated.fitting import Estimate, Placed
+from analysis.articulated.model import Model, moves_of
+from analysis.articulated.model_file import SHIPPED, read_model, shipped_model
+from analysis.articulated.views import Shot, orthographic
+from app.export.folder import staged_output
+from calibration.toml_file import read_calibration
+from capture.images import read_mask, write_png
+from capture.take import fit_camera
+from foundation.arrays import Bools
+from foundation.errors import InputError
+from foundation.files import write_json
+from kernels.articulated.search import SCALE
+
+FORMAT_VERSION = 1
+_POOR_ERROR = 0.3
+
+
+def model_named(name: str) -> Model:
+    """A shipped model's name, or a file's path."""
+    return (
+        shipped_model(name)
+        if name in SHIPPED and not Path(name).is_file()
+        else read_model(Path(name))
+    )
+
+
+def flat_shot(mask: Bools, model: Model, px_per_m: float | None = None) -> Shot:
+    """With no scale given, the model at its own size would be about as large as the figure."""
+    if px_per_m is None:
+        px_per_m = float(
+            np.sqrt(4 * np.count_nonzero(mask) / sum(part.area for part in model.parts))
+        )
+    return Shot(mask, orthographic((mask.shape[1], mask.shape[0]), px_per_m))
+
+
+def calibrated_shots(
+    calibration: Path, masks: Sequence[tuple[str, Path]], notes: list[str]
+) -> list[Shot]:
+    """From cameras' names with their masks. A calibration of one camera needs no name."""
+    cameras, shots = (
+        {camera.name.casefold(): camera for camera in read_calibration(calibration)},
+        [],
+    )
+    for name, path in masks:
+        key = name.strip().casefold() or (next(iter(cameras)) if len(cameras) == 1 else "")
+        if (camera := cameras.get(key) or cameras.get(f"cam_{key}")) is None:
+            names = ", ".join(each.name for each in cameras.values())
+            raise InputError(
+                f"{calibration} has no camera named “{name}”. Give --camera one of: {names}."
+            )
+        mask = read_mask(path)
+        shots.append(Shot(mask, fit_camera(camera, path, (mask.shape[1], mask.shape[0]), notes)))
+    if len({shot.camera.name for shot in shots}) < len(shots):
+        raise InputError("Two masks are given for one camera. Give each camera once.")
+    return shots
+
+
+def error_of(placed: Placed, shots: Sequence[Shot]) -> float:
+    """At the pictures' own size."""
+    wrong = sum(np.count_nonzero(placed.silhouette(shot) ^ shot.mask) for shot in shots)
+    return float(wrong / sum(np.count_nonzero(shot.mask) for shot in shots))
+
+
+def fit_warnings(error: float) -> list[str]:
+    poor = (
+        f"The fit is poor: it misses {error:.0%} of the silhouette. Check that this is the right"
+        " model, and that one whole figure is in the mask."
+    )
+    return [poor] if error > _POOR_ERROR else []
+
+
+def write_estimate(
+    out: Path, estimate: Estimate, shots: Sequence[Shot], notes: Sequence[str] = ()
+) -> list[str]:
+    """Returns the warnings."""
+    error = error_of(estimate.best, shots)
+    warnings = [*notes, *fit_warnings(error)]
+    content = {
+        "model": estimate.best.rooted.model.name,
+        "cameras": [shot.camera.name for shot in shots],
+        **_plain(estimate.best, shots[0]),
+        "error": round(error, 5),
+        "undetermined": estimate.undetermined,
+        "rivals": [_plain(rival, shots[0]) for rival in estimate.rivals],
+        "warnings": warnings,
+    }
+    with staged_output(out, []) as staging:
+        write_json(staging / "pose.json", FORMAT_VERSION, content)
+        write_png(
+            staging / "fit.png", estimate.best.silhouette(shots[0]).view(np.uint8) * np.uint8(255)
+        )
+    return warnings
+
+
+def _plain(placed: Placed, shot: Shot) -> dict[str, Any]:
+    rooted, joints, scale = placed.rooted, placed.joints, float(np.exp(placed.state[SCALE]))
+    pixels = np.nan_to_num(shot.camera.project(np.array(list(joints.values())))[:, :2])
+    return {
+        "error": round(placed.error, 5),
+        "root": rooted.names[0],
+        "root_rotation": (moves_of(rooted.tree, placed.state)[0, :, :3] / scale).round(5).tolist(),
+        "scale": round(scale, 4),
+        "angles_deg": {
+            name: np.degrees(own).round(1).tolist()
+            for name, own in rooted.angles(placed.state).items()
+        },
+        "joints_m": {name: place.round(4).tolist() for name, place in joints.items()},
+        "joints_px": dict(zip(joints, pixels.round(1).tolist(), strict=True)),
+    }

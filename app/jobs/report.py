@@ -1,0 +1,77 @@
+"""`report.json`: how a take was processed, and what was odd about it."""
+
+import time
+from collections import Counter
+from pathlib import Path
+
+from analysis.motion.joints import Joints
+from analysis.tracking.alerts import by_cause
+from app.pipeline.feed import TakeFeed
+from app.pipeline.key_settings import KeySettings
+from app.pipeline.pipeline import FrameResult, PoseSettings
+from foundation.files import write_json
+
+FORMAT_VERSION = 1
+
+
+class Report:
+    def __init__(self, feed: TakeFeed, key: KeySettings, pose: PoseSettings, live: bool) -> None:
+        self._take, self._started, keying = feed.take, time.perf_counter(), feed.methods(key)
+        self._network, self._assist, self._assisted = feed.network, key.assist, 0
+        self._no_network = feed.no_network
+        self._settings = {
+            "method": pose.method,
+            "live": live,
+            "voxel_m": pose.voxel_m,
+            "model_graphs": len(pose.database.examples),
+            "cameras": list(keying),
+            "keying": keying,
+        }
+        self._absences: Counter[str] = Counter()
+        self._alerts: Counter[str] = Counter()
+        self._seconds: dict[str, float] = {}
+
+    def add(self, finding: FrameResult) -> None:
+        if not isinstance(finding.joints, Joints):
+            self._absences[finding.joints.value] += 1
+        self._assisted += finding.frames.was_assisted
+        self._alerts.update(finding.alerts)
+        for stage, seconds in (finding.frames.seconds | finding.seconds).items():
+            self._seconds[stage] = self._seconds.get(stage, 0.0) + seconds
+
+    @property
+    def warnings(self) -> list[str]:
+        frames = len(self._take)
+        warnings = [
+            f"In {count} of {frames} frames: {text}"
+            for text, count in by_cause(self._alerts).items()
+        ]
+        if self._absences.total() == frames:
+            warnings.append(
+                f"No frame of {self._take.folder} shows a person "
+                f"({self._absences.most_common(1)[0][0]}). If someone was there, check the masks "
+                "with `hullbooth segment`, and the calibration."
+            )
+        return warnings
+
+    def write(self, path: Path, warnings: list[str]) -> None:
+        frames, network = len(self._take), self._network
+        content = {
+            "take": self._take.folder.absolute().name,
+            **self._settings,
+            "fps": round(self._take.fps, 3),
+            "frames": frames,
+            "frames_with_person": frames - self._absences.total(),
+            "frames_without_person": self._absences,
+            "person_network": {
+                "assist": self._assist,
+                "notice": self._no_network or None,
+                "frames_assisted": self._assisted,
+                "landmark_runs": network.estimates if network else 0,
+                "detector_runs": network.detections if network else 0,
+            },
+            "mean_stage_ms": {k: round(1000 * v / frames, 2) for k, v in self._seconds.items()},
+            "elapsed_s": round(time.perf_counter() - self._started, 2),
+            "warnings": warnings,
+        }
+        write_json(path, FORMAT_VERSION, content)

@@ -1,0 +1,1 @@
+"""Feeding the window from a take, the virtual studio or live cameras."""

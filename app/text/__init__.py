@@ -1,0 +1,1 @@
+"""Wording for people, and its translation."""

@@ -1,0 +1,1 @@
+"""The window round the tabs: its start, top bar, menus and language."""

@@ -1,0 +1,33 @@
+"""What the window shows while a source is being opened."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QProgressBar, QVBoxLayout, QWidget
+
+from app.ui.widgets.controls import plain_label
+
+_PATIENCE = "The first start takes a minute or two. Later ones take seconds."
+
+
+class LoadingPage(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.task, self._note = plain_label(style="figure"), plain_label(style="muted")
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setFixedWidth(380)
+        layout = QVBoxLayout(self)
+        layout.setSpacing(14)
+        layout.addStretch()
+        for widget in (self.task, self.bar, self._note):
+            layout.addWidget(widget, alignment=Qt.AlignmentFlag.AlignHCenter)
+        layout.addStretch()
+
+    def show_progress(self, task: str, share: float) -> None:
+        self.task.setText(task)
+        self._note.setText(_PATIENCE)
+        self.bar.setValue(round(100 * share))
+        self.bar.show()
+
+    def show_idle(self) -> None:
+        self.task.setText("Nothing is open")
+        self._note.setText("Drop a take's folder here, or choose from Cameras.")
+        self.bar.hide()

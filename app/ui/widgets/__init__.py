@@ -1,0 +1,1 @@
+"""Small pieces that the tabs share, and the theme."""

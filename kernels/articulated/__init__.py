@@ -1,0 +1,1 @@
+"""Searching the pose of a jointed object."""

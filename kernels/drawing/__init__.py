@@ -1,0 +1,1 @@
+"""Posing meshes, and drawing them and pictures in software."""

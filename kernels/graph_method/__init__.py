@@ -1,0 +1,1 @@
+"""Thinning a hull, and matching its graph."""

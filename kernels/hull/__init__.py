@@ -1,0 +1,1 @@
+"""Carving silhouettes into a solid of voxels."""

@@ -1,0 +1,1 @@
+"""Fitting the body of spheres to one instant."""
