@@ -37,14 +37,11 @@ def schedule(stamps: dict[str, Stamps]) -> tuple[Schedule, list[str]]:
             f"No two of {', '.join(stamps)} have a frame at the same instant. Check timestamps.csv."
         )
     first_to_end = min(stamps, key=lambda name: stamps[name].times_s[-1])
-    warnings = (
-        [
-            f"The cameras differ in length or rate ({first_to_end} ends first), so only the "
-            f"{len(frames)} instants that they share are used. Frames left out: {', '.join(left_out)}."
-        ]
-        if left_out
-        else []
+    unequal = (
+        f"The cameras differ in length or rate ({first_to_end} ends first), so only the "
+        f"{len(frames)} instants that they share are used. Frames left out: {', '.join(left_out)}."
     )
+    warnings = [unequal] if left_out else []
     if len(times_s) > 1 and (period_s := np.median(np.diff(times_s))) > _LONGEST_PERIOD_S:
         warnings.append(
             f"The frames are {period_s:.1f} s apart, too far to follow a motion. Check that their"

@@ -116,9 +116,7 @@ class Beam:
     def propose(
         self, evidence: Evidence, graph: FrameGraph | None, extra: int = 0, most: float = np.inf
     ) -> None:
-        """Try this frame's share of alternatives. Few cameras leave more in doubt, and more
-        time.
-        """
+        """Try this frame's share of proposals. Few cameras leave more doubt, and more time."""
         self._due += min((3.5 / len(evidence.cameras)) ** 2, most) + extra
         while self._due >= 1:
             self._try_hypothesis(next(self._proposals), evidence, graph)

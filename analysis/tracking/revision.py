@@ -95,9 +95,7 @@ def _learn_shape(subject: Subject, fits: Sequence[Fit], outcomes: list[Outcome])
 
 
 def _track(subject: Subject, fits: Sequence[Fit], earlier: Sequence[Outcome]) -> list[Outcome]:
-    """Track through the frames in this order, with an earlier pass as an alternative where it
-    differs.
-    """
+    """Track through the frames in this order, against an earlier pass where that differs."""
     beam = Beam(subject, [subject.fit(fits[0].evidence, earlier[0].state, FOLLOW)])
     found = [beam.best]
     for before, fit, alternative in zip(fits, fits[1:], earlier[1:], strict=False):

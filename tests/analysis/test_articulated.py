@@ -67,7 +67,7 @@ def test_the_paper_s_search_backtracks_out_of_a_wrong_first_choice(tmp_path):
     """The arm covers more of the disc that it lies on, but only to the right has its tip room."""
     text = """parts = [
     {name = "arm", joint = [0, 0, 0], axes = [{axis = "z", min = -40, max = 40}], shapes = [{box = [[-0.01, 0, 0], [0.01, 0.1, 0.01]]}]},
-    {name = "tip", parent = "arm", joint = [0, 0.1, 0], shapes = [{box = [[-0.01, 0.1, 0], [0.01, 0.2, 0.01]]}]}]"""
+    {name = "tip", parent = "arm", joint = [0, 0.1, 0], shapes = [{box = [[-0.01, 0.1, 0], [0.01, 0.2, 0.01]]}]}]"""  # noqa: E501
     true, shot, _ = posed_at_random(
         model_from(text, tmp_path), 1000, np.random.default_rng(0), True
     )

@@ -717,23 +717,6 @@
 <message><source>Run `hullbooth models install`.</source><translation>`hullbooth models install` を実行してください。</translation></message>
 <message><source>The person network's file {0} is damaged or cannot be read.</source><translation>人物認識ネットワークのファイル {0} が壊れているか、読み込めません。</translation></message>
 <message><source>The person network is not installed.</source><translation>人物認識ネットワークがインストールされていません。</translation></message>
-<message><source>Give a wheel of {0}, or a folder that holds its two pose models.</source><translation type="unfinished" /></message>
-<message><source>{0} has no pip, which downloads the models. Add it with `{1} -m ensurepip`, or {2}.</source><translation type="unfinished" /></message>
-<message><source>The package index gave a wheel of {0} that is not the one that Google published: its SHA-256 differs. Check pip's index, or {1}.</source><translation type="unfinished" /></message>
-<message><source>{0} is missing, or is neither a file nor a folder. {1}</source><translation type="unfinished" /></message>
-<message><source>the package index's certificate is not trusted</source><translation type="unfinished" /></message>
-<message><source>Check pip's certificates</source><translation type="unfinished" /></message>
-<message><source>Retrying (</source><translation type="unfinished" /></message>
-<message><source>the package index cannot be reached</source><translation type="unfinished" /></message>
-<message><source>Check the network</source><translation type="unfinished" /></message>
-<message><source>Check pip's index and settings</source><translation type="unfinished" /></message>
-<message><source>{0}, which holds the models, was not downloaded: {1}. {2}, or {3}.</source><translation type="unfinished" /></message>
-<message><source>{0} does not hold {1}. {2}</source><translation type="unfinished" /></message>
-<message><source>{0} is not a wheel, or is damaged. {1}</source><translation type="unfinished" /></message>
-<message><source>{0} cannot be read ({1}). Check the file.</source><translation>{0} を読めません（{1}）。ファイルを確認してください。</translation></message>
-<message><source>{0} in {1} is larger than {2} MB, so it is not the model. {3}</source><translation type="unfinished" /></message>
-<message><source>{0} does not hold {1}, down to {2} folders deep. {3}</source><translation type="unfinished" /></message>
-<message><source>{0} is damaged, or is from another release: its SHA-256 differs. {1}</source><translation type="unfinished" /></message>
 <message><source>{0} is {1}×{2}, and each side must be 16 to {3} px. Scale it to fit.</source><translation>{0} は {1}×{2} ですが、各辺は 16〜{3} px である必要があります。サイズを変更してください。</translation></message>
 <message><source>No two of {0} have a frame at the same instant. Check timestamps.csv.</source><translation>{0} には、同じ瞬間のフレームを持つ2台がありません。timestamps.csv を確認してください。</translation></message>
 <message><source>The cameras differ in length or rate ({0} ends first), so only the {1} instants that they share are used. Frames left out: {2}.</source><translation>カメラの長さかレートが異なる（{0} が先に終わる）ため、共通する {1} フレームだけを使います。除外したフレーム: {2}</translation></message>
@@ -830,6 +813,7 @@
 <message><source>Hullbooth met a fault of its own ({0}). Please report it, with the take.</source><translation>Hullbooth の内部で問題が起きました（{0}）。テイクを添えて報告してください。</translation></message>
 <message><source>{0} is missing or is not a file. Check the name and the folder.</source><translation>{0} が見つからないか、ファイルではありません。名前とフォルダーを確認してください。</translation></message>
 <message><source>{0} is larger than {1} MB, the limit for this kind of file. Check that it is the right file.</source><translation>{0} は、この種類のファイルの上限 {1} MB を超えています。正しいファイルか確認してください。</translation></message>
+<message><source>{0} cannot be read ({1}). Check the file.</source><translation>{0} を読めません（{1}）。ファイルを確認してください。</translation></message>
 <message><source>{0} is not text in an encoding that Hullbooth knows. Save it as UTF-8.</source><translation>{0} は対応する文字コードのテキストではありません。UTF-8 で保存してください。</translation></message>
 <message><source>{0} is not valid TOML: {1}. Correct that line.</source><translation>{0} は正しい TOML ではありません: {1}。その行を修正してください。</translation></message>
 <message><source>{0}: format_version is {1}. It must be a whole number.</source><translation>{0}: format_version が {1} です。整数にしてください。</translation></message>
