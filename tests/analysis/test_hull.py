@@ -12,6 +12,7 @@ from analysis.hull import NoHull, carve
 from app.studio.studio import camera_ring
 from calibration import Rig
 from capture.picture import Silhouette
+from kernels.grades import UNLIKELY
 
 WAVING_S = 5.8
 
@@ -88,3 +89,14 @@ def test_a_stray_object_is_dropped(studio, rig):
 @pytest.mark.parametrize(("value", "reason"), [(0, NoHull.NOBODY), (255, NoHull.FLOODED)])
 def test_no_person_has_a_reason(rig, value, reason):
     assert carve(rig, [Silhouette.cropped(np.full((360, 480), value, np.uint8))] * 6) is reason
+
+
+def test_an_unknown_pixel_does_not_carve_and_background_does(studio):
+    studio = replace(studio, cameras=studio.cameras[::2])
+    rig, (first, *others) = Rig.of(list(studio.cameras)), studio.true_silhouettes(5.5)
+    legless = first.pixels.copy()
+    legless[len(legless) // 2 :] = 0
+    graded = np.where(first.pixels > legless, UNLIKELY, legless).astype(np.uint8)
+    carved = carve(rig, [replace(first, pixels=legless), *others])
+    kept = carve(rig, [replace(first, pixels=legless, graded=graded), *others])
+    assert kept.points[:, 2].min() < 0.15 < 0.5 < carved.points[:, 2].min()

@@ -7,7 +7,7 @@ from scipy.spatial.transform import Rotation
 
 from analysis.anthropometry.definitions import MEASUREMENTS
 from analysis.anthropometry.reading import WEIGHT, length_along, tape
-from analysis.anthropometry.sections import Section
+from analysis.anthropometry.sections import CrossSection
 from analysis.body.meshes import mesh_edges
 from analysis.body.model import body_model
 from analysis.shape.from_measurements.completion import complete, implausible
@@ -18,7 +18,7 @@ from analysis.shape.from_measurements.tables import FIELDS, Sex
 
 def girth(mesh, normal):
     normal = np.array(normal) / np.linalg.norm(normal)
-    cut = Section.cut(
+    cut = CrossSection.cut(
         np.array(mesh.vertices), mesh_edges(mesh.faces), np.array([0, 0, 0.01]), normal
     )
     return length_along(cut.taut(normal), closed=True).value

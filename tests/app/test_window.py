@@ -165,3 +165,20 @@ def test_closing_while_opening_starts_nothing(window, filmed, qtbot):
     window.close()
     qtbot.wait(50)
     assert window.session.player is None
+
+
+def test_the_network_s_switch_shows_that_it_is_not_installed(paused):
+    panel = paused.live.keying
+    assert (panel.assist.isEnabled(), panel.assist_status.text()) == (False, "Not installed")
+    assert "models install" in panel.assist_status.toolTip()
+
+
+def test_the_network_helps_at_a_start_until_it_is_switched_off(with_models, window, filmed, until):
+    panel, assisted = window.live.keying, []
+    window.session.scene_ready.connect(lambda s: assisted.append(s.moment.frames.was_assisted))
+    window.open(filmed, ["1", "2", "4"])
+    until(lambda: panel.assist_status.text() == "Helping")
+    panel.assist.setChecked(False)
+    shown = len(assisted) + 4  # some were already on their way
+    until(lambda: len(assisted) > shown + 30)
+    assert panel.assist_status.text() == "Off" and not any(assisted[shown:])
