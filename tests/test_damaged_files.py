@@ -62,4 +62,4 @@ def test_results_that_a_spreadsheet_saved_again_still_read(home):
     lines = (home / "joints.csv").read_text().splitlines()
     turned = [";".join(line.split(",")[::-1]).replace(".", ",") for line in lines]
     (home / "joints.csv").write_text("\n".join([*turned, ";;", ""]), "utf-16")
-    assert (READERS["joints.csv"](home / "joints.csv").joints == before.joints).all()
+    assert (READERS["joints.csv"](home / "joints.csv").joints_m == before.joints_m).all()
