@@ -1,4 +1,7 @@
-"""The visual hull: the solid that all silhouettes agree on."""
+"""The visual hull: the solid that all silhouettes agree on.
+
+See Tanaka et al., section 2.1 (docs/references.md).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

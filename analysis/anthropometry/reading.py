@@ -1,4 +1,7 @@
-"""Taking the measurements, with how each changes as the vertices move."""
+"""Taking the measurements, with how each changes as the vertices move.
+
+The counterpart of Gao et al., section 3.1 (docs/references.md).
+"""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass

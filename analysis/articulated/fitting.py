@@ -1,4 +1,7 @@
-"""A model's pose from one or more silhouettes, with the poses that fit as well."""
+"""A model's pose from one or more silhouettes, with the poses that fit as well.
+
+See Kameda et al., sections 4 and 5 (docs/references.md).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

@@ -1,4 +1,7 @@
-"""A jointed object, and the same object as a tree that hangs from any of its parts."""
+"""A jointed object, and the same object as a tree that hangs from any of its parts.
+
+See Kameda et al., section 2 (docs/references.md).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""The paper's search over sampled angles, from the root to the leaves, and its two second looks."""
+"""The search over sampled angles, from the root to the leaves, and its two re-estimations.
+
+See Kameda et al., sections 5.1 and 5.2 (docs/references.md).
+"""
 
 from dataclasses import dataclass
 from itertools import islice, product

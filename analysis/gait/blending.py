@@ -1,4 +1,7 @@
-"""The weights of the standard models that come nearest to a measured gait."""
+"""The weights of the standard models that come nearest to a measured gait.
+
+See Okumura et al., section 3.1.1 (docs/references.md).
+"""
 
 from dataclasses import dataclass, field
 from typing import Self

@@ -1,4 +1,7 @@
-"""A walker's features by name, and how several passes combine."""
+"""A walker's features by name, and how several passes combine.
+
+See Okumura et al., section 2.1.2 (docs/references.md).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

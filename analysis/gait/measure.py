@@ -1,4 +1,7 @@
-"""From frames of a walker to their gait (Okumura et al.)."""
+"""From frames of a walker to their gait.
+
+See Okumura et al., sections 2.3 to 2.5 (docs/references.md).
+"""
 
 from collections.abc import Sequence
 from itertools import pairwise

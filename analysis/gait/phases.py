@@ -1,4 +1,7 @@
-"""The rhythm of a walk from second moments: its period, support phases and leading foot."""
+"""The rhythm of a walk from second moments: its period, support phases and leading foot.
+
+See Okumura et al., sections 2.3.2 and 2.5.1 (docs/references.md).
+"""
 
 from dataclasses import dataclass
 

@@ -2,6 +2,8 @@
 
 The paper blends whole walks, and then no mixture has both a deep stoop and a wide swing. Here the
 legs, each arm and the back have weights of their own.
+
+See Okumura et al., section 3.1 (docs/references.md).
 """
 
 from collections.abc import Callable, Mapping

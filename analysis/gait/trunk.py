@@ -1,4 +1,7 @@
-"""The upper body in a volume: its front and back lines, its stoop and size, and the arms' sweep."""
+"""The upper body in a volume: its front and back lines, its stoop and size, and the arms' sweep.
+
+See Okumura et al., sections 2.4.1, 2.5.2 and 2.5.3 (docs/references.md).
+"""
 
 from dataclasses import dataclass
 

@@ -2,6 +2,8 @@
 
 Each outline is first carried along its rays to an upright plane through the walker, which undoes
 the lens, the camera's tilt and the change of distance along the lane.
+
+See Okumura et al., section 2.3.1 (docs/references.md).
 """
 
 from dataclasses import dataclass

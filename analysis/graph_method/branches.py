@@ -1,4 +1,7 @@
-"""The thinned hull as a graph of branches, without whiskers."""
+"""The thinned hull as a graph of branches, without whiskers.
+
+See Tanaka et al., section 2.3.1 (docs/references.md).
+"""
 
 from dataclasses import dataclass
 from functools import cached_property

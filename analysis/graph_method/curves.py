@@ -1,4 +1,7 @@
-"""Measuring and splitting curves, each an array of points (N, 3)."""
+"""Measuring and splitting curves, each an array of points (N, 3).
+
+See Tanaka et al., section 2.4 (docs/references.md).
+"""
 
 import numpy as np
 from numpy.typing import ArrayLike

@@ -1,4 +1,7 @@
-"""The graph method's first steps for one frame: carve a hull, thin it, and match its graph."""
+"""The graph method's first steps for one frame: carve a hull, thin it, and match its graph.
+
+See Tanaka et al., sections 2.1 to 2.3 (docs/references.md).
+"""
 
 import time
 from collections.abc import Sequence

@@ -1,4 +1,7 @@
-"""A skeleton as an attributed graph: a node for each branch, an edge where two meet."""
+"""A skeleton as an attributed graph: a node for each branch, an edge where two meet.
+
+See Tanaka et al., section 2.3.2 a (docs/references.md).
+"""
 
 from dataclasses import dataclass
 from typing import Self

@@ -2,6 +2,8 @@
 
 Elbows, knees and ankles are the corners of farthest-point polylines. A straight limb has no
 corner, and shoulders and hips lie off the centre line, so those come from body proportions.
+
+See Tanaka et al., section 2.4 (docs/references.md).
 """
 
 from collections import deque

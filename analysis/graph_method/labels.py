@@ -1,4 +1,7 @@
-"""The part labels of Tanaka et al.'s Table 1."""
+"""The part labels of Tanaka et al.'s Table 1.
+
+See Tanaka et al., section 2.3.2 b (docs/references.md).
+"""
 
 from enum import Enum, Flag, auto
 

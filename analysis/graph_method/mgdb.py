@@ -1,4 +1,7 @@
-"""The model graph database (MGDB): labelled example graphs, and matching against them."""
+"""The model graph database (MGDB): labelled example graphs, and matching against them.
+
+See Tanaka et al., section 2.3.2 b and c (docs/references.md).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

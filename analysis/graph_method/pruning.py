@@ -1,6 +1,8 @@
 """Tracing a thinned hull into paths of voxels, and dropping the paths that noise has made.
 
 Lengths here are for an adult: the caller scales a child up.
+
+See Tanaka et al., section 2.3.1 (docs/references.md).
 """
 
 import heapq

@@ -1,4 +1,7 @@
-"""The measurements that were not taken, from those that were."""
+"""The measurements that were not taken, from those that were.
+
+The counterpart of Gao et al., sections 3.2 and 4.1 (docs/references.md).
+"""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -1,4 +1,7 @@
-"""A mesh as its triangles' stretches and relative rotations, which no rigid motion changes."""
+"""A mesh as its triangles' stretches and relative rotations, which no rigid motion changes.
+
+See Gao et al., section 3.3 (docs/references.md).
+"""
 
 from functools import cached_property
 

@@ -1,4 +1,7 @@
-"""Sixteen overlapping parts, each predicted from the measurements, joined into one mesh."""
+"""Sixteen overlapping parts, each predicted from the measurements, joined into one mesh.
+
+See Gao et al., sections 3.4 and 4.2 (docs/references.md).
+"""
 
 from functools import cache
 

@@ -1,4 +1,7 @@
-"""Moving a mesh as little and as smoothly as makes it measure right."""
+"""Moving a mesh as little and as smoothly as makes it measure right.
+
+See Gao et al., section 4.3 (docs/references.md).
+"""
 
 from collections.abc import Mapping
 from functools import cache, lru_cache

@@ -1,4 +1,7 @@
-"""The paper's correction of a retrieved model: align it, bend it to the scan, make it human."""
+"""The paper's correction of a retrieved model: align it, bend it to the scan, make it human.
+
+See Ohyama et al., section 3.3 (docs/references.md).
+"""
 
 from dataclasses import replace
 from functools import cache

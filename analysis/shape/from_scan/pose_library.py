@@ -1,4 +1,7 @@
-"""Poses on several builds, indexed by where their head, hands and feet are."""
+"""Poses on several builds, indexed by where their head, hands and feet are.
+
+See Ohyama et al., sections 3.1 and 3.2 (docs/references.md).
+"""
 
 from dataclasses import dataclass
 from functools import cache, cached_property

@@ -1,4 +1,7 @@
-"""A mesh's limbs, from the level sets of the geodesic distance to its middle: a Reeb graph."""
+"""A mesh's limbs, from the level sets of the geodesic distance to its middle: a Reeb graph.
+
+See Ohyama et al., section 3.2 (docs/references.md).
+"""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,7 @@
-"""Poses to start a fit from: retrieved by the five extremities, or standing along the mesh."""
+"""Poses to start a fit from: retrieved by the five extremities, or standing along the mesh.
+
+See Ohyama et al., section 3.2 (docs/references.md).
+"""
 
 from itertools import permutations, product
 
