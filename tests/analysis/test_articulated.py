@@ -87,7 +87,9 @@ def test_the_paper_s_search_backtracks_out_of_a_wrong_first_choice(tmp_path):
 def test_the_manual_s_lamp_is_found_and_its_mirror_image_is_a_rival(tmp_path):
     lamp = model_from(LAMP, tmp_path)
     true, shot, known = posed_at_random(lamp, 800, np.random.default_rng(1), on_grid=False)
-    assert fit_model(lamp, [shot], SearchSettings()).best.error < 0.2
+    # The method reaches 0.148 with the root unknown, and 0.061 with its place given.
+    assert fit_model(lamp, [shot], SearchSettings()).best.error < 0.16
+    assert fit_model(lamp, [shot], known).best.error < 0.07
     true.state[4:] = np.radians([40, 0, 0, 20, 0, 0, -60, 0, 0, -40, 0, 0])
     found = fit_model(lamp, [replace(shot, mask=true.silhouette(shot))], known)
     assert "base" in found.undetermined and "lower_arm" not in found.undetermined

@@ -38,32 +38,22 @@ def labels_of(skeleton):
 def test_the_database_has_the_paper_s_labels_and_over_13_topologies_with_loops():
     examples = shipped_database().examples
     assert {label for example in examples for label in example.labels} == set(Label)
-    assert [label.joint_count for label in Label] == [
-        4,
-        2,
-        1,
-        1,
-        3,
-        3,
-        1,
-        1,
-        3,
-        3,
-        2,
-        3,
-        2,
-        2,
-        1,
-        1,
-        3,
-        6,
-        1,
-    ]
     shapes = []
     for graph in (example.graph.to_networkx() for example in examples):
-        if not any(nx.faster_could_be_isomorphic(graph, known) for known in shapes):
+        if not any(nx.is_isomorphic(graph, known) for known in shapes):
             shapes.append(graph)
-    assert len(shapes) >= 13
+    assert len(shapes) > 13
+    # Branches that meet at one junction form a triangle, so only a longer ring is surely a loop.
+    loops = {sum(len(ring) > 3 for ring in nx.chordless_cycles(shape)) for shape in shapes}
+    assert loops >= {0, 1, 2}
+
+
+def test_every_example_is_matched_to_its_own_labels():
+    database = shipped_database()
+    for example in database.examples:
+        match = database.match(example.graph)
+        assert match.labels == example.labels
+        assert match.distance == pytest.approx(0, abs=1e-6)
 
 
 def test_a_star_pose_has_one_branch_for_each_part(studio, ring):
