@@ -3,10 +3,16 @@
 from importlib import import_module
 
 import pytest
+from typer.main import get_command
 
-from app.cli.commands import command_names
+from app.cli.commands import application, command_names
 
 EXPORTED = {
+    "hullbooth": (
+        "open_take segment carve track track_frames gait body_from_measurements body_from_scan"
+        " fit_image export load_results Take Hull Motion TrackedFrame Gait BodyShape ImageFit"
+        " InputError HullboothWarning"
+    ),
     "app.cli": "main",
     "capture": "Take open_take",
     "calibration": "Camera InputError Lens Rig read_calibration write_calibration",
@@ -15,6 +21,29 @@ COMMANDS = (
     "open process segment film calibrate import-calibration sync doctor batch gait fit-image body"
     " models"
 )
+FLAGS = {
+    "open": "--cameras --stage",
+    "process": "--body --cameras --export --key --live --method --out --voxel-cm",
+    "segment": "--cameras --key --out",
+    "film": "--cameras --out --seconds --stage",
+    "calibrate": (
+        "--board --dictionary --floor-frame --lenses --lenses-only --marker-mm --out --square-mm"
+        " --squares"
+    ),
+    "import-calibration": "--accept-odd --out --size --take --units --up",
+    "sync": "--set",
+    "doctor": "",
+    "batch": "--again --event --export --gait --jobs --out --scheduler",
+    "gait": "--cameras --clip --distance-m --focal-px --height-m --key --out",
+    "fit-image": (
+        "--calibration --camera --model --out --px-per-cm --root --root-px --step-deg"
+        " --tolerance-px --view"
+    ),
+    "body from-measurements": "--format --out",
+    "body from-scan": "--bare --cameras --format --key --out --poses --units",
+    "body measure": "--units",
+    "body build-poses": "--out",
+}
 
 
 @pytest.mark.parametrize("package", EXPORTED)
@@ -26,3 +55,13 @@ def test_a_package_exports_what_it_has_promised(package):
 
 def test_every_promised_command_is_there():
     assert sorted(command_names()) == sorted(COMMANDS.split())
+
+
+@pytest.mark.parametrize("words", FLAGS)
+def test_every_released_flag_is_still_accepted(words):
+    command = get_command(application)
+    for word in words.split():
+        command = command.commands[word]
+    parameters = command.get_params(command.context_class(command))
+    accepted = {flag for parameter in parameters for flag in parameter.opts}
+    assert {"--help", *FLAGS[words].split()} <= accepted

@@ -37,7 +37,20 @@ class AnimatedBody:
 
 @dataclass(frozen=True, eq=False)
 class Motion:
-    """`joints_m` (frames, `JOINTS`, 3) are NaN where nobody is seen. MGDB gives no skeleton."""
+    """One person's joints over time.
+
+    Attributes
+    ----------
+    times_s : (frames,) ndarray
+        Each frame's time in seconds.
+    joints_m : (frames, joints, 3) ndarray
+        World positions in metres with Z up, in the order of `joint_names`. NaN where nobody is
+        seen.
+    confidence : (frames, joints) ndarray
+        From 0 to 1, and NaN where nobody is seen.
+    skeleton : AnimatedBody or None
+        The bones and their rotations. None from the MGDB method, or if nobody is seen at all.
+    """
 
     times_s: Floats
     joints_m: Floats
@@ -47,13 +60,19 @@ class Motion:
     @classmethod
     def read(cls, folder: Path) -> Self | None:
         """None if nobody is seen at all."""
+        motion = cls.load(folder)
+        return motion if motion.seen.any() else None
+
+    @classmethod
+    def load(cls, folder: Path) -> Self:
+        """All NaN if nobody is seen at all."""
         try:
             table = _numbers(folder / "joints.csv", ["time_s", *JOINT_COLUMNS])
             if not (np.diff(plain_numbers(table[:, 0], "time_s", -1, most=1e7)) > 0).all():
                 raise ValueError("its times do not rise")
             joints = table[:, 1:].reshape(len(table), len(JOINTS), 4)
             if not (seen := np.isfinite(joints[:, 0, 0])).any():
-                return None
+                return cls(table[:, 0], joints[..., :3], joints[..., 3], None)
             plain_numbers(joints[seen], "joints", -1, len(JOINTS), 4)
             skeleton = _skeleton(folder, seen) if (folder / "skeleton.json").exists() else None
             return cls(table[:, 0], joints[..., :3], joints[..., 3], skeleton)

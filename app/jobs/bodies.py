@@ -37,7 +37,7 @@ from foundation.units import METRES_PER
 
 FORMAT_VERSION = 1
 _FRAMES, _HULL_VOXEL_M = 8, 0.01
-_MESH_KINDS = ("ply", "obj", "glb")
+MESH_KINDS = ("ply", "obj", "glb")
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +68,7 @@ def _earlier_bodies(out: Path) -> list[str]:
     """The meshes that an earlier run wrote there: one for each row of its table."""
     table = out / "completed.csv"
     rows = len(read_text(table, limit_mb=20).split()) - 1 if table.exists() else 0
-    return [f"{row}.{kind}" for row in range(rows) for kind in _MESH_KINDS]
+    return [f"{row}.{kind}" for row in range(rows) for kind in MESH_KINDS]
 
 
 def body_from_mesh(
@@ -126,7 +126,7 @@ def body_from_take(take: Take, key: KeySettings, advance: Advance) -> Scanned:
 
 def write_scanned(scanned: Scanned, out: Path, kind: str) -> None:
     body, faces = scanned.found.body, scanned.found.body.model.faces
-    earlier = [f"rest.{each}" for each in _MESH_KINDS if (out / "measurements.json").exists()]
+    earlier = [f"rest.{each}" for each in MESH_KINDS if (out / "measurements.json").exists()]
     with staged_output(out, earlier) as staging:
         posed = body.posed_vertices(scanned.found.poses[0]) / METRES_PER[scanned.unit]
         write_mesh(staging / "body.ply", posed, faces)

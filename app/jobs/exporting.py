@@ -72,7 +72,13 @@ def export(path: Path, kind: Format, results: Path, performance: Motion) -> list
     if kind is Format.CSV:
         with replacing(path) as draft:
             shutil.copyfile(results / "joints.csv", draft)
-    elif kind is Format.MP4:
+        return []
+    return write_motion(path, kind, performance)
+
+
+def write_motion(path: Path, kind: Format, performance: Motion) -> list[str]:
+    """Any format but the hull and the table, which need more than the motion. Returns warnings."""
+    if kind is Format.MP4:
         replay = Replay(performance, None, CLIP_SIZE)
         write_clip(path, replay.draw, replay.seconds)
     else:

@@ -59,6 +59,18 @@ def read_people(path: Path) -> tuple[list[Person], list[str]]:
     return [_person(f"{path}, line {line}", columns, meanings, row) for line, row in rows], warnings
 
 
+def person_from(place: str, sex: str, cells: Mapping[str, str]) -> Person:
+    """One person, by the names that a table's columns would have. `place` begins any message."""
+    columns = [name.lower() for name in cells]
+    meanings = [_meaning(place, column) for column in columns]
+    if None in meanings:
+        raise InputError(
+            f"{place}: {columns[meanings.index(None)]} is no measurement with a unit. Give names "
+            "such as height_m, chest_cm, waist_cm, hips_cm and weight_kg."
+        )
+    return _person(place, ["sex", *columns], [None, *meanings], [sex, *cells.values()])
+
+
 def write_people(
     path: Path,
     people: Iterable[tuple[Sex, Mapping[str, float]]],
@@ -73,7 +85,7 @@ def write_people(
     write_text(path, "".join(",".join(line) + "\n" for line in lines))
 
 
-def _meaning(path: Path, column: str) -> tuple[str, str] | None:
+def _meaning(path: Path | str, column: str) -> tuple[str, str] | None:
     """The field and the unit."""
     if column == "weightkg":
         return WEIGHT, "kg"

@@ -65,6 +65,10 @@ def segment_take(take: Take, out: Path, key: KeySettings, advance: Advance) -> l
     return feed.warnings + notes + feed.notices(key)
 
 
+def mask_name(camera: str, frame: int) -> str:
+    return f"{camera}_{frame:06d}.png"
+
+
 def _is_sure(finding: FrameResult) -> bool:
     joints = finding.joints
     return isinstance(joints, Joints) and bool(joints.confidence.mean() > _SURE)
@@ -73,4 +77,4 @@ def _is_sure(finding: FrameResult) -> bool:
 def _write_masks(take: Take, frames: FrameSet, folder: Path) -> None:
     for view, keyed in zip(take.views, frames.views, strict=True):
         if (mask := keyed.whole_mask()) is not None:
-            write_png(folder / f"{view.name}_{frames.index:06d}.png", mask)
+            write_png(folder / mask_name(view.name, frames.index), mask)

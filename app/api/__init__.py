@@ -1,0 +1,1 @@
+"""The functions that `import hullbooth` offers. They run the same jobs as the commands."""
