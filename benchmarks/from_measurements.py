@@ -1,6 +1,9 @@
 """Completing measurements and building bodies, on the ANSUR II rows that were kept aside.
 
 python -m benchmarks.from_measurements FOLDER_OF_SURVEYS [--bodies 60]
+
+The error taped back on the mesh is the optimiser's own residual: the body is refined until that
+same tape reads the given values. It shows convergence, not how like the person the body is.
 """
 
 import time
@@ -57,7 +60,8 @@ def main(surveys: Path, bodies: int = 60) -> None:
         weights.append(taped[WEIGHT] - person.values[WEIGHT])
     print(
         f"all 26 given, {len(misses)} people: {np.mean(misses):.2f} mm, at worst"
-        f" {np.max(misses):.1f} ({MEASUREMENTS[np.max(misses, axis=0).argmax()]})"
+        f" {np.max(misses):.1f} ({MEASUREMENTS[np.max(misses, axis=0).argmax()]}); this is the"
+        " optimiser's own residual, taped back by the tape that it fits to, and not an accuracy"
     )
     print(
         f"weight from the volume: {np.abs(weights).mean():.1f} kg off, {np.mean(weights):+.1f} kg"

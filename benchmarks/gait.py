@@ -1,6 +1,9 @@
 """Gait features against the truth, the blend's round trip, and how soon a result is ready.
 
 python -m benchmarks.gait FOLDER_OF_TAKES FOLDER_OF_TRUTHS [--cameras side]
+
+The round trip is measured by what the correction optimises: the character's features, filmed on the
+virtual lane. The corrected figure shows that the correction converges, and is no independent check.
 """
 
 import json
@@ -95,6 +98,7 @@ def main(takes: Path, truths: Path, cameras: str = "") -> None:
             f"round trip, {title}: {(shares <= 0.1).sum()} of {len(shares)} within 10%; mean"
             f" {shares.mean():.1%}, worst {shares.max():.1%}"
         )
+    print("the round trip is measured by what the correction optimises: it is no independent check")
     print(f"result after {np.median(waits_s):.2f} s, at worst {max(waits_s):.2f} s")
     walk_preview, started = WalkPreview((700, 460), blend.walker()), time.perf_counter()
     for frame in range(90):

@@ -1,11 +1,16 @@
-"""How much of the skeleton's length gets a label that includes its true part.
+"""How much of the skeleton's length gets the right label, beside labelling every branch FULL.
+
+strict   the label equals the branch's true label
+sides    the same, but A and B may be exchanged, for all arms or all legs: neither means the left
+overlap  the parts that the two labels share, over the parts that either has
+covered  the label includes the true part, which FULL always does
 
 The bodies, the performance and the captured subjects are ones that the MGDB was not built from.
 
 python -m benchmarks.labels [FOLDER_OF_CMU_CLIPS]
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -13,10 +18,12 @@ import numpy as np
 import typer
 
 from analysis.body.skeleton import JOINT_BONES
+from analysis.graph_method.labels import Label
 from analysis.graph_method.mgdb import PAPER_COSTS, ModelGraphDatabase
 from analysis.graph_method.mgdb_file import shipped_database
 from app.studio.performance import LOOP_S, performance
 from app.studio.studio import camera_ring
+from benchmarks.score import print_table
 from calibration.rig import Rig
 from tools.cmu_motion import Clip, read_clips
 from tools.labelled_graphs import (
@@ -28,6 +35,31 @@ from tools.labelled_graphs import (
 )
 
 _SEED = 2024
+_OTHER_LEG = {Label.LEG_A: Label.LEG_B, Label.LEG_B: Label.LEG_A}
+_OTHER_ARM = {
+    Label.ARM_A: Label.ARM_B,
+    Label.ARM_B: Label.ARM_A,
+    Label.LOWARM_A: Label.LOWARM_B,
+    Label.LOWARM_B: Label.LOWARM_A,
+}
+
+
+def strict(truth: LabelledGraph, labels: Sequence[Label]) -> float:
+    lengths = truth.shares.sum(axis=1)
+    return float(lengths @ [ours is true for ours, true in zip(labels, truth.labels, strict=True)])
+
+
+def either_side(truth: LabelledGraph, labels: Sequence[Label]) -> float:
+    exchanges: list[dict[Label, Label]] = [{}, _OTHER_ARM, _OTHER_LEG, _OTHER_ARM | _OTHER_LEG]
+    return max(strict(truth, [other.get(n, n) for n in labels]) for other in exchanges)
+
+
+_MEASURES = {
+    "strict": strict,
+    "sides": either_side,
+    "overlap": LabelledGraph.agreement,
+    "covered": LabelledGraph.covered,
+}
 
 
 def graphs(cameras: int, clips: list[Clip]) -> Iterator[LabelledGraph]:
@@ -46,18 +78,18 @@ def main(motion_folder: Annotated[Path | None, typer.Argument()] = None) -> None
     poses: dict[str, list[Clip]] = {"demo performance": []}
     if motion_folder:
         poses["held-out captures"] = [c for c in read_clips(motion_folder) if c.held_out]
-    print("poses, cameras: covered (agreement) with fitted costs, the paper's costs, true labels")
+    rows = []
     for name, clips in poses.items():
         for cameras in (8, 4):
             truths = list(graphs(cameras, clips))
             labellings = [[db.match(t.graph).labels for t in truths] for db in (fitted, paper)]
-            figures = [
-                np.mean(
-                    [(t.covered(n), t.agreement(n)) for t, n in zip(truths, labels, strict=True)], 0
-                )
-                for labels in (*labellings, [truth.labels for truth in truths])
-            ]
-            print(f"{name}, {cameras}:", *(f"{a:.1%} ({b:.1%})" for a, b in figures), sep="   ")
+            labellings.append([(Label.FULL,) * len(truth.labels) for truth in truths])
+            labellings.append([truth.labels for truth in truths])
+            for title, measure in _MEASURES.items():
+                means = (np.mean(list(map(measure, truths, each))) for each in labellings)
+                rows.append([name, str(cameras), title, *(f"{mean:.1%}" for mean in means)])
+    answers = ["Our costs", "The paper's costs", "All FULL", "True labels"]
+    print_table(["Motion", "Cameras", "Measure", *answers], rows)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,10 @@
 """Each stage against a library that does the same job, on one core in the same run.
 
-pip install open3d
-python -m benchmarks.stages [TAKE]
+pip install --target FOLDER open3d
+PYTHONPATH=FOLDER python -m benchmarks.stages [TAKE]
+
+Open3D is given a box round the person for free, while our carving searches the whole stage.
+networkx is given the best distance so far as its upper bound.
 """
 
 import time
@@ -30,7 +33,7 @@ from app.pipeline.running import track_take
 from app.studio.filming import demo_take
 from app.studio.studio import Stage
 from app.threads import stop_library_pools
-from benchmarks.reference import networkx_distance
+from benchmarks.reference import networkx_least_distance
 from calibration.rig import Rig
 from capture.picture import Picture
 from capture.source import spread_pictures
@@ -38,6 +41,8 @@ from capture.take import open_source, open_take
 from kernels.graph_method.thinning import thin
 
 _FRAMES = 120
+# About what a box taken from the frame before would need for the motion since.
+_BOX_MARGIN_M = 0.1
 Item = TypeVar("Item")
 
 
@@ -75,6 +80,13 @@ def subtraction(feed: TakeFeed, sets: list[FrameSet]) -> None:
     report("subtraction", ours, "MOG2", theirs, 10)
 
 
+def box_round(hull: Hull) -> "open3d.geometry.VoxelGrid":
+    centres = hull.centres(hull.places)
+    corner = centres.min(axis=0) - _BOX_MARGIN_M
+    sides = np.ptp(centres, axis=0) + 2 * _BOX_MARGIN_M
+    return open3d.geometry.VoxelGrid.create_dense(corner, np.zeros(3), hull.voxel_m, *sides)
+
+
 def carving(rig: Rig, sets: list[FrameSet]) -> None:
     views = [[view.silhouette for view in frames.views] for frames in sets]
     ours = median_ms(lambda silhouettes: carve(rig, silhouettes), views)
@@ -82,13 +94,13 @@ def carving(rig: Rig, sets: list[FrameSet]) -> None:
     for theirs, camera in zip(cameras, rig.cameras, strict=True):
         theirs.intrinsic = open3d.camera.PinholeCameraIntrinsic(*camera.size, camera.matrix)
         theirs.extrinsic = np.block([[camera.rotation, camera.translation[:, None]], [0, 0, 0, 1]])
-    corner = np.append(rig.centre[:2] - 1.5, 0)
     jobs = [
         (
-            open3d.geometry.VoxelGrid.create_dense(corner, np.zeros(3), 0.02, 3, 3, 2),
+            box_round(hull),
             [open3d.geometry.Image(s.mask().astype(np.float32)) for s in silhouettes if s],
         )
-        for silhouettes in views[:: len(views) // 3]
+        for silhouettes in views[:: len(views) // 10]
+        if isinstance(hull := carve(rig, silhouettes), Hull)
     ]
     theirs = median_ms(lambda job: list(map(job[0].carve_silhouette, job[1], cameras)), jobs, False)
     report("carving", ours, "Open3D", theirs, 200)
@@ -106,11 +118,8 @@ def matching(hulls: list[Hull]) -> None:
     graphs = [BranchGraph.of(skeletonise(hull)) for hull in hulls]
     sevens = [graph for graph in graphs if len(graph.links) == 7][:3]
     ours = median_ms(ModelGraphDatabase(models, PAPER_COSTS).match, sevens * 20)
-    theirs = median_ms(
-        lambda graph: [networkx_distance(graph, m.graph, PAPER_COSTS) for m in models],
-        sevens,
-        False,
-    )
+    known = [model.graph for model in models]
+    theirs = median_ms(lambda g: networkx_least_distance(g, known, PAPER_COSTS), sevens, False)
     report("matching", ours, "networkx", theirs, 1000)
     print(f"matching all {len(shipped.examples)} models: {median_ms(shipped.match, graphs):.2f} ms")
 
