@@ -215,7 +215,7 @@ def _improved(problem: Problem, state: Floats, shifts: Floats, rounds: int) -> F
 
 def _shaken(problem: Problem, state: Floats, shifts: Floats, rng: np.random.Generator) -> Floats:
     """One angle at a time cannot leave a pose in which the root is wrong and its limbs make up for
-    it, so the root is knocked and the limbs are fitted to it afresh.
+    it, so the root is moved at random and the limbs are fitted to it afresh.
     """
     state = state.copy()
     state[:FIRST_ANGLE] += rng.normal(0, 0.25, len(shifts)) @ shifts

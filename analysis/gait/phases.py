@@ -19,10 +19,10 @@ _LEAST_RHYTHM, _LEAST_SWING = 0.4, 0.15
 
 @dataclass(frozen=True, eq=False)
 class Phases:
-    """Times between frames. At `avatar_s` the limbs are furthest apart, at `single_s` closest."""
+    """Times between frames. At `double_s` the limbs are furthest apart, at `single_s` closest."""
 
     moments: Floats
-    avatar_s: Floats
+    double_s: Floats
     single_s: Floats
 
 
@@ -47,8 +47,8 @@ def step_duration(times_s: Floats, moments: Floats) -> float | None:
 
 def find_phases(volume: Volume, rows: slice, step_s: float) -> Phases:
     moments = second_moments(volume, rows)
-    avatar_s, single_s = (peaks(volume.times_s, s * moments, step_s, step_s / 10) for s in (1, -1))
-    return Phases(moments, avatar_s, single_s)
+    double_s, single_s = (peaks(volume.times_s, s * moments, step_s, step_s / 10) for s in (1, -1))
+    return Phases(moments, double_s, single_s)
 
 
 def peaks(times_s: Floats, signal: Floats, spacing_s: float, width_s: float) -> Floats:

@@ -46,7 +46,7 @@ class Status:
 class Flow:
     """`watch` is called on the pipeline's thread, and the rest on any. Its clock is the cameras'.
 
-    Slow work goes to a clerk, which does it in order, so that the next visitor need not wait.
+    Slow work goes to one thread, which does it in order, so that the next visitor need not wait.
     The callbacks come from any thread.
     """
 
@@ -61,7 +61,7 @@ class Flow:
         self.event, self.name, self.ready = event, "", True
         self._store, self._feed, self._on_kept, self._on_failure = store, feed, on_kept, on_failure
         self._turn = threading.RLock()
-        self._writer = ThreadPoolExecutor(1, thread_name_prefix="hullbooth-clerk")
+        self._writer = ThreadPoolExecutor(1, thread_name_prefix="hullbooth-writer")
         self._capture: Capture | None = None
         self._consent, self._closed = "", False
         self._last_s = math.inf

@@ -27,7 +27,7 @@ def write_gait(path: Path, gait: Gait, warnings: list[str]) -> None:
         "support_s": {
             limbs: {
                 "single": own.single_s.round(3).tolist(),
-                "double": own.avatar_s.round(3).tolist(),
+                "double": own.double_s.round(3).tolist(),
             }
             for limbs, own in (("legs", gait.diagnostics.legs), ("arms", gait.diagnostics.arms))
         },

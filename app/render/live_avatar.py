@@ -18,8 +18,8 @@ class LiveAvatar:
         self._focus = rig.centre[:2].copy() if rig else np.zeros(2)
         self._room_for = lru_cache(maxsize=1)(Showroom)
 
-    def draw(self, size: Size, azimuth: float, double: Surface | None) -> Bytes:
-        if double is not None:
-            away = double.vertices[:, :2].mean(axis=0) - self._focus
+    def draw(self, size: Size, azimuth: float, avatar: Surface | None) -> Bytes:
+        if avatar is not None:
+            away = avatar.vertices[:, :2].mean(axis=0) - self._focus
             self._focus += away * max(_FOLLOWING, 1 - _MOST_LAG_M / max(np.hypot(*away), 1e-9))
-        return self._room_for(size, azimuth, _SPAN_M).draw([double] if double else [], self._focus)
+        return self._room_for(size, azimuth, _SPAN_M).draw([avatar] if avatar else [], self._focus)

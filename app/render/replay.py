@@ -50,5 +50,5 @@ class Replay:
             return self._walk_preview.draw(time_s - self._moving_s)
         assert self._skeleton is not None
         frame = self._frames[np.abs(self._times_s - time_s).argmin()]
-        double = avatar_surface(self._skeleton.body, self._skeleton.pose(frame), VISITOR)
-        return self._room.draw([double], self._focus[frame])
+        avatar = avatar_surface(self._skeleton.body, self._skeleton.pose(frame), VISITOR)
+        return self._room.draw([avatar], self._focus[frame])

@@ -12,12 +12,12 @@ from capture.keying.alignment import Shift, ShiftFinder
 from capture.keying.backdrop import Plate, Screen
 from capture.person_network.network import PersonEstimate
 from capture.picture import Picture, Silhouette
-from foundation.arrays import Bytes, Floats, Ints, Singles
+from foundation.arrays import Bools, Bytes, Floats, Ints, Singles
 from kernels.keying.adaptation import Memory, follow_light, learn_changes
 from kernels.keying.colours import BINS
 from kernels.keying.comparison import COMPARED_PLANES, GAIN, LEAST_LIGHT, LIGHT_PLANES, Noise
 from kernels.keying.evidence import Colours
-from kernels.keying.guidance import NETWORK_STEP, OWN, Guide
+from kernels.keying.guidance import NETWORK_STEP, OWN, SURE, Guide
 from kernels.keying.silhouette import Shares, key_picture
 from kernels.keying.survey import CHANGED, RELIT, UNKNOWN, Survey, grade_tiles, survey_picture
 from kernels.keying.tiles import at_least, count_neighbours, dilated, spread
@@ -38,6 +38,8 @@ _KEPT_STEPS = 8
 # A shift of the camera is looked for when this share of the picture differs in thin lines.
 _SHIFTED_SHARE, _ALIGN_EVERY_S = 0.02, 1.0
 _UNKNOWN_TILES = 60
+# The network's word on where nobody is holds this long, and this many tiles from its mask.
+_CLEARED_S, _CLEAR_OF_MASK_TILES = 0.14, 2
 _NO_BODY = np.zeros((0, 4)), np.zeros(0, np.int32)
 _NO_NETWORK = np.zeros((0, 0), np.int8)
 
@@ -89,6 +91,8 @@ class Keyer:
             for cells in self._cells
         )
         shape, count = (len(rows), len(columns)), len(rows) * len(columns)
+        self._middles = np.ix_(rows, columns)
+        self._cleared, self._cleared_at_s = np.zeros(shape, bool), -np.inf
         middles = plate.planes[:, rows[:, None], columns].reshape(-1, count)
         light = np.zeros((LIGHT_PLANES, count), np.float32)
         light[GAIN] = 1
@@ -184,6 +188,8 @@ class Keyer:
             marks = OWN * dilated(at_least(self.survey.states, RELIT), 2)
         record = camera.record if camera else np.zeros(1, CAMERA)
         guide = Guide(record, *(body or _NO_BODY), marks, self._network_cells(people))
+        if people and camera and learn:
+            self._cleared, self._cleared_at_s = self._cleared_tiles(guide), self._time_s
         keep, waited_s = 1.0, abs(self._time_s - self._learnt_at_s)
         due = people or waited_s > _LEARN_EVERY_S or self.colours.counts[-1] < _WELL_LEARNT
         if (body or people) and due and learn and self._is_surveyed:
@@ -217,6 +223,8 @@ class Keyer:
             return
         changed = at_least(self.survey.states, self._kept_from)
         kept = spread(at_least(self._possible, 1), changed, _KEPT_STEPS)
+        if 0 <= self._time_s - self._cleared_at_s < _CLEARED_S:
+            kept[self._cleared] = 0
         follow_light(self.survey, kept, _LIGHT_WIDTH)
         learn_changes(
             self.picture.planes, self.survey, self._memory, kept, self.floor, self._elapsed_s
@@ -224,6 +232,15 @@ class Keyer:
 
     def forget_person(self) -> None:
         self.colours.histograms[:] = self.colours.counts[:] = 0
+
+    def _cleared_tiles(self, guide: Guide) -> Bools:
+        """Where the network is sure that the person is not, so that the backdrop can be learnt.
+
+        What other views vouch for is left alone, since it may be a hand or a second person.
+        """
+        odds = NETWORK_STEP * guide.network[self._middles]
+        near_mask = dilated((odds > 0).view(np.uint8), _CLEAR_OF_MASK_TILES) > 0
+        return (odds < -2 * SURE) & ~near_mask & (guide.marks == 0)
 
     def _tiles_of(self, silhouette: Silhouette) -> Bytes:
         tiles, tile_px = self.no_marks(), 2 * self.tile

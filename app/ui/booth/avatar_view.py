@@ -1,4 +1,4 @@
-"""The double with its prompt, as both the operator and the audience see it."""
+"""The avatar with its prompt, as both the operator and the audience see it."""
 
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import (

@@ -51,7 +51,7 @@ def write_card(path: Path, results: Results, event_name: str) -> None:
             painter.setPen(QColor(colour))
             painter.drawText(place, Qt.AlignmentFlag.AlignVCenter, text)
 
-        write(visit.name or tr("Your double"), 16, 12, bold=True)
+        write(visit.name or tr("Your avatar"), 16, 12, bold=True)
         day = f"{datetime.fromtimestamp(visit.started_at):%Y-%m-%d}"
         occasion = dict.fromkeys([event_name, day, tr(f"Visitor {visit.number}")])
         write(" · ".join(occasion), 36, 4.5, _GREY)

@@ -37,7 +37,7 @@ def prompt_for(status: Status, plan: Plan) -> Prompt:
     match status.step:
         case Step.WAITING:
             return Prompt(
-                tr("Step in to begin" if plan.hands_free else "Meet your double!"), notice(plan)
+                tr("Step in to begin" if plan.hands_free else "Meet your avatar!"), notice(plan)
             )
         case Step.COUNTDOWN:
             title = "Go to the start of the lane" if plan.activity is Activity.WALK else "Get ready"

@@ -191,7 +191,7 @@ class PicturePage(Tab):
         self.unsure.setText(f"This silhouette cannot decide: {unsure}" if unsure else "")
         if fitted is not None:
             rivals = range(1, len(fitted.estimate.rivals) + 1)
-            self.pose.addItems([tr("Best pose"), *(tr(f"Rival pose {n}") for n in rivals)])
+            self.pose.addItems([tr("Best pose"), *(tr(f"Alternative pose {n}") for n in rivals)])
             self.reported.emit(pictures.fit_warnings(fitted.error), False)
             x, y, _ = fitted.shot.camera.rotation[0]
             self.side.azimuth = float(np.arctan2(y, x))

@@ -242,7 +242,7 @@
 <message><source>These are the measurements of the body inside the scan.</source><translation>スキャンの中の体の寸法です。</translation></message>
 <message><source>Hullbooth audience</source><translation>Hullbooth 観客用</translation></message>
 <message><source>Hullbooth</source><translation>Hullbooth</translation></message>
-<message><source>Your double</source><translation>あなたの分身</translation></message>
+<message><source>Your avatar</source><translation>あなたのアバター</translation></message>
 <message><source>Measured by cameras, for fun. This is not medical advice.</source><translation>カメラによる計測で、お楽しみ用です。医学的な助言ではありません。</translation></message>
 <message><source>Height (cm)</source><translation>身長 (cm)</translation></message>
 <message><source>Liveliness (cm/s)</source><translation>活発さ (cm/s)</translation></message>
@@ -285,7 +285,7 @@
 <message><source>It is deleted after {0} days, or sooner if you ask.</source><translation>記録は {0} 日後に、ご希望があればそれより前に削除します。</translation></message>
 <message><source>It is deleted if you ask.</source><translation>記録はご希望があれば削除します。</translation></message>
 <message><source>Step in to begin</source><translation>ステージに入るとスタート</translation></message>
-<message><source>Meet your double!</source><translation>きみの分身に会おう！</translation></message>
+<message><source>Meet your avatar!</source><translation>あなたのアバターに会いましょう！</translation></message>
 <message><source>Go to the start of the lane</source><translation>レーンのスタート位置へ</translation></message>
 <message><source>Get ready</source><translation>よーい…</translation></message>
 <message><source>Move! Wave, jump, dance</source><translation>動いて！ 手をふって、ジャンプ！</translation></message>
@@ -456,7 +456,7 @@
 <message><source>{0} of the silhouette</source><translation>シルエットの {0}</translation></message>
 <message><source>This silhouette cannot decide: {0}</source><translation>このシルエットでは決まりません: {0}</translation></message>
 <message><source>Best pose</source><translation>最良の姿勢</translation></message>
-<message><source>Rival pose {0}</source><translation>別の候補 {0}</translation></message>
+<message><source>Alternative pose {0}</source><translation>別の候補 {0}</translation></message>
 <message><source>Save in</source><translation>保存先</translation></message>
 <message><source>Trunk</source><translation>胴</translation></message>
 <message><source>Leg</source><translation>脚</translation></message>
