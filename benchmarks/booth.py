@@ -159,9 +159,9 @@ def operate(at: Path) -> None:
 
 
 def check_whole(visit: Visit) -> None:
-    performance = Results.read(visit).performance
+    trajectory = Results.read(visit).trajectory
     with open_take(visit.folder) as take:
-        assert performance is not None and len(take) == len(performance.times_s), visit
+        assert trajectory is not None and len(take) == len(trajectory.times_s), visit
         assert all(all(take.read(index)) for index in range(len(take))), visit
 
 

@@ -36,8 +36,10 @@ def watch(folder: Path, cameras: list[str]) -> tuple[WalkResult, float]:
         pipeline = Pipeline(rig, PoseSettings(), keying) if rig else None
         watcher = PassWatcher(take.views, Scale())
         for frames in feed.run():
-            finding = pipeline.step(frames) if pipeline else None
-            result = watcher.add(finding.frames if finding else keying.step(frames), finding)
+            frame_result = pipeline.step(frames) if pipeline else None
+            result = watcher.add(
+                frame_result.frames if frame_result else keying.step(frames), frame_result
+            )
             if isinstance(result, WalkResult):
                 break
         else:

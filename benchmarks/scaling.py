@@ -39,8 +39,8 @@ def report(case: str, folder: Path, cameras: str = "", voxel_m: float | None = N
         feed.prepare(KeySettings())
         pipeline = Pipeline(rig, pose, feed.keying(rig, KeySettings(), live=True))
         for index in range(len(take)):
-            finding = pipeline.step(feed.fetch(index), with_graph=voxel_m is not None)
-            rows.append([*finding.frames.seconds.values(), sum(finding.seconds.values())])
+            frame_result = pipeline.step(feed.fetch(index), with_graph=voxel_m is not None)
+            rows.append([*frame_result.frames.seconds.values(), sum(frame_result.seconds.values())])
     decoding, keying, tracking = 1000 * np.mean(rows, axis=0)
     print(f"{case:28} decode {decoding:5.1f}  key {keying:5.1f}  track {tracking:5.1f} ms")
 

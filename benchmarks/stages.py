@@ -128,8 +128,8 @@ def main(take: Annotated[Path | None, typer.Argument(help="Default: the demo.")]
     stop_library_pools()
     with open_take(take or demo_take(Stage.BLUE)) as opened:
         feed, rig = TakeFeed(opened), opened.rig()
-        findings = track_take(feed, KeySettings(), PoseSettings(), live=True)
-        sets = [finding.frames for finding in islice(findings, _FRAMES)]
+        frame_results = track_take(feed, KeySettings(), PoseSettings(), live=True)
+        sets = [frame_result.frames for frame_result in islice(frame_results, _FRAMES)]
         subtraction(feed, sets)
     carving(rig, sets)
     carved = [carve(rig, [view.silhouette for view in frames.views]) for frames in sets]

@@ -28,7 +28,7 @@ class PaintLog(QObject):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:  # noqa: N802
         if event.type() == QEvent.Type.Paint and self._live.scene is not None:
-            fetched_at = self._live.scene.moment.fetched_at
+            fetched_at = self._live.scene.processed.fetched_at
             # The timer fires once the whole window is painted and flushed.
             QTimer.singleShot(
                 0, lambda: self.painted_at.setdefault(fetched_at, time.perf_counter())

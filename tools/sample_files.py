@@ -100,9 +100,9 @@ def _write_results(folder: Path) -> None:
 
 
 def _export(table: Path, name: str = "again.bvh") -> object:
-    if performance := Motion.read(table.parent):
-        write_bvh(table.with_name(name), performance)
-    return performance
+    if trajectory := Motion.read(table.parent):
+        write_bvh(table.with_name(name), trajectory)
+    return trajectory
 
 
 def _import(path: Path) -> object:

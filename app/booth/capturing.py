@@ -38,19 +38,19 @@ class Capture:
         self._motion, self._alerts = MotionLog(np.zeros(0)), Counter[str]()
         self._walk: WalkResult | NoWalk = NoWalk.NOBODY
 
-    def add(self, moment: ProcessedFrame, time_s: float) -> bool:
+    def add(self, processed: ProcessedFrame, time_s: float) -> bool:
         """`time_s` counts from the capture's start. Returns whether it wants more."""
-        finding = moment.finding
-        self.recording.add(moment.frames, time_s)
-        if finding and finding.fit and isinstance(finding.joints, Joints):
-            self._motion.add(len(self._times_s), finding.fit, finding.joints)
+        frame_result = processed.frame_result
+        self.recording.add(processed.frames, time_s)
+        if frame_result and frame_result.fit and isinstance(frame_result.joints, Joints):
+            self._motion.add(len(self._times_s), frame_result.fit, frame_result.joints)
         self._times_s.append(time_s)
         if time_s < self.moving_s:
-            self._alerts.update(finding.alerts if finding else [])
+            self._alerts.update(frame_result.alerts if frame_result else [])
             return True
         if self._watcher is None:
             return False
-        self._walk = self._watcher.add(moment.frames, finding) or self._walk
+        self._walk = self._watcher.add(processed.frames, frame_result) or self._walk
         return not isinstance(self._walk, WalkResult) and time_s < self.moving_s + LONGEST_WALK_S
 
     def conclude(self) -> tuple[Results, Verdict]:

@@ -98,24 +98,24 @@ class Flow:
                 self._later(self._capture.recording.finish)
         self._writer.shutdown()
 
-    def watch(self, moment: ProcessedFrame) -> None:
+    def watch(self, processed: ProcessedFrame) -> None:
         with self._turn:
             if self._closed:
                 return
             try:
-                self._watch(moment)
+                self._watch(processed)
             except Exception as error:  # A full disk must end the visit, and not the cameras.
                 self.cancel()
                 self._on_failure(error)
 
-    def _watch(self, moment: ProcessedFrame) -> None:
-        time_s, step, plan = moment.frames.time_s, self.status.step, self.event.plan
+    def _watch(self, processed: ProcessedFrame) -> None:
+        time_s, step, plan = processed.frames.time_s, self.status.step, self.event.plan
         if time_s == self._last_s:
             return
         # A take that loops goes back in time.
         elapsed_s = time_s - self._last_s if time_s > self._last_s else 1 / self._feed.fps
         self._last_s = time_s
-        present = bool(moment.finding and moment.finding.fit)
+        present = bool(processed.frame_result and processed.frame_result.fit)
         capturing = step in (Step.MOVING, Step.WALKING)
         self._step_s += elapsed_s if capturing else min(elapsed_s, _LONGEST_FRAME_S)
         self._present_s = (self._present_s + elapsed_s) * present
@@ -130,29 +130,29 @@ class Flow:
             self._consent = "stepped in, under the notice"
             self._go(Step.COUNTDOWN, plan.countdown_s)
         elif step is Step.COUNTDOWN and not self.status.left_s:
-            self._begin(moment)
+            self._begin(processed)
         elif capturing:
-            self._record(moment)
+            self._record(processed)
         elif step is Step.REVIEW and plan.hands_free and not self.status.left_s:
             failed = self.status.verdict is not None and self.status.verdict.grade is Grade.RETAKE
             (self.cancel if failed else self._keep)()
         elif step is Step.LEAVING and (self._absent_s > _GONE_S or not plan.hands_free):
             self._go(Step.WAITING)
 
-    def _begin(self, moment: ProcessedFrame) -> None:
+    def _begin(self, processed: ProcessedFrame) -> None:
         visit = self._store.begin(self.event, self.status.number, self.name, self._consent)
         try:
-            self._capture = Capture(visit, self.event.plan, self._feed, moment)
+            self._capture = Capture(visit, self.event.plan, self._feed, processed)
         except Exception:
             self._later(lambda: self._store.delete(visit))
             raise
         self._go(Step.MOVING)
-        self._record(moment)
+        self._record(processed)
 
-    def _record(self, moment: ProcessedFrame) -> None:
+    def _record(self, processed: ProcessedFrame) -> None:
         capture = self._capture
         assert capture is not None
-        if capture.add(moment, self._step_s):
+        if capture.add(processed, self._step_s):
             moving = self._step_s < capture.moving_s
             whole_s = capture.moving_s if moving else LONGEST_WALK_S
             left_s = capture.moving_s + LONGEST_WALK_S * (not moving) - self._step_s

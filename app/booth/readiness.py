@@ -40,12 +40,12 @@ STALLED = Readiness("Cameras", "The pictures have stopped.", Fix.REOPEN, blocks=
 
 
 def readiness(
-    opened: Opened, moment: ProcessedFrame | None, folder: Path, plan: Plan
+    opened: Opened, processed: ProcessedFrame | None, folder: Path, plan: Plan
 ) -> list[Readiness]:
     return [
         _cameras(opened),
         _calibration(opened),
-        _background(opened, moment),
+        _background(opened, processed),
         _disk(opened, folder, plan),
     ]
 
@@ -71,9 +71,11 @@ def _calibration(opened: Opened) -> Readiness:
     return Readiness("Calibration", "The cameras are calibrated.")
 
 
-def _background(opened: Opened, moment: ProcessedFrame | None) -> Readiness:
-    views = moment.frames.views if moment else []
-    flooded = bool(moment and moment.finding and moment.finding.joints is NoHull.FLOODED)
+def _background(opened: Opened, processed: ProcessedFrame | None) -> Readiness:
+    views = processed.frames.views if processed else []
+    flooded = bool(
+        processed and processed.frame_result and processed.frame_result.joints is NoHull.FLOODED
+    )
     live = opened.live is not None
     if flooded or any(view.changed_share > _SPOILT_SHARE for view in views):
         text = "Much of a picture differs from its background. Clear the stage, and refresh it."

@@ -90,14 +90,14 @@ def body_from_take(take: Take, key: KeySettings, advance: Advance) -> Scanned:
     """From the hulls of frames in which the tracker fits well and the poses differ most."""
     rig, feed = take.rig(), TakeFeed(take)
     fits = []
-    with closing(track_take(feed, key, user_pose_settings())) as findings:
-        for finding in findings:
-            if (fit := finding.fit) and not finding.alerts:
+    with closing(track_take(feed, key, user_pose_settings())) as frame_results:
+        for frame_result in frame_results:
+            if (fit := frame_result.fit) and not frame_result.alerts:
                 fits.append(
                     (
                         typical_misfit(fit.evidence, fit.outcome),
                         fit.outcome.energy,
-                        finding.frames.index,
+                        frame_result.frames.index,
                         fit.outcome.state,
                     )
                 )

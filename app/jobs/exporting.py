@@ -55,31 +55,31 @@ def export_all(
     results: Path, formats: Sequence[Format], feed: TakeFeed, key: KeySettings
 ) -> list[str]:
     """Beside the results. Returns warnings."""
-    performance = Motion.read(results) if formats else None
-    if performance is None:
+    trajectory = Motion.read(results) if formats else None
+    if trajectory is None:
         return ["Nobody is seen, so there is no motion to export."] if formats else []
     warnings = []
     for kind in formats:
         if kind is Format.PLY:
-            warnings += write_hull(results / kind.file_name, performance, feed, key)
+            warnings += write_hull(results / kind.file_name, trajectory, feed, key)
         else:
-            warnings += export(results / kind.file_name, kind, results, performance)
+            warnings += export(results / kind.file_name, kind, results, trajectory)
     return list(dict.fromkeys(warnings))
 
 
-def export(path: Path, kind: Format, results: Path, performance: Motion) -> list[str]:
+def export(path: Path, kind: Format, results: Path, trajectory: Motion) -> list[str]:
     """Any format but the hull. Returns warnings."""
     if kind is Format.CSV:
         with replacing(path) as draft:
             shutil.copyfile(results / "joints.csv", draft)
         return []
-    return write_motion(path, kind, performance)
+    return write_motion(path, kind, trajectory)
 
 
-def write_motion(path: Path, kind: Format, performance: Motion) -> list[str]:
+def write_motion(path: Path, kind: Format, trajectory: Motion) -> list[str]:
     """Any format but the hull and the table, which need more than the motion. Returns warnings."""
     if kind is Format.MP4:
-        replay = Replay(performance, None, CLIP_SIZE)
+        replay = Replay(trajectory, None, CLIP_SIZE)
         write_clip(path, replay.draw, replay.seconds)
     else:
         writers = {
@@ -88,8 +88,8 @@ def write_motion(path: Path, kind: Format, performance: Motion) -> list[str]:
             Format.TRC: write_trc,
             Format.C3D: write_c3d,
         }
-        writers[kind](path, performance)
-    if kind in (Format.BVH, Format.GLB) and (gap_m := performance.skeleton_gap_m) > _CLOSE_ENOUGH_M:
+        writers[kind](path, trajectory)
+    if kind in (Format.BVH, Format.GLB) and (gap_m := trajectory.skeleton_gap_m) > _CLOSE_ENOUGH_M:
         return [
             f"BVH and glTF have one fixed skeleton, and its joints are up to {1000 * gap_m:.0f} mm"
             " from the measured ones: the bones' lengths were still being learnt, or the person"
@@ -98,9 +98,9 @@ def write_motion(path: Path, kind: Format, performance: Motion) -> list[str]:
     return []
 
 
-def write_hull(path: Path, performance: Motion, feed: TakeFeed, key: KeySettings) -> list[str]:
+def write_hull(path: Path, trajectory: Motion, feed: TakeFeed, key: KeySettings) -> list[str]:
     """Of the frame with the surest joints, at 1 cm. Returns warnings."""
-    time_s = performance.times_s[np.nan_to_num(performance.confidence).mean(axis=1).argmax()]
+    time_s = trajectory.times_s[np.nan_to_num(trajectory.confidence).mean(axis=1).argmax()]
     index = int(np.abs(feed.take.schedule.times_s - time_s).argmin())
     hull = carve(*silhouettes_at(feed, key, index), 0.01)
     if not isinstance(hull, Hull):

@@ -79,11 +79,11 @@ def _gait_frames(feed: TakeFeed, key: KeySettings, advance: Callable[[], None]) 
         for frame, fit in fits.items():
             gait_frames[frame] = with_fit(gait_frames[frame], fit)
 
-    with closing(track_take(feed, key, user_pose_settings())) as findings:
-        for finding in findings:
-            gait_frames.append(gait_frame_of(finding.frames, finding))
-            if finding.fit:
-                revise(reviser.add(finding.frames.index, finding.fit))
+    with closing(track_take(feed, key, user_pose_settings())) as frame_results:
+        for frame_result in frame_results:
+            gait_frames.append(gait_frame_of(frame_result.frames, frame_result))
+            if frame_result.fit:
+                revise(reviser.add(frame_result.frames.index, frame_result.fit))
             advance()
     revise(reviser.finish())
     return gait_frames

@@ -44,18 +44,18 @@ def process_take(
         staged_output(
             out, ["rotations.csv", "skeleton.json", *(kind.file_name for kind in Format)]
         ) as staging,
-        closing(track_take(feed, key, pose, live)) as findings,
+        closing(track_take(feed, key, pose, live)) as frame_results,
     ):
-        for finding in findings:
-            frames = finding.frames
-            report.add(finding)
-            if isinstance(finding.joints, Joints):
-                if finding.fit is None:
-                    motion.joints[frames.index] = finding.joints
+        for frame_result in frame_results:
+            frames = frame_result.frames
+            report.add(frame_result)
+            if isinstance(frame_result.joints, Joints):
+                if frame_result.fit is None:
+                    motion.joints[frames.index] = frame_result.joints
                 elif live:
-                    motion.add(frames.index, finding.fit, finding.joints)
+                    motion.add(frames.index, frame_result.fit, frame_result.joints)
                 else:
-                    motion.add_fits(reviser.add(frames.index, finding.fit))
+                    motion.add_fits(reviser.add(frames.index, frame_result.fit))
             advance()
         motion.add_fits(reviser.finish())
         write_tables(staging, motion, with_bones=pose.method is Method.TRACKED)

@@ -31,12 +31,12 @@ class Report:
         self._alerts: Counter[str] = Counter()
         self._seconds: dict[str, float] = {}
 
-    def add(self, finding: FrameResult) -> None:
-        if not isinstance(finding.joints, Joints):
-            self._absences[finding.joints.value] += 1
-        self._assisted += finding.frames.was_assisted
-        self._alerts.update(finding.alerts)
-        for stage, seconds in (finding.frames.seconds | finding.seconds).items():
+    def add(self, frame_result: FrameResult) -> None:
+        if not isinstance(frame_result.joints, Joints):
+            self._absences[frame_result.joints.value] += 1
+        self._assisted += frame_result.frames.was_assisted
+        self._alerts.update(frame_result.alerts)
+        for stage, seconds in (frame_result.frames.seconds | frame_result.seconds).items():
             self._seconds[stage] = self._seconds.get(stage, 0.0) + seconds
 
     @property

@@ -46,10 +46,10 @@ def segment_take(take: Take, out: Path, key: KeySettings, advance: Advance) -> l
     on_stage = sum(not view.has_masks and view.camera is not None for view in take.views) > 1
     with staged_output(out, earlier) as staging:
         if on_stage:
-            with closing(track_take(feed, key, PoseSettings(), everyone=True)) as findings:
-                for finding in findings:
-                    _write_masks(take, finding.frames, staging / "masks")
-                    found = found or _is_sure(finding)
+            with closing(track_take(feed, key, PoseSettings(), everyone=True)) as frame_results:
+                for frame_result in frame_results:
+                    _write_masks(take, frame_result.frames, staging / "masks")
+                    found = found or _is_sure(frame_result)
                     advance()
         if on_stage and not found:
             notes.append(
@@ -69,8 +69,8 @@ def mask_name(camera: str, frame: int) -> str:
     return f"{camera}_{frame:06d}.png"
 
 
-def _is_sure(finding: FrameResult) -> bool:
-    joints = finding.joints
+def _is_sure(frame_result: FrameResult) -> bool:
+    joints = frame_result.joints
     return isinstance(joints, Joints) and bool(joints.confidence.mean() > _SURE)
 
 

@@ -14,12 +14,14 @@ from app.pipeline.pipeline import FrameResult
 from capture.take import View
 
 
-def gait_frame_of(frames: FrameSet, finding: FrameResult | None) -> GaitFrame:
+def gait_frame_of(frames: FrameSet, frame_result: FrameResult | None) -> GaitFrame:
     outlines = [Outline.of(view.silhouette) for view in frames.views]
     gait_frame = GaitFrame(
-        frames.time_s, outlines, crowded=bool(finding and CROWDED in finding.alerts)
+        frames.time_s, outlines, crowded=bool(frame_result and CROWDED in frame_result.alerts)
     )
-    return with_fit(gait_frame, finding.fit) if finding and finding.fit else gait_frame
+    return (
+        with_fit(gait_frame, frame_result.fit) if frame_result and frame_result.fit else gait_frame
+    )
 
 
 def with_fit(gait_frame: GaitFrame, fit: Fit) -> GaitFrame:

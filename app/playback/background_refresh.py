@@ -34,11 +34,11 @@ class BackgroundRefresh:
         """The operator says that the stage is empty, whatever it looks like."""
         self._pictures, self._due_s, self._forced = [], -math.inf, True
 
-    def add(self, frames: FrameSet, finding: FrameResult | None) -> None:
+    def add(self, frames: FrameSet, frame_result: FrameResult | None) -> None:
         if self._job is not None and self._job.done():
             job, self._job = self._job, None
             job.result()
-        if not (self._forced or (finding and finding.joints is NoHull.NOBODY)):
+        if not (self._forced or (frame_result and frame_result.joints is NoHull.NOBODY)):
             self._pictures = []
         elif frames.time_s >= self._due_s and self._job is None:
             self._due_s = frames.time_s + _APART_S

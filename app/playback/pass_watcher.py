@@ -64,9 +64,9 @@ class PassWatcher:
     def walking(self) -> bool:
         return bool(self._kept)
 
-    def add(self, frames: FrameSet, finding: FrameResult | None) -> WalkResult | NoWalk | None:
+    def add(self, frames: FrameSet, frame_result: FrameResult | None) -> WalkResult | NoWalk | None:
         """A result if a pass has just ended, or why what has just ended was no pass."""
-        gait_frame, result = gait_frame_of(frames, finding), None
+        gait_frame, result = gait_frame_of(frames, frame_result), None
         del gait_frame.outlines[len(self._gait_cameras.cameras) :]
         if self._kept and gait_frame.time_s == self._kept[-1].gait_frame.time_s:
             return None

@@ -32,7 +32,7 @@ class ProcessedFrame:
     """A frame set and what was found in it. `fetched_at` is on `time.perf_counter`'s clock."""
 
     frames: FrameSet
-    finding: FrameResult | None
+    frame_result: FrameResult | None
     keying: dict[str, str]
     fetched_at: float
 
@@ -49,11 +49,11 @@ class Player:
         feed: Feed,
         rig: Rig | None,
         controls: Controls,
-        on_moment: Callable[[ProcessedFrame], None],
+        on_frame: Callable[[ProcessedFrame], None],
         on_failure: Callable[[Exception], None],
     ) -> None:
         self.feed, self.rig, self.controls = feed, rig, controls
-        self._on_moment, self._on_failure = on_moment, on_failure
+        self._on_frame, self._on_failure = on_frame, on_failure
         self._changed = threading.Condition()
         self._stale, self._closing = True, False
         self._handover: queue.Queue[ProcessedFrame | None] = queue.Queue()
@@ -115,32 +115,32 @@ class Player:
         pipeline, with_graph = None, False
         keying = self.feed.keying(self.rig, self.controls.key, live=True)
         keyed: FrameSet | None = None
-        while (moment := self._handover.get()) is not None:
+        while (processed := self._handover.get()) is not None:
             self._handover.task_done()
             try:
-                controls, frames = self.controls, moment.frames
+                controls, frames = self.controls, processed.frames
                 if keyed and keyed.time_s == frames.time_s and keying.settings is controls.key:
                     frames = keyed  # A paused frame keeps its silhouettes.
                 # When time is short, the hull and the network each get every other frame.
-                late = controls.playing and time.perf_counter() - moment.fetched_at > _LATE_S
+                late = controls.playing and time.perf_counter() - processed.fetched_at > _LATE_S
                 keying.settings = controls.key
                 keying.in_a_hurry = late and keyed is not None and keyed.was_assisted
-                finding = None
+                frame_result = None
                 if self.rig is not None:
                     if pipeline is None or pipeline.settings is not controls.pose:
                         pipeline = Pipeline(self.rig, controls.pose, keying)
                     with_graph = controls.hull and not (late and with_graph)
-                    finding = pipeline.step(frames, with_graph)
-                keyed = finding.frames if finding else keying.step(frames)
-                self._results.put(replace(moment, frames=keyed, finding=finding))
+                    frame_result = pipeline.step(frames, with_graph)
+                keyed = frame_result.frames if frame_result else keying.step(frames)
+                self._results.put(replace(processed, frames=keyed, frame_result=frame_result))
             except Exception as error:
                 self._fail(error)
         self._results.put(None)
 
     def _deliver(self) -> None:
-        while (moment := self._results.get()) is not None:
+        while (processed := self._results.get()) is not None:
             try:
-                self.feed.observe(moment.frames, moment.finding)
-                self._on_moment(moment)
+                self.feed.observe(processed.frames, processed.frame_result)
+                self._on_frame(processed)
             except Exception as error:
                 self._fail(error)

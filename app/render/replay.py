@@ -19,22 +19,22 @@ class Replay:
     At `liveliest_s` the hands are furthest apart.
     """
 
-    def __init__(self, performance: Motion | None, walker: Walker | None, size: Size) -> None:
+    def __init__(self, trajectory: Motion | None, walker: Walker | None, size: Size) -> None:
         self._walk_preview = WalkPreview(size, walker) if walker else None
-        self._skeleton, self._moving_s = performance.skeleton if performance else None, 0.0
+        self._skeleton, self._moving_s = trajectory.skeleton if trajectory else None, 0.0
         self.liveliest_s = 0.0
-        if performance and (skeleton := self._skeleton):
-            self._frames = np.flatnonzero(performance.seen)
-            self._times_s = performance.times_s[self._frames] - performance.times_s[self._frames[0]]
-            self._moving_s = float(self._times_s[-1]) + 1 / performance.fps
-            wrists = performance.joints_m[self._frames][
+        if trajectory and (skeleton := self._skeleton):
+            self._frames = np.flatnonzero(trajectory.seen)
+            self._times_s = trajectory.times_s[self._frames] - trajectory.times_s[self._frames[0]]
+            self._moving_s = float(self._times_s[-1]) + 1 / trajectory.fps
+            wrists = trajectory.joints_m[self._frames][
                 :, [JOINT["left_wrist"], JOINT["right_wrist"]]
             ]
             self.liveliest_s = float(
                 self._times_s[np.linalg.norm(wrists[:, 0] - wrists[:, 1], axis=1).argmax()]
             )
             self._focus = scipy.ndimage.gaussian_filter1d(
-                skeleton.roots[:, :2], 0.4 * performance.fps, axis=0
+                skeleton.roots[:, :2], 0.4 * trajectory.fps, axis=0
             )
             x, y, _ = -skeleton.rotations[self._frames, 0, :, 1].mean(axis=0)
             self._room = Showroom(

@@ -49,7 +49,7 @@ class Look:
 class Inspection:
     rig: Rig
     quality: Quality
-    moment: ProcessedFrame
+    processed: ProcessedFrame
 
 
 class Step:
@@ -253,8 +253,8 @@ class CheckStep(BackgroundStep):
         frames = FrameSet(
             0, 0.0, [KeyedFrame(pictures.get(n), silhouettes.get(n)) for n in draft.names]
         )
-        moment = ProcessedFrame(frames, pipeline.step(frames), {}, 0.0)
-        return Look(draft, self._feet(rig, frames), inspection=Inspection(rig, quality, moment))
+        processed = ProcessedFrame(frames, pipeline.step(frames), {}, 0.0)
+        return Look(draft, self._feet(rig, frames), inspection=Inspection(rig, quality, processed))
 
     def _feet(self, rig: Rig, frames: FrameSet) -> str:
         """A good fit to the board says nothing of the floor, so carve below it too."""

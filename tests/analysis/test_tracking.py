@@ -43,26 +43,28 @@ def errors_m(joints, studio, times_s):
 
 
 def track(rig, studio, times_s):
-    findings = follow(rig, map(studio.true_silhouettes, times_s))
-    return findings, errors_m([finding.joints for finding in findings], studio, times_s)
+    frame_results = follow(rig, map(studio.true_silhouettes, times_s))
+    return frame_results, errors_m(
+        [frame_result.joints for frame_result in frame_results], studio, times_s
+    )
 
 
 @pytest.mark.parametrize("start_s", [1.0, 3.1, 5.8, 7.6, 9.4, 11.2, 13.0])
 def test_tracking_starts_from_any_pose_without_an_alert(studio, rig, start_s):
-    findings, errors = track(rig, studio, times(start_s, 16))
+    frame_results, errors = track(rig, studio, times(start_s, 16))
     assert errors[-1].mean() < 0.025
-    assert [alert for finding in findings for alert in finding.alerts] == []
+    assert [alert for frame_result in frame_results for alert in frame_result.alerts] == []
 
 
 def test_a_walk_holds_its_bone_lengths_and_revising_improves_it(studio):
     studio = replace(studio, cameras=studio.cameras[::2])
-    findings, live = track(Rig.of(list(studio.cameras)), studio, times(0.5, 90))
-    joints = np.array([finding.joints.positions for finding in findings])
+    frame_results, live = track(Rig.of(list(studio.cameras)), studio, times(0.5, 90))
+    joints = np.array([frame_result.joints.positions for frame_result in frame_results])
     shins = np.linalg.norm(joints[:, JOINT["left_knee"]] - joints[:, JOINT["left_ankle"]], axis=1)
     assert np.ptp(shins[65:]) < 1e-6
     reviser, revised = Reviser(), {}
-    for frame, finding in enumerate(findings):
-        revised |= reviser.add(frame, finding.fit)
+    for frame, frame_result in enumerate(frame_results):
+        revised |= reviser.add(frame, frame_result.fit)
     revised |= reviser.finish()
     errors = errors_m([joints_of(revised[frame]) for frame in range(90)], studio, times(0.5, 90))
     assert errors.mean() < live.mean() < 0.025
@@ -70,8 +72,10 @@ def test_a_walk_holds_its_bone_lengths_and_revising_improves_it(studio):
 
 
 def test_a_standing_foot_does_not_slide(studio, rig):
-    findings, _ = track(rig, studio, times(5.3, 75))
-    toes = np.array([finding.joints.positions[JOINT["left_toe"]] for finding in findings[20:]])
+    frame_results, _ = track(rig, studio, times(5.3, 75))
+    toes = np.array(
+        [frame_result.joints.positions[JOINT["left_toe"]] for frame_result in frame_results[20:]]
+    )
     assert np.ptp(toes, axis=0).max() < 0.012
 
 
@@ -84,24 +88,24 @@ def test_showing_the_hull_changes_no_joint(studio, rig):
 def test_after_a_blackout_the_person_is_found_again(studio, rig):
     frames = [studio.true_silhouettes(time_s) for time_s in times(1, 40)]
     frames[10:25] = [[BLANK] * 6] * 15
-    findings = follow(rig, frames)
-    assert {finding.joints for finding in findings[10:25]} == {NoHull.NOBODY}
-    assert errors_m([findings[-1].joints], studio, times(1, 40)[-1:]).mean() < 0.025
+    frame_results = follow(rig, frames)
+    assert {frame_result.joints for frame_result in frame_results[10:25]} == {NoHull.NOBODY}
+    assert errors_m([frame_results[-1].joints], studio, times(1, 40)[-1:]).mean() < 0.025
 
 
 @pytest.mark.parametrize("gap", [0, 20])
 def test_another_person_gets_their_own_height(studio, rig, gap):
     child = replace(studio, body=studio.body.model.body(np.array([-2.0]), 1.25))
     frames = [*map(studio.true_silhouettes, times(5.3, 66)), *[[BLANK] * 6] * gap]
-    findings = follow(rig, [*frames, *map(child.true_silhouettes, times(1, 30))])
-    heights = [body_of(findings[n].fit.outcome.state[SHAPE]).height_m for n in (65, -1)]
+    frame_results = follow(rig, [*frames, *map(child.true_silhouettes, times(1, 30))])
+    heights = [body_of(frame_results[n].fit.outcome.state[SHAPE]).height_m for n in (65, -1)]
     assert heights == pytest.approx([1.74, 1.25], abs=0.04)
 
 
 def test_an_arm_that_jumps_comes_back_by_itself(studio, rig):
-    findings, errors = track(rig, studio, [5.8] * 20 + [11.2] * 15)
+    frame_results, errors = track(rig, studio, [5.8] * 20 + [11.2] * 15)
     assert errors[-1].max() < 0.06
-    assert findings[-1].fit.subject is findings[19].fit.subject
+    assert frame_results[-1].fit.subject is frame_results[19].fit.subject
 
 
 @pytest.mark.parametrize("enters_at", [0, 12])
@@ -113,10 +117,10 @@ def test_a_second_person_is_announced_and_does_not_mangle_the_first(studio, rig,
         both = np.vstack([vertices, other]), np.vstack([studio.faces, studio.faces + len(other)])
         mesh = both if frame >= enters_at else (vertices, studio.faces)
         frames.append([mesh_silhouette(camera, *mesh) for camera in rig.cameras])
-    findings = follow(rig, frames)[enters_at + 8 :]
-    assert all(finding.alerts == [CROWDED] for finding in findings)
+    frame_results = follow(rig, frames)[enters_at + 8 :]
+    assert all(frame_result.alerts == [CROWDED] for frame_result in frame_results)
     assert (
-        errors_m([f.joints for f in findings], studio, times(5.3, 36)[enters_at + 8 :]).mean()
+        errors_m([f.joints for f in frame_results], studio, times(5.3, 36)[enters_at + 8 :]).mean()
         < 0.03
     )
 
@@ -127,18 +131,18 @@ def seen_down_to(studio, rows, times_s):
 
 
 def test_a_person_partly_out_of_view_is_announced(studio):
-    finding = seen_down_to(studio, 215, times(5.5, 12))
-    assert PARTLY_SEEN in finding.alerts
-    confidence = finding.joints.confidence
+    frame_result = seen_down_to(studio, 215, times(5.5, 12))
+    assert PARTLY_SEEN in frame_result.alerts
+    confidence = frame_result.joints.confidence
     assert confidence[JOINT["left_ankle"]] < 0.6 < confidence[JOINT["left_shoulder"]]
-    assert errors_m([finding.joints], studio, times(5.5, 12)[-1:]).mean() < 0.08
+    assert errors_m([frame_result.joints], studio, times(5.5, 12)[-1:]).mean() < 0.08
 
 
 @pytest.mark.parametrize(("rows", "start_s"), [(125, 5.5), (150, 5.5), (150, 11.2)])
 def test_a_head_and_chest_are_not_taken_for_a_small_person_in_the_air(studio, rows, start_s):
-    finding = seen_down_to(studio, rows, times(start_s, 12))
-    assert PARTLY_SEEN in finding.alerts
-    assert finding.joints is NoFit.OUT_OF_VIEW
+    frame_result = seen_down_to(studio, rows, times(start_s, 12))
+    assert PARTLY_SEEN in frame_result.alerts
+    assert frame_result.joints is NoFit.OUT_OF_VIEW
 
 
 def test_a_bumped_camera_is_named_and_outvoted(studio, rig):
@@ -147,8 +151,8 @@ def test_a_bumped_camera_is_named_and_outvoted(studio, rig):
     cameras[3] = replace(
         camera, rotation=turn @ camera.rotation, translation=turn @ camera.translation
     )
-    findings, errors = track(rig, replace(studio, cameras=cameras), times(1, 30))
-    (alert,) = findings[-1].alerts
+    frame_results, errors = track(rig, replace(studio, cameras=cameras), times(1, 30))
+    (alert,) = frame_results[-1].alerts
     assert "cam_4 disagrees" in alert
     assert errors[-1].mean() < 0.03
 
@@ -156,10 +160,10 @@ def test_a_bumped_camera_is_named_and_outvoted(studio, rig):
 def test_a_box_is_not_given_a_skeleton(rig):
     corners = np.indices((2, 2, 2)).reshape(3, -1).T * (1.3, 1.3, 1.2) - (0.6, 0.6, 0)
     faces = np.array(np.meshgrid(*[range(8)] * 3), np.int32).reshape(3, -1).T.copy()
-    findings = follow(
+    frame_results = follow(
         rig, [[mesh_silhouette(camera, corners, faces) for camera in rig.cameras]] * 12
     )
-    assert not any(isinstance(finding.joints, Joints) for finding in findings)
+    assert not any(isinstance(frame_result.joints, Joints) for frame_result in frame_results)
 
 
 def test_colour_follows_a_forearm_that_the_outlines_hide(studio):
@@ -189,9 +193,9 @@ def test_colour_follows_a_forearm_that_the_outlines_hide(studio):
 def test_one_blank_view_of_three_is_named_and_the_person_is_kept(studio):
     studio = replace(studio, cameras=studio.cameras[::2])
     frames = [[BLANK, *studio.true_silhouettes(time_s)[1:]] for time_s in times(5.5, 14)]
-    finding = follow(Rig.of(list(studio.cameras)), frames)[-1]
-    assert "cam_1 disagrees" in finding.alerts[0]
-    assert errors_m([finding.joints], studio, times(5.5, 14)[-1:]).mean() < 0.04
+    frame_result = follow(Rig.of(list(studio.cameras)), frames)[-1]
+    assert "cam_1 disagrees" in frame_result.alerts[0]
+    assert errors_m([frame_result.joints], studio, times(5.5, 14)[-1:]).mean() < 0.04
 
 
 def test_tracking_starts_upside_down(studio, rig):

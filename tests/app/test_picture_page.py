@@ -47,7 +47,7 @@ def test_a_frozen_camera_is_fitted_and_drawn(window, filmed, until):
     window.go_to(page)
     window.open(filmed)
     shown = []
-    window.session.scene_ready.connect(lambda scene: shown.append(scene.moment.frames.index))
+    window.session.scene_ready.connect(lambda scene: shown.append(scene.processed.frames.index))
     until(lambda: page.live.image is not None)
     window.session.change(playing=False, seek=20)
     until(lambda: shown[-1] == 20)

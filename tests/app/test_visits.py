@@ -39,16 +39,19 @@ def store(tmp_path):
 def stage(filmed):
     with open_take(filmed) as take:
         feed = TakeFeed(take)
-        findings = track_take(feed, KeySettings(), PoseSettings(), live=True)
+        frame_results = track_take(feed, KeySettings(), PoseSettings(), live=True)
         yield (
             feed,
-            [ProcessedFrame(finding.frames, finding, {}, 0.0) for finding in findings],
+            [
+                ProcessedFrame(frame_result.frames, frame_result, {}, 0.0)
+                for frame_result in frame_results
+            ],
         )
 
 
 class Day:
     def __init__(self, store, stage, plan):
-        self.failures, (self.feed, self.moments), self.frame = [], stage, 0
+        self.failures, (self.feed, self.processed_frames), self.frame = [], stage, 0
         self.flow = Flow(
             store, store.save_event(plan), self.feed, lambda warnings: None, self.failures.append
         )
@@ -57,8 +60,11 @@ class Day:
         for _ in range(5000):
             if self.flow.status.step is step:
                 return self.flow.status
-            moment, self.frame = self.moments[self.frame % len(self.moments)], self.frame + 1
-            self.flow.watch(moment if present else replace(moment, finding=NOBODY))
+            processed, self.frame = (
+                self.processed_frames[self.frame % len(self.processed_frames)],
+                self.frame + 1,
+            )
+            self.flow.watch(processed if present else replace(processed, frame_result=NOBODY))
             time.sleep(0.005 * (self.flow.status.step is Step.JUDGING))
         raise AssertionError((self.flow.status, self.failures))
 
@@ -74,8 +80,8 @@ def test_hands_free_keeps_silhouettes_alone_and_waits_for_the_stage_to_clear(sto
     day = Day(store, stage, QUICK._replace(hands_free=True, keep_video=False))
     assert day.run_to(Step.REVIEW).verdict.grade is Grade.GOOD
     day.run_to(Step.LEAVING)
-    for moment in 3 * day.moments:
-        day.flow.watch(moment)
+    for processed in 3 * day.processed_frames:
+        day.flow.watch(processed)
     assert day.flow.status.step is Step.LEAVING
     assert day.run_to(Step.WAITING, present=False).number == 2
     day.flow.close()
@@ -111,8 +117,8 @@ def test_an_interrupted_capture_is_offered_and_recovered_from_its_take(store, st
     day = Day(store, stage, QUICK._replace(seconds=5))
     day.flow.advance()
     day.run_to(Step.MOVING)
-    for moment in day.moments[day.frame :]:
-        day.flow.watch(moment)
+    for processed in day.processed_frames[day.frame :]:
+        day.flow.watch(processed)
     day.flow.close()
     (visit,) = store.open_visits()
     assert not visit.results.exists()
@@ -204,7 +210,7 @@ def test_the_background_is_learnt_again_only_while_the_stage_is_empty(filmed, st
             for second in range(12):
                 refresh.add(
                     FrameSet(second, second, [quiet] * 6),
-                    stage[1][0].finding if second % 4 == 3 else NOBODY,
+                    stage[1][0].frame_result if second % 4 == 3 else NOBODY,
                 )
             assert feed.backdrops[0].background == take.views[0].background
             for second in range(12, 17):

@@ -24,20 +24,21 @@ def paused(window, take, until):
     window.session.change(seek=10)
     until(
         lambda: (
-            window.live.scene.moment.frames.index == 10 and not window.session.player.controls.seek
+            window.live.scene.processed.frames.index == 10
+            and not window.session.player.controls.seek
         )
     )
     return window
 
 
 def mask_area(window):
-    return np.count_nonzero(window.live.scene.moment.frames.views[0].silhouette.grades)
+    return np.count_nonzero(window.live.scene.processed.frames.views[0].silhouette.grades)
 
 
 def test_the_demo_is_filmed_once_and_plays_in_a_loop(window, until, studio, monkeypatch):
     filmed, seen = [], []
     monkeypatch.setattr(filming, "Studio", lambda stage: filmed.append(stage) or studio)
-    window.session.scene_ready.connect(lambda scene: seen.append(scene.moment.frames.index))
+    window.session.scene_ready.connect(lambda scene: seen.append(scene.processed.frames.index))
     window.open(Stage.GREEN)
     assert window.pages.currentWidget() is window.loading
     until(lambda: (np.diff(seen) < 0).any())
@@ -52,10 +53,10 @@ def test_stepping_and_scrubbing_show_that_frame(paused, qtbot, until):
     transport = paused.live.transport
     until(lambda: transport.timeline.value() == 10)
     transport.step(1)
-    until(lambda: paused.live.scene.moment.frames.index == 11)
+    until(lambda: paused.live.scene.processed.frames.index == 11)
     end = QPoint(transport.timeline.width() - 2, transport.timeline.height() // 2)
     qtbot.mouseClick(transport.timeline, LEFT_BUTTON, pos=end)
-    until(lambda: paused.live.scene.moment.frames.index == 23)
+    until(lambda: paused.live.scene.processed.frames.index == 23)
     assert transport.play.text() == "Play"
 
 
@@ -63,7 +64,7 @@ def test_a_keying_control_acts_on_a_paused_frame(paused, until):
     before = mask_area(paused)
     paused.live.keying.sliders["shadow"].setValue(0)
     until(lambda: mask_area(paused) > 1.1 * before)
-    assert paused.live.scene.moment.frames.index == 10
+    assert paused.live.scene.processed.frames.index == 10
 
 
 def test_a_click_picks_the_screen_s_colour(paused, qtbot, until):
@@ -71,7 +72,7 @@ def test_a_click_picks_the_screen_s_colour(paused, qtbot, until):
     paused.live.keying.pick.click()
     spot = cameras.mapFromScene(cameras.boxes[1].mapViewToScene(QPointF(30, 330)))
     qtbot.mouseClick(cameras.viewport(), LEFT_BUTTON, pos=spot)
-    until(lambda: set(paused.live.scene.moment.keying.values()) == {"chroma"})
+    until(lambda: set(paused.live.scene.processed.keying.values()) == {"chroma"})
     red, green, blue = paused.live.keying.settings().picked["cam_5"].rgb
     assert green > 1.5 * max(red, blue)
     assert paused.live.scene.figure is not None
@@ -175,7 +176,7 @@ def test_the_network_s_switch_shows_that_it_is_not_installed(paused):
 
 def test_the_network_helps_at_a_start_until_it_is_switched_off(with_models, window, filmed, until):
     panel, assisted = window.live.keying, []
-    window.session.scene_ready.connect(lambda s: assisted.append(s.moment.frames.was_assisted))
+    window.session.scene_ready.connect(lambda s: assisted.append(s.processed.frames.was_assisted))
     window.open(filmed, ["1", "2", "4"])
     until(lambda: panel.assist_status.text() == "Helping")
     panel.assist.setChecked(False)

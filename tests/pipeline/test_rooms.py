@@ -31,12 +31,12 @@ SIZE = (640, 360)
 @dataclass
 class Run:
     venue: Venue
-    findings: list
+    frame_results: list
 
     def _table(self):
-        found = [f.joints if isinstance(f.joints, Joints) else None for f in self.findings]
+        found = [f.joints if isinstance(f.joints, Joints) else None for f in self.frame_results]
         positions = [j.positions if j else np.full((18, 3), np.nan) for j in found]
-        truth = [self.venue.true_joints(f.frames.time_s) for f in self.findings]
+        truth = [self.venue.true_joints(f.frames.time_s) for f in self.frame_results]
         confidence = np.array([j.confidence if j else np.zeros(18) for j in found])
         errors = np.linalg.norm(np.subtract(positions, truth), axis=2)
         return errors[:, LIMB_JOINTS], confidence[:, LIMB_JOINTS]
@@ -53,10 +53,10 @@ class Run:
 
     @property
     def causes(self):
-        return {alert.cause for finding in self.findings for alert in finding.alerts}
+        return {alert.cause for frame_result in self.frame_results for alert in frame_result.alerts}
 
     def last_iou(self):
-        frames = self.findings[-1].frames
+        frames = self.frame_results[-1].frames
         pairs = zip(frames.views, self.venue.true_silhouettes(frames.time_s), strict=True)
         return np.mean([iou(view.silhouette.mask(), true.mask()) for view, true in pairs])
 
@@ -71,7 +71,7 @@ def run(venue, network=None, stage=None, pose=None, edit=None, assist=Assist.AUT
     else:
         plates = [estimate_plate(list(spread_pictures(each, 5)), network) for each in sources]
     keying = Keying(lambda view, _: plates[view], rig, KeySettings(assist=assist), network)
-    pipeline, findings = Pipeline(rig, pose or PoseSettings(), keying), []
+    pipeline, frame_results = Pipeline(rig, pose or PoseSettings(), keying), []
     for index in range(0, len(sources[0].times_s), 2):
         pictures = [source.read(index) for source in sources]
         if edit:
@@ -79,8 +79,8 @@ def run(venue, network=None, stage=None, pose=None, edit=None, assist=Assist.AUT
                 Picture.from_bgr(edit(index, n, p.to_bgr())) for n, p in enumerate(pictures)
             ]
         frames = FrameSet(index, index / venue.fps, list(map(KeyedFrame, pictures)))
-        findings.append(pipeline.step(frames))
-    return Run(venue, findings)
+        frame_results.append(pipeline.step(frames))
+    return Run(venue, frame_results)
 
 
 def room(seed, *troubles, seconds=1.6):
@@ -111,7 +111,7 @@ def test_what_is_not_on_the_stage_needs_no_network_and_raises_no_alert(troubles)
 
 def test_a_bumped_camera_is_named_with_its_angle_and_allowed_for():
     result = run(room(42, Trouble.BUMP, seconds=2))
-    (alert,) = result.findings[-1].alerts
+    (alert,) = result.frame_results[-1].alerts
     assert alert.cause is Cause.TURNED and result.venue.bump.turned.name in alert
     assert result.error_m < 0.025
 
@@ -124,14 +124,14 @@ def test_someone_who_hides_the_legs_from_one_camera_does_not_push_them_away():
 
     result = run(room(43), edit=pass_by)
     assert result.error_m < 0.025
-    assert result.findings[-1].frames.views[1].shares.hidden > 0.2
+    assert result.frame_results[-1].frames.views[1].shares.hidden > 0.2
     assert Cause.COMPANY not in result.causes and Cause.CAMERA not in result.causes
 
 
 def test_a_person_off_the_stage_is_nobody():
     corner = StageArea.around(np.array([[1.6, 1.0], [2.4, 1.0], [2.4, 1.8], [1.6, 1.8]]))
     result = run(room(43, seconds=0.3), stage=corner)
-    assert {finding.joints for finding in result.findings} == {NoHull.NOBODY}
+    assert {frame_result.joints for frame_result in result.frame_results} == {NoHull.NOBODY}
 
 
 def test_the_graph_method_gets_the_stage_s_silhouettes_too():
@@ -139,7 +139,7 @@ def test_the_graph_method_gets_the_stage_s_silhouettes_too():
         room(41, Trouble.CROWD, Trouble.SCREENS, seconds=0.5), pose=PoseSettings(Method.MGDB)
     )
     assert result.last_iou() > 0.85
-    assert all(isinstance(finding.joints, Joints) for finding in result.findings)
+    assert all(isinstance(frame_result.joints, Joints) for frame_result in result.frame_results)
 
 
 def test_camouflage_needs_the_network_and_says_so_without(network):
@@ -150,7 +150,7 @@ def test_camouflage_needs_the_network_and_says_so_without(network):
     assert unaided.sure_but_wrong <= 0.02
     aided = run(venue, network)
     assert aided.error_m < 0.045 and aided.sure_but_wrong <= 0.02
-    assert network.runs <= len(aided.findings) + 12  # one view a frame, and a start
+    assert network.runs <= len(aided.frame_results) + 12  # one view a frame, and a start
 
 
 def test_a_screen_s_reflection_behind_the_legs_needs_the_network(network):
@@ -168,7 +168,7 @@ def test_a_person_who_never_leaves_the_spot_needs_no_background(network):
 def test_the_network_rests_on_a_clean_stage(network, studio):
     result = run(replace(studio, duration_s=3), network)
     assert result.error_m < 0.025
-    assert 0 < network.runs < len(result.findings) / 4
+    assert 0 < network.runs < len(result.frame_results) / 4
 
 
 def test_a_second_person_on_the_stage_is_announced_and_the_first_is_kept(studio):
@@ -187,5 +187,5 @@ def test_a_second_person_on_the_stage_is_announced_and_the_first_is_kept(studio)
         return np.where(figures[view][1][..., None], figures[view][0][..., ::-1], image)
 
     result = run(studio, edit=add_other)
-    assert result.findings[-1].alerts == [CROWDED]
+    assert result.frame_results[-1].alerts == [CROWDED]
     assert result.error_m < 0.035

@@ -47,7 +47,7 @@ class HomePage(Tab):
         self.event_model, self.busy, self._stalled = event_model, False, False
         self.flow: Flow | None = None
         self._opened: Opened | None = None
-        self._moment: ProcessedFrame | None = None
+        self._processed: ProcessedFrame | None = None
         self._avatar, self._reviewed_at = LiveAvatar(), 0.0
         self._replay: tuple[Results, Size, Replay | None] | None = None
         self.stage, self.audience, self.visitor = AvatarView(), AudienceWindow(), VisitorCard()
@@ -65,7 +65,7 @@ class HomePage(Tab):
 
     def show_source(self, opened: Opened) -> None:
         self.stop_flow()
-        self._opened, self._moment, self._avatar = opened, None, LiveAvatar(opened.rig)
+        self._opened, self._processed, self._avatar = opened, None, LiveAvatar(opened.rig)
         self.event_card.usual_plan = Plan("", Activity.WALK if opened.is_lane else Activity.MOVE)
         self._show_event()
 
@@ -79,12 +79,12 @@ class HomePage(Tab):
         self.stop_flow()
         self._opened = None
 
-    def watch(self, moment: ProcessedFrame) -> None:
+    def watch(self, processed: ProcessedFrame) -> None:
         if flow := self.flow:
-            flow.watch(moment)
+            flow.watch(processed)
 
     def show_scene(self, scene: Scene, playing: bool) -> None:
-        self._moment, status = scene.moment, self.flow.status if self.flow else None
+        self._processed, status = scene.processed, self.flow.status if self.flow else None
         self._stalled &= not playing
         size = (self.audience if self.audience.isVisible() else self.stage).room
         if status and status.results and (replay := self._replay_of(status.results, size)):
@@ -224,7 +224,7 @@ class HomePage(Tab):
     def _check(self) -> None:
         if self.flow and self._opened and self.event_model.store:
             items = readiness(
-                self._opened, self._moment, self.event_model.store.folder, self.flow.event.plan
+                self._opened, self._processed, self.event_model.store.folder, self.flow.event.plan
             )
             if self._stalled:
                 items[0] = STALLED

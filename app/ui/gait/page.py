@@ -73,8 +73,10 @@ class GaitPage(Tab):
     def showEvent(self, event: QShowEvent) -> None:
         self.tasks.start(warm_up_blending)
 
-    def watch(self, moment: ProcessedFrame) -> None:
-        if (watcher := self._watcher) and (result := watcher.add(moment.frames, moment.finding)):
+    def watch(self, processed: ProcessedFrame) -> None:
+        if (watcher := self._watcher) and (
+            result := watcher.add(processed.frames, processed.frame_result)
+        ):
             self.tasks.post(lambda: self._hear(result) if watcher is self._watcher else None)
 
     def show_scene(self, scene: Scene, playing: bool) -> None:

@@ -89,11 +89,11 @@ class LivePage(Tab):
     def show_scene(self, scene: Scene, playing: bool) -> None:
         if scene.carving is None and scene.figure is not None and self.scene is not None:
             scene = replace(scene, carving=self.scene.carving)
-        self.scene, frames, figure = scene, scene.moment.frames, scene.figure
+        self.scene, frames, figure = scene, scene.processed.frames, scene.figure
         self.cameras.show_scene(scene)
         self.stage.show_scene(scene)
         self.angles.add(frames.time_s, figure.angles if figure else None)
-        self.speed.add(scene.moment)
+        self.speed.add(scene.processed)
         self.keying.show_assistance(frames.was_assisted)
         if not playing or self._frames_shown % _FRAMES_PER_PLOT == 0:
             self.angles.redraw()
@@ -101,7 +101,7 @@ class LivePage(Tab):
             self.transport.show_position(frames.index, frames.time_s)
         if not playing or self._frames_shown % _FRAMES_PER_FIGURE == 1:
             self.speed.redraw(playing)
-            self.keying.show_methods(scene.moment.keying)
+            self.keying.show_methods(scene.processed.keying)
         self._frames_shown += 1
 
     def show_playing(self, playing: bool) -> None:
@@ -172,7 +172,10 @@ class LivePage(Tab):
     def _pick_colour(self, view: int, column: float, line: float) -> None:
         if self.scene is None or not self.keying.pick.isChecked():
             return
-        frame, names = self.scene.moment.frames.views[view].frame, list(self.scene.moment.keying)
+        frame, names = (
+            self.scene.processed.frames.views[view].frame,
+            list(self.scene.processed.keying),
+        )
         if screen := isinstance(frame, Picture) and Screen.picked(
             frame, round(column), round(line)
         ):
@@ -183,7 +186,7 @@ class LivePage(Tab):
     def _teach(self) -> None:
         self.set_playing(False)
         if self.scene is not None and self.scene.carving is not None:
-            source = f"{self._title}, frame {self.scene.moment.frames.index}"
+            source = f"{self._title}, frame {self.scene.processed.frames.index}"
             dialog = TeachDialog(self.window(), self.scene.carving, source)
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             dialog.finished.connect(self._use_new_examples)

@@ -38,10 +38,12 @@ class SpeedPanel(Card):
     def clear(self) -> None:
         self._shown.clear()
 
-    def add(self, moment: ProcessedFrame) -> None:
+    def add(self, processed: ProcessedFrame) -> None:
         now = time.perf_counter()
-        seconds = moment.frames.seconds | (moment.finding.seconds if moment.finding else {})
-        self._shown.append((now, now - moment.fetched_at, seconds))
+        seconds = processed.frames.seconds | (
+            processed.frame_result.seconds if processed.frame_result else {}
+        )
+        self._shown.append((now, now - processed.fetched_at, seconds))
 
     def redraw(self, playing: bool) -> None:
         shown = self._shown

@@ -152,7 +152,7 @@ class PicturePage(Tab):
 
     def _freeze(self) -> None:
         number = self.camera.currentIndex()
-        view = self._scene.moment.frames.views[number] if self._scene else None
+        view = self._scene.processed.frames.views[number] if self._scene else None
         if view is None or view.silhouette is None or np.count_nonzero(view.silhouette.pixels) < 50:
             self.complain("Nobody is in this camera's picture. Try again when someone is.")
             return

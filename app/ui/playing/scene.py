@@ -43,28 +43,28 @@ class Scene:
     `rough` is the guess from one camera, while no other has a picture.
     """
 
-    moment: ProcessedFrame
+    processed: ProcessedFrame
     tiles: list[Bytes | None]
     carving: Carving | None
     figure: FoundPose | None
     rough: Surface | None = None
 
 
-def compose(moment: ProcessedFrame, rig: Rig | None, options: TileOptions) -> Scene:
-    finding, carving, figure = moment.finding, None, None
-    if finding is not None and finding.graph_result is not None:
-        carving = _carving(finding.graph_result)
-    if finding is not None and isinstance(joints := finding.joints, Joints):
-        avatar = tracked_surface(finding.fit.outcome.state) if finding.fit else None
+def compose(processed: ProcessedFrame, rig: Rig | None, options: TileOptions) -> Scene:
+    frame_result, carving, figure = processed.frame_result, None, None
+    if frame_result is not None and frame_result.graph_result is not None:
+        carving = _carving(frame_result.graph_result)
+    if frame_result is not None and isinstance(joints := frame_result.joints, Joints):
+        avatar = tracked_surface(frame_result.fit.outcome.state) if frame_result.fit else None
         figure = FoundPose(joints, _bones(joints), joint_angles(joints.positions), avatar)
     tiles = []
-    for number, view in enumerate(moment.frames.views):
+    for number, view in enumerate(processed.frames.views):
         tile = camera_tile(view, options) if options.only in (None, number) else None
         if tile is not None and rig and figure and figure.avatar and options.body:
             camera = _resized(rig.cameras[number], (tile.shape[1], tile.shape[0]))
             draw_surface(tile, camera, figure.avatar, options.body)
         tiles.append(tile)
-    return Scene(moment, tiles, carving, figure)
+    return Scene(processed, tiles, carving, figure)
 
 
 _resized = lru_cache(maxsize=MAX_CAMERAS)(Camera.resized)

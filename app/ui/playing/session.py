@@ -49,10 +49,8 @@ class Session(QObject):
     def play(self, opened: Opened, controls: Controls) -> None:
         self._stop()
         self._lone = LoneCamera(opened.rig) if opened.rig else None
-        compose_moment = partial(self._compose, opened.rig, self._lone, self._newest)
-        self.player = Player(
-            opened.feed, opened.rig, controls, compose_moment, self._report_failure
-        )
+        compose_frame = partial(self._compose, opened.rig, self._lone, self._newest)
+        self.player = Player(opened.feed, opened.rig, controls, compose_frame, self._report_failure)
 
     def change(self, **controls: Any) -> None:  # noqa: ANN401 (the fields of `Controls`)
         if self.player is not None:
@@ -108,15 +106,19 @@ class Session(QObject):
             self.opened.emit(opened)
 
     def _compose(
-        self, rig: Rig | None, lone: LoneCamera | None, newest: deque[Scene], moment: ProcessedFrame
+        self,
+        rig: Rig | None,
+        lone: LoneCamera | None,
+        newest: deque[Scene],
+        processed: ProcessedFrame,
     ) -> None:
         if newest is not self._newest:
             return  # from a source that is closing
         for watch in self.watchers:
-            watch(moment)
+            watch(processed)
         # Only the newest scene waits, so a busy window skips frames and never falls behind.
-        rough = lone.estimate(moment.frames) if lone else None
-        newest.append(replace(compose(moment, rig, self._tiles), rough=rough))
+        rough = lone.estimate(processed.frames) if lone else None
+        newest.append(replace(compose(processed, rig, self._tiles), rough=rough))
         self._loader.post(self._deliver)
 
     def _deliver(self) -> None:

@@ -102,19 +102,21 @@ class StageView(Card):
         self._draw()
 
     def show_scene(self, scene: Scene) -> None:
-        self._scene, finding = scene, scene.moment.finding
-        if finding is None:
+        self._scene, frame_result = scene, scene.processed.frame_result
+        if frame_result is None:
             return
-        set_style_flag(self.status, "good", isinstance(finding.joints, Joints))
-        if isinstance(finding.joints, Joints):
+        set_style_flag(self.status, "good", isinstance(frame_result.joints, Joints))
+        if isinstance(frame_result.joints, Joints):
             self.status.setText("Person")
-            self._keep_in_view(finding.joints.positions[0])
+            self._keep_in_view(frame_result.joints.positions[0])
         elif scene.rough is not None:
             self.status.setText("Rough estimate")
             self._keep_in_view(scene.rough.vertices.mean(axis=0))
         else:
-            self.status.setText(_ABSENCES[finding.joints])
-        self.alerts.announce(finding.alerts if scene.rough is None else [*finding.alerts, ROUGH])
+            self.status.setText(_ABSENCES[frame_result.joints])
+        self.alerts.announce(
+            frame_result.alerts if scene.rough is None else [*frame_result.alerts, ROUGH]
+        )
         self._draw()
 
     def _keep_in_view(self, pelvis: Floats) -> None:

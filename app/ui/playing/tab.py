@@ -36,7 +36,7 @@ class Tab(QWidget):
     def show_source(self, opened: Opened) -> None:
         """A source has been opened, whichever section is in front."""
 
-    def watch(self, moment: ProcessedFrame) -> None:
+    def watch(self, processed: ProcessedFrame) -> None:
         """Every moment while this section is in front, on the pipeline's thread."""
 
     def show_scene(self, scene: Scene, playing: bool) -> None:

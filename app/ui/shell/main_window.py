@@ -278,11 +278,11 @@ class MainWindow(QMainWindow):
         player = self.session.player
         assert player is not None
         self.front.show_scene(scene, player.controls.playing)
-        moment = scene.moment
+        processed = scene.processed
         # The network is only missed once something goes wrong that it would have mended.
-        missed = "estimated background" in moment.keying.values() or any(
+        missed = "estimated background" in processed.keying.values() or any(
             alert is NARROW or (isinstance(alert, Alert) and alert.cause is Cause.FAINT)
-            for alert in (moment.finding.alerts if moment.finding else [])
+            for alert in (processed.frame_result.alerts if processed.frame_result else [])
         )
         self._warn(player.feed.warnings, player.feed.notices(player.controls.key) if missed else [])
 

@@ -66,9 +66,9 @@ class SettingsMenu(QMenu):
             self.change(store=folder)
             self.store_changed.emit()
 
-    def send_pose(self, moment: ProcessedFrame) -> None:
-        if (sender := self._sender) and moment.finding and moment.finding.fit:
-            state = moment.finding.fit.outcome.state
+    def send_pose(self, processed: ProcessedFrame) -> None:
+        if (sender := self._sender) and processed.frame_result and processed.frame_result.fit:
+            state = processed.frame_result.fit.outcome.state
             sender.send(offsets_of(state[SHAPE]), pose_of(state))
 
     def shut_down(self) -> None:

@@ -77,7 +77,7 @@ class CheckPage(Page):
         elif inspection.rig is not self._rig:
             self._rig = inspection.rig
             self.stage.update_rig(self._rig)
-        scene = compose(inspection.moment, None, NO_TILES)
+        scene = compose(inspection.processed, None, NO_TILES)
         self.stage.show_scene(scene)
         self.stage_card.plan.show_person(
             scene.carving.graph_result.skeleton.hull.points.mean(axis=0) if scene.carving else None
