@@ -18,20 +18,20 @@ from analysis.motion.trajectory import Motion
 
 
 def main(results: Path) -> None:
-    trajectory = Motion.read(results)
-    assert trajectory is not None
+    motion = Motion.read(results)
+    assert motion is not None
     script = Path(__file__).with_name("blender_reader.py")
     # Debian's Blender uses whichever Python comes first.
     environment = {**os.environ, "PATH": f"/usr/bin:{os.environ['PATH']}", "PYTHONPATH": ""}
     for path in (results / "motion.bvh", results / "motion.glb"):
         reading = ["blender", "-b", "--python-exit-code", "1", "--python", script, "--"]
-        values = [path.absolute(), len(trajectory.times_s), trajectory.fps]
+        values = [path.absolute(), len(motion.times_s), motion.fps]
         subprocess.run(
             list(map(str, reading + values)), env=environment, check=True, stdout=subprocess.DEVNULL
         )
         seen = json.loads(Path(f"{path}.json").read_text())
         joints = np.array([[frame[BONES[bone]] for bone in JOINT_BONES] for frame in seen])
-        gaps_mm = 1000 * np.linalg.norm(joints - trajectory.joints_m, axis=2)
+        gaps_mm = 1000 * np.linalg.norm(joints - motion.joints_m, axis=2)
         print(f"{path.name}: at worst {np.nanmax(gaps_mm):.2f} mm; see {path}.png")
 
 

@@ -159,9 +159,9 @@ def operate(at: Path) -> None:
 
 
 def check_whole(visit: Visit) -> None:
-    trajectory = Results.read(visit).trajectory
+    motion = Results.read(visit).motion
     with open_take(visit.folder) as take:
-        assert trajectory is not None and len(take) == len(trajectory.times_s), visit
+        assert motion is not None and len(take) == len(motion.times_s), visit
         assert all(all(take.read(index)) for index in range(len(take))), visit
 
 

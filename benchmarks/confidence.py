@@ -10,14 +10,15 @@ import numpy as np
 import typer
 from scipy.stats import spearmanr
 
-from benchmarks.truth import errors_mm, read_joints
+from benchmarks.truth import errors_mm, read_joints, read_truth
 
 
 def main(results: Path, truths: Path, match: str = "*") -> None:
     pairs = []
     for path in sorted(results.glob(f"{match}/joints.csv")):
         if (truth := truths / path.relative_to(results)).exists():
-            errors = errors_mm(read_joints(path), read_joints(truth))
+            found = read_joints(path)
+            errors = errors_mm(found, read_truth(truth, len(found)))
             pairs.append([read_joints(path, ("confidence",)).ravel(), errors.ravel()])
     table = np.hstack(pairs)
     confidence, errors = table[:, np.isfinite(table[1])]

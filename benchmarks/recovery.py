@@ -14,7 +14,7 @@ from app.pipeline.feed import TakeFeed
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Pipeline, PoseSettings
-from benchmarks.truth import LIMB_JOINTS, errors_mm, read_joints
+from benchmarks.truth import LIMB_JOINTS, errors_mm, frame_numbers, read_columns, read_joints
 from capture.picture import Picture, Silhouette
 from capture.take import open_take
 from foundation.arrays import Floats
@@ -69,7 +69,11 @@ def lags_mm(folder: Path, truth: Floats) -> Floats:
 def main(takes: Path, truths: Path, match: str = "*") -> None:
     every = []
     for path in sorted(truths.glob(f"{match}/joints.csv")):
-        every.append(lags_mm(takes / path.parent.name, read_joints(path)))
+        truth = read_joints(path)
+        if frame_numbers(read_columns(path)) != list(range(len(truth))):
+            print(path.parent.name, "is left out: its truth lacks some frames")
+            continue
+        every.append(lags_mm(takes / path.parent.name, truth))
         print(path.parent.name, *every[-1].round(), flush=True)
     for name, lags in zip(("cold start", "blackout"), np.hstack(every), strict=True):
         print(

@@ -13,8 +13,7 @@ import cv2
 import numpy as np
 import typer
 
-from benchmarks.truth import NAMES, errors_mm, limb_joints, read_columns
-from foundation.arrays import Floats
+from benchmarks.truth import NAMES, errors_mm, frame_numbers, limb_joints, read_columns
 
 WRONG_MM, SURE = 150, 0.35
 JOINT_HEADINGS = ("Mean error, mm", "Missing", "Sure but wrong")
@@ -39,19 +38,14 @@ def score_joints(result: Path, truth: Path) -> JointScore:
     count = len(limb_joints(found))
     found = {f"{name}_confidence": np.ones(count) for name in NAMES} | found
     # A truth may hold only some frames. One that the result lacks gets the blank row at the end.
-    rows = {frame: row for row, frame in enumerate(_frames(found))}
+    rows = {frame: row for row, frame in enumerate(frame_numbers(found))}
     joints = limb_joints(found, ("x", "y", "z", "confidence"))
     joints = np.concatenate([joints, np.full((1, len(NAMES), 4), np.nan)])
-    joints = joints[[rows.get(frame, count) for frame in _frames(true)]]
+    joints = joints[[rows.get(frame, count) for frame in frame_numbers(true)]]
     errors = errors_mm(joints[..., :3], limb_joints(true))
     missing, wrong = np.isnan(errors), (errors > WRONG_MM) & (joints[..., 3] >= SURE)
     mean_mm = np.nan if missing.all() else errors[~missing].mean()
     return JointScore(float(mean_mm), float(missing.mean()), float(wrong.mean()))
-
-
-def _frames(columns: dict[str, Floats]) -> list[int]:
-    """A table with no frame numbers has every frame, in order."""
-    return [int(n) for n in columns.get("frame", np.arange(len(limb_joints(columns))))]
 
 
 def mask_iou(result: Path, truth: Path) -> float:

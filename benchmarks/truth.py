@@ -61,5 +61,18 @@ def read_joints(path: Path, fields: Sequence[str] = "xyz") -> Floats:
     return limb_joints(read_columns(path), fields)
 
 
+def read_truth(path: Path, frames: int) -> Floats:
+    """(frames, 12, 3). A truth may hold only some frames, and the others are NaN."""
+    columns, joints = read_columns(path), np.full((frames, len(NAMES), 3), np.nan)
+    numbers = np.array(frame_numbers(columns))
+    joints[numbers[numbers < frames]] = limb_joints(columns)[numbers < frames]
+    return joints
+
+
+def frame_numbers(columns: dict[str, Floats]) -> list[int]:
+    """A table with no frame numbers has every frame, in order."""
+    return [int(n) for n in columns.get("frame", np.arange(len(limb_joints(columns))))]
+
+
 def errors_mm(found: Floats, truth: Floats) -> Floats:
     return 1000 * np.linalg.norm(found - truth, axis=-1)

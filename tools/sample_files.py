@@ -100,9 +100,9 @@ def _write_results(folder: Path) -> None:
 
 
 def _export(table: Path, name: str = "again.bvh") -> object:
-    if trajectory := Motion.read(table.parent):
-        write_bvh(table.with_name(name), trajectory)
-    return trajectory
+    if motion := Motion.read(table.parent):
+        write_bvh(table.with_name(name), motion)
+    return motion
 
 
 def _import(path: Path) -> object:

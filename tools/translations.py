@@ -3,8 +3,7 @@
 python -m tools.translations
 
 New messages appear as unfinished in `app/ui/shell/translations/<language>.ts`. Fill them in, with
-Qt
-Linguist or any editor, and run this again. Where one is no message at all, repeat it as it is.
+Qt Linguist or any editor, and run this again. Where one is no message at all, repeat it as it is.
 """
 
 import ast

@@ -34,7 +34,7 @@ THUMBNAIL, THUMBNAIL_SIZE = "thumbnail.png", (96, 96)
 @dataclass(frozen=True, eq=False)
 class Results:
     visit: Visit
-    trajectory: Motion | None
+    motion: Motion | None
     gait: Features | None
     blend: Blend | None
 
@@ -53,17 +53,17 @@ class Results:
     def figures(self) -> Figures:
         walk = self.gait.values if self.gait else {}
         figures = Figures(**{name: walk[name] for name in Figures._fields if name in walk})
-        if self.trajectory is None or self.trajectory.skeleton is None:
+        if self.motion is None or self.motion.skeleton is None:
             return figures
         return figures._replace(
-            height_m=figures.height_m or self.trajectory.skeleton.height_m,
-            movement_m_s=self.trajectory.movement_m_s(),
+            height_m=figures.height_m or self.motion.skeleton.height_m,
+            movement_m_s=self.motion.movement_m_s(),
         )
 
     def replay(self, size: Size) -> Replay | None:
         walker = self.blend.walker() if self.blend else None
-        trajectory = None if walker and self.visit.activity is Activity.WALK else self.trajectory
-        return Replay(trajectory, walker, size) if trajectory or walker else None
+        motion = None if walker and self.visit.activity is Activity.WALK else self.motion
+        return Replay(motion, walker, size) if motion or walker else None
 
     def portrait(self, size: Size) -> Bytes | None:
         """RGB."""
@@ -77,15 +77,15 @@ class Results:
 
     def export(self, path: Path, kind: Format) -> list[str]:
         """Returns warnings."""
-        if self.trajectory is None:
+        if self.motion is None:
             raise InputError("Nobody was seen in this visit, so there is nothing to export.")
         if kind is Format.MP4 and (replay := self.replay(CLIP_SIZE)):
             write_clip(path, replay.draw, replay.seconds)
             return []
         if kind is Format.PLY:
             with open_take(self.visit.folder) as take:
-                return write_hull(path, self.trajectory, TakeFeed(take), KeySettings())
-        return export(path, kind, self.visit.results, self.trajectory)
+                return write_hull(path, self.motion, TakeFeed(take), KeySettings())
+        return export(path, kind, self.visit.results, self.motion)
 
 
 def recover(visit: Visit, advance: Callable[[], None]) -> Results:

@@ -31,7 +31,7 @@ class Verdict:
 
 def judge(results: Results, moving: slice, alerts: Counter[str], no_walk: str) -> Verdict:
     """`moving` is the frames of free movement, and `no_walk` why a wanted walk is missing."""
-    if (trajectory := results.trajectory) is None:
+    if (motion := results.motion) is None:
         faint = [a for a in by_cause(alerts) if isinstance(a, Alert) and a.cause is Cause.FAINT]
         if faint:
             return Verdict(Grade.RETAKE, [_ADVICE[Cause.FAINT].format(faint[0])])
@@ -39,7 +39,7 @@ def judge(results: Results, moving: slice, alerts: Counter[str], no_walk: str) -
             Grade.RETAKE, ["Nobody was seen. Ask the visitor to stand in the middle, and retake."]
         )
     faults = [(Grade.RETAKE, no_walk)] if no_walk else []
-    frames = len(trajectory.seen[moving])
+    frames = len(motion.seen[moving])
     for alert, count in by_cause(alerts).most_common(2):
         cause = alert.cause if isinstance(alert, Alert) else None
         if (share := count / max(frames, 1)) > _NOTICED_SHARE:
@@ -47,7 +47,7 @@ def judge(results: Results, moving: slice, alerts: Counter[str], no_walk: str) -
             grade = Grade.GOOD if cause is Cause.TURNED else Grade.USABLE
             advice = _ADVICE[cause].format(alert) if cause in _ADVICE else alert
             faults.append((Grade.RETAKE if spoilt else grade, advice))
-    if frames and (seen := trajectory.seen[moving].mean()) < _WELL_SEEN:
+    if frames and (seen := motion.seen[moving].mean()) < _WELL_SEEN:
         grade = Grade.RETAKE if seen < _LEAST_SEEN else Grade.USABLE
         faults.append(
             (
@@ -55,11 +55,11 @@ def judge(results: Results, moving: slice, alerts: Counter[str], no_walk: str) -
                 f"The visitor was lost {1 - seen:.0%} of the time. Ask them to stay on the stage.",
             )
         )
-    if np.nanmean(trajectory.confidence) < _SURE:
+    if np.nanmean(motion.confidence) < _SURE:
         faults.append(
             (Grade.USABLE, "The joints are unsure. Ask the visitor to take off a coat or a bag.")
         )
-    if frames and (trajectory.movement_m_s(moving) or 0) < _STILL_M_S:
+    if frames and (motion.movement_m_s(moving) or 0) < _STILL_M_S:
         faults.append((Grade.USABLE, "The visitor hardly moved. Ask them to wave, jump or dance."))
     grade = max((grade for grade, _ in faults), key=list(Grade).index, default=Grade.GOOD)
     return Verdict(grade, [text for _, text in faults])

@@ -17,7 +17,7 @@ def visit_facts(results: Results) -> list[tuple[str, str]]:
     figures, facts = results.figures, []
     if results.gait is None and figures.height_m:
         facts.append(("Height", f"{100 * figures.height_m:.0f} cm"))
-    if results.trajectory and results.visit.activity is not Activity.WALK:
-        facts.append(("Captured", f"{results.trajectory.times_s[-1]:.0f} seconds"))
+    if results.motion and results.visit.activity is not Activity.WALK:
+        facts.append(("Captured", f"{results.motion.times_s[-1]:.0f} seconds"))
         facts.append(("Liveliness", f"{100 * (figures.movement_m_s or 0):.0f} cm a second"))
     return [*(describe(results.gait) if results.gait else []), *((tr(a), tr(b)) for a, b in facts)]

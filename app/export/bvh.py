@@ -16,8 +16,8 @@ from foundation.files import write_text
 _TIPS_M = {"head": (0, 0, 0.15), "hand": (0, 0, -0.12), "toes": (0, -0.06, 0)}
 
 
-def write_bvh(path: Path, trajectory: Motion) -> None:
-    even = trajectory.evenly_timed()
+def write_bvh(path: Path, motion: Motion) -> None:
+    even = motion.evenly_timed()
     assert even.skeleton is not None
     turns = with_y_up(even.skeleton.rotations)
     with warnings.catch_warnings(action="ignore"):  # At gimbal lock the angles are still right.

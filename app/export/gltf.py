@@ -40,8 +40,8 @@ class _Document(gltf.GLTF2):
         return len(self.accessors) - 1
 
 
-def write_glb(path: Path, trajectory: Motion) -> None:
-    skeleton = trajectory.skeleton
+def write_glb(path: Path, motion: Motion) -> None:
+    skeleton = motion.skeleton
     assert skeleton is not None
     body, document = skeleton.body, _Document(asset=gltf.Asset(generator="Hullbooth"))
     rest = with_y_up(body.rest_rotations)
@@ -71,8 +71,8 @@ def write_glb(path: Path, trajectory: Motion) -> None:
             skeleton=0,
         )
     )
-    _add_mesh(document, trajectory)
-    _add_animation(document, trajectory)
+    _add_mesh(document, motion)
+    _add_animation(document, motion)
     document.nodes.append(gltf.Node(name="mannequin", mesh=0, skin=0))
     document.scenes.append(gltf.Scene(nodes=[0, len(BONES)]))
     document.scene = 0
@@ -81,9 +81,9 @@ def write_glb(path: Path, trajectory: Motion) -> None:
         draft.write_bytes(b"".join(document.save_to_bytes()))
 
 
-def _add_mesh(document: _Document, trajectory: Motion) -> None:
-    assert trajectory.skeleton is not None
-    body = trajectory.skeleton.body
+def _add_mesh(document: _Document, motion: Motion) -> None:
+    assert motion.skeleton is not None
+    body = motion.skeleton.body
     model, picked = body.model, body.model.coarse_vertices
     vertices, weights = body.vertices[picked] @ Y_UP_TO_Z_UP, model.skin_weights[picked]
     columns = {
@@ -107,12 +107,12 @@ def _add_mesh(document: _Document, trajectory: Motion) -> None:
     )
 
 
-def _add_animation(document: _Document, trajectory: Motion) -> None:
-    skeleton = trajectory.skeleton
+def _add_animation(document: _Document, motion: Motion) -> None:
+    skeleton = motion.skeleton
     assert skeleton is not None
-    rising = np.unique(trajectory.times_s.astype(np.float32), return_index=True)[1]
+    rising = np.unique(motion.times_s.astype(np.float32), return_index=True)[1]
     times, turns = (
-        document.add(trajectory.times_s[rising]),
+        document.add(motion.times_s[rising]),
         smooth_quaternions(with_y_up(skeleton.rotations[rising])),
     )
     tracks = [

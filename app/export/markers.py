@@ -15,8 +15,8 @@ _TRC_FIELDS = (
 )
 
 
-def write_trc(path: Path, trajectory: Motion) -> None:
-    even = trajectory.evenly_timed()
+def write_trc(path: Path, motion: Motion) -> None:
+    even = motion.evenly_timed()
     rate, frames = f"{even.fps:g}", len(even.times_s)
     rows: list[list[object]] = [
         ["PathFileType", 4, "(X/Y/Z)", "motion.trc"],
@@ -35,8 +35,8 @@ def write_trc(path: Path, trajectory: Motion) -> None:
     write_text(path, "".join("\t".join(map(str, row)) + "\n" for row in rows))
 
 
-def write_c3d(path: Path, trajectory: Motion) -> None:
-    even = trajectory.evenly_timed()
+def write_c3d(path: Path, motion: Motion) -> None:
+    even = motion.evenly_timed()
     # The fourth column is the residual, and a negative one marks a missing point.
     points = np.zeros((*even.joints_m.shape[:2], 5), np.float32)
     points[..., :3], points[~even.seen, :, 3] = 1000 * np.nan_to_num(even.joints_m), -1

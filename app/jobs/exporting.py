@@ -55,31 +55,31 @@ def export_all(
     results: Path, formats: Sequence[Format], feed: TakeFeed, key: KeySettings
 ) -> list[str]:
     """Beside the results. Returns warnings."""
-    trajectory = Motion.read(results) if formats else None
-    if trajectory is None:
+    motion = Motion.read(results) if formats else None
+    if motion is None:
         return ["Nobody is seen, so there is no motion to export."] if formats else []
     warnings = []
     for kind in formats:
         if kind is Format.PLY:
-            warnings += write_hull(results / kind.file_name, trajectory, feed, key)
+            warnings += write_hull(results / kind.file_name, motion, feed, key)
         else:
-            warnings += export(results / kind.file_name, kind, results, trajectory)
+            warnings += export(results / kind.file_name, kind, results, motion)
     return list(dict.fromkeys(warnings))
 
 
-def export(path: Path, kind: Format, results: Path, trajectory: Motion) -> list[str]:
+def export(path: Path, kind: Format, results: Path, motion: Motion) -> list[str]:
     """Any format but the hull. Returns warnings."""
     if kind is Format.CSV:
         with replacing(path) as draft:
             shutil.copyfile(results / "joints.csv", draft)
         return []
-    return write_motion(path, kind, trajectory)
+    return write_motion(path, kind, motion)
 
 
-def write_motion(path: Path, kind: Format, trajectory: Motion) -> list[str]:
+def write_motion(path: Path, kind: Format, motion: Motion) -> list[str]:
     """Any format but the hull and the table, which need more than the motion. Returns warnings."""
     if kind is Format.MP4:
-        replay = Replay(trajectory, None, CLIP_SIZE)
+        replay = Replay(motion, None, CLIP_SIZE)
         write_clip(path, replay.draw, replay.seconds)
     else:
         writers = {
@@ -88,8 +88,8 @@ def write_motion(path: Path, kind: Format, trajectory: Motion) -> list[str]:
             Format.TRC: write_trc,
             Format.C3D: write_c3d,
         }
-        writers[kind](path, trajectory)
-    if kind in (Format.BVH, Format.GLB) and (gap_m := trajectory.skeleton_gap_m) > _CLOSE_ENOUGH_M:
+        writers[kind](path, motion)
+    if kind in (Format.BVH, Format.GLB) and (gap_m := motion.skeleton_gap_m) > _CLOSE_ENOUGH_M:
         return [
             f"BVH and glTF have one fixed skeleton, and its joints are up to {1000 * gap_m:.0f} mm"
             " from the measured ones: the bones' lengths were still being learnt, or the person"
@@ -98,9 +98,9 @@ def write_motion(path: Path, kind: Format, trajectory: Motion) -> list[str]:
     return []
 
 
-def write_hull(path: Path, trajectory: Motion, feed: TakeFeed, key: KeySettings) -> list[str]:
+def write_hull(path: Path, motion: Motion, feed: TakeFeed, key: KeySettings) -> list[str]:
     """Of the frame with the surest joints, at 1 cm. Returns warnings."""
-    time_s = trajectory.times_s[np.nan_to_num(trajectory.confidence).mean(axis=1).argmax()]
+    time_s = motion.times_s[np.nan_to_num(motion.confidence).mean(axis=1).argmax()]
     index = int(np.abs(feed.take.schedule.times_s - time_s).argmin())
     hull = carve(*silhouettes_at(feed, key, index), 0.01)
     if not isinstance(hull, Hull):

@@ -34,7 +34,7 @@ def process_take(
     if pose.method is Method.MGDB and (boned := [kind for kind in formats if kind.needs_skeleton]):
         raise InputError(
             f"--method mgdb finds no bone rotations, which {boned[0]} needs. Use the tracked"
-            " method, or export trc or c3d."
+            " method, or export trc, c3d or csv."
         )
     rig, feed = take.rig(), TakeFeed(take)
     feed.prepare(key)

@@ -19,22 +19,20 @@ class Replay:
     At `liveliest_s` the hands are furthest apart.
     """
 
-    def __init__(self, trajectory: Motion | None, walker: Walker | None, size: Size) -> None:
+    def __init__(self, motion: Motion | None, walker: Walker | None, size: Size) -> None:
         self._walk_preview = WalkPreview(size, walker) if walker else None
-        self._skeleton, self._moving_s = trajectory.skeleton if trajectory else None, 0.0
+        self._skeleton, self._moving_s = motion.skeleton if motion else None, 0.0
         self.liveliest_s = 0.0
-        if trajectory and (skeleton := self._skeleton):
-            self._frames = np.flatnonzero(trajectory.seen)
-            self._times_s = trajectory.times_s[self._frames] - trajectory.times_s[self._frames[0]]
-            self._moving_s = float(self._times_s[-1]) + 1 / trajectory.fps
-            wrists = trajectory.joints_m[self._frames][
-                :, [JOINT["left_wrist"], JOINT["right_wrist"]]
-            ]
+        if motion and (skeleton := self._skeleton):
+            self._frames = np.flatnonzero(motion.seen)
+            self._times_s = motion.times_s[self._frames] - motion.times_s[self._frames[0]]
+            self._moving_s = float(self._times_s[-1]) + 1 / motion.fps
+            wrists = motion.joints_m[self._frames][:, [JOINT["left_wrist"], JOINT["right_wrist"]]]
             self.liveliest_s = float(
                 self._times_s[np.linalg.norm(wrists[:, 0] - wrists[:, 1], axis=1).argmax()]
             )
             self._focus = scipy.ndimage.gaussian_filter1d(
-                skeleton.roots[:, :2], 0.4 * trajectory.fps, axis=0
+                skeleton.roots[:, :2], 0.4 * motion.fps, axis=0
             )
             x, y, _ = -skeleton.rotations[self._frames, 0, :, 1].mean(axis=0)
             self._room = Showroom(

@@ -2,6 +2,8 @@
 
 A voxel's 3×3×3 neighbourhood is held as 27 bits in C order, so that a step along an axis is a
 shift and a flood fill is a few word operations. The solid is 26-connected, empty space 6-connected.
+
+See Tanaka et al., section 2.2 (docs/references.md).
 """
 
 import numpy as np

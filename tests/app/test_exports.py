@@ -91,9 +91,9 @@ def test_dropped_frames_are_filled_and_absences_stay_missing(tmp_path):
     times_s = np.array([0, 1, 2, 4, 5, 6]) / 25
     joints = np.tile(times_s[:, None, None], (1, len(JOINTS), 3))
     joints[-1] = np.nan
-    trajectory = Motion(times_s, joints, joints[..., 0], None)
-    write_c3d(tmp_path / "m.c3d", trajectory)
-    write_trc(tmp_path / "m.trc", trajectory)
+    motion = Motion(times_s, joints, joints[..., 0], None)
+    write_c3d(tmp_path / "m.c3d", motion)
+    write_trc(tmp_path / "m.trc", motion)
     expected = pytest.approx([*np.arange(6) / 25, np.nan], nan_ok=True, abs=1e-5)
     assert ezc3d.c3d(str(tmp_path / "m.c3d"))["data"]["points"][0, 0] / 1000 == expected
     assert np.loadtxt(tmp_path / "m.trc", skiprows=6)[:, 2] == expected

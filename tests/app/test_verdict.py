@@ -24,11 +24,11 @@ LEGS = [faint_alert(names, legs=True, upper_body=False) for names in (["a", "b"]
     ],
 )
 def test_the_verdict_follows_the_cause(alerts, grade, words):
-    verdict = judge(SimpleNamespace(trajectory=LIVELY), slice(100), Counter(alerts), "")
+    verdict = judge(SimpleNamespace(motion=LIVELY), slice(100), Counter(alerts), "")
     (advice,) = verdict.advice
     assert verdict.grade is grade and words in advice
 
 
 def test_someone_who_matched_the_room_is_not_told_that_nobody_was_there():
-    verdict = judge(SimpleNamespace(trajectory=None), slice(100), Counter({LEGS[0]: 90}), "")
+    verdict = judge(SimpleNamespace(motion=None), slice(100), Counter({LEGS[0]: 90}), "")
     assert verdict.advice[0].startswith(LEGS[0])

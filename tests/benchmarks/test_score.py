@@ -3,7 +3,7 @@ import numpy as np
 import pytest
 
 from benchmarks import score
-from benchmarks.truth import NAMES, write_joints
+from benchmarks.truth import NAMES, read_truth, write_joints
 
 
 def written(path, joints, keep=None):
@@ -44,3 +44,13 @@ def test_masks_leave_out_unjudged_greys_and_count_an_absent_one_as_empty(tmp_pat
     cv2.imwrite(str(result / "a.png"), np.array([[255, 255, 0, 255, 255, 255, 0]], np.uint8))
     score.main(tmp_path / "results", tmp_path / "truths")
     assert "| take |  |  |  | 0.250 |" in capsys.readouterr().out
+
+
+def test_a_truth_with_only_some_frames_is_lined_up_by_their_numbers(tmp_path):
+    path, joints = tmp_path / "joints.csv", np.arange(5 * 12 * 3.0).reshape(5, 12, 3)
+    write_joints(path, NAMES, np.arange(5) / 30, joints)
+    lines = path.read_text().splitlines()
+    path.write_text("\n".join([lines[0], lines[2], lines[5]]))
+    truth = read_truth(path, frames=3)
+    assert np.array_equal(truth[1], joints[1])
+    assert np.isnan(truth[[0, 2]]).all()

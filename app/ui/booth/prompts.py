@@ -52,7 +52,7 @@ def prompt_for(status: Status, plan: Plan) -> Prompt:
             return Prompt(
                 tr(
                     "That is you!"
-                    if status.results and status.results.trajectory
+                    if status.results and status.results.motion
                     else "We missed you. Let us try again"
                 ),
                 share=share,

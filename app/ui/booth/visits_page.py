@@ -138,7 +138,7 @@ class VisitsPage(Tab):
         self.tasks.start(lambda: Results.read(visit) if visit else None, self._show, topic="visit")
 
     def _show(self, results: Results | None) -> None:
-        self.results, seen = results, bool(results and results.trajectory)
+        self.results, seen = results, bool(results and results.motion)
         self.facts.show_facts(visit_facts(results) if results else [])
         self.animation.pose_seed = (
             "No visit is chosen." if self.chosen is None else "Nobody was seen." if results else ""
