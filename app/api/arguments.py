@@ -46,6 +46,10 @@ def check_range(name: str, value: object, low: float, high: float, unit: str) ->
         raise InputError(f"{name} is {value!r}. Give a number of {unit}, from {low:g} to {high:g}.")
 
 
+def check_voxel(voxel_m: float) -> None:
+    check_range("voxel_m", voxel_m or 0, 0.01, 0.02, "metres")
+
+
 def key_settings(key: str, assist: str) -> KeySettings:
     return KeySettings(choice_of("key", key, KeyMethod), choice_of("assist", assist, Assist))
 

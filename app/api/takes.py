@@ -7,7 +7,7 @@ from pathlib import Path
 import capture
 from analysis import hull
 from analysis.hull import Hull
-from app.api.arguments import Names, PathLike, check_range, key_settings, names_of, opened, path_of
+from app.api.arguments import Names, PathLike, check_voxel, key_settings, names_of, opened, path_of
 from app.api.calling import as_a_command, file_errors_explained, no_progress, warn
 from app.jobs.segment import mask_name, open_for_masks, segment_take
 from app.pipeline.feed import TakeFeed
@@ -151,7 +151,7 @@ def carve(
     >>> hull.grid.ndim, 0.03 < hull.volume_m3 < 0.3
     (3, True)
     """
-    check_range("voxel_m", voxel_m or 0, 0.01, 0.02, "metres")
+    check_voxel(voxel_m)
     settings = key_settings(key, assist)
     with as_a_command(), opened(take, cameras) as own:
         if not isinstance(frame, Integral) or not 0 <= frame < len(own):

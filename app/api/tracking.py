@@ -14,7 +14,7 @@ from analysis.motion.trajectory import Motion
 from app.api.arguments import (
     Names,
     PathLike,
-    check_range,
+    check_voxel,
     choice_of,
     key_settings,
     names_of,
@@ -199,7 +199,7 @@ def track_frames(
 
 
 def _pose_settings(method: str, voxel_m: float, body: PathLike | None) -> PoseSettings:
-    check_range("voxel_m", voxel_m or 0, 0.01, 0.02, "metres")
+    check_voxel(voxel_m)
     own = None if body is None else read_own_body(path_of("body", body))
     shape = None if own is None else body_model().shape_of(own.vertices)
     return PoseSettings(choice_of("method", method, Method), voxel_m, user_database(), shape)

@@ -32,8 +32,7 @@ class Keying:
     """Takes frame sets in time order. Without a `rig`, each camera is keyed alone.
 
     `live` holds the network to a budget, and while `in_a_hurry` it only finds new people.
-    With `everyone`, all else that is on the stage is keyed
-    too, apart from the person who is followed.
+    With `everyone`, all else on the stage is keyed too, apart from the person who is followed.
     """
 
     def __init__(
