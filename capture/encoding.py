@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
+from typing import BinaryIO
 
 import av
 
@@ -30,10 +31,16 @@ SMALL_MP4 = Encoding("mp4", 90_000, {"preset": "veryfast", "crf": "21"}, {"movfl
 
 
 class VideoWriter:
-    def __init__(self, path: Path, size: Size, fps: float, encoding: Encoding = RECORDING) -> None:
-        self._container = av.open(
-            str(path.absolute()), "w", format=encoding.container, options=encoding.container_options
-        )
+    """Writes to a path, or to a binary file that can seek, which it leaves open."""
+
+    def __init__(
+        self, target: Path | BinaryIO, size: Size, fps: float, encoding: Encoding = RECORDING
+    ) -> None:
+        options = dict(encoding.container_options)
+        if not isinstance(target, Path) and options.get("movflags") == "faststart":
+            del options["movflags"]  # FFmpeg would open the file again, by a name that it lacks
+        file = str(target.absolute()) if isinstance(target, Path) else target
+        self._container = av.open(file, "w", format=encoding.container, options=options)
         self._stream = self._container.add_stream(
             "libx264",
             Fraction(fps).limit_denominator(1001),

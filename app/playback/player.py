@@ -29,12 +29,16 @@ class Controls:
 
 @dataclass(frozen=True, eq=False)
 class ProcessedFrame:
-    """A frame set and what was found in it. `fetched_at` is on `time.perf_counter`'s clock."""
+    """A frame set and what was found in it. `fetched_at` is on `time.perf_counter`'s clock.
+
+    `shape_is_given` says that it was tracked with `PoseSettings.known_shape`.
+    """
 
     frames: FrameSet
     frame_result: FrameResult | None
     keying: dict[str, str]
     fetched_at: float
+    shape_is_given: bool = False
 
 
 class Player:
@@ -132,7 +136,12 @@ class Player:
                     with_graph = controls.hull and not (late and with_graph)
                     frame_result = pipeline.step(frames, with_graph)
                 keyed = frame_result.frames if frame_result else keying.step(frames)
-                self._results.put(replace(processed, frames=keyed, frame_result=frame_result))
+                given = frame_result is not None and controls.pose.known_shape is not None
+                self._results.put(
+                    replace(
+                        processed, frames=keyed, frame_result=frame_result, shape_is_given=given
+                    )
+                )
             except Exception as error:
                 self._fail(error)
         self._results.put(None)
