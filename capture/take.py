@@ -13,13 +13,15 @@ from calibration.rig import MAX_CAMERAS, Rig
 from calibration.stage import StageArea
 from calibration.stage_file import STAGE_FILE, read_stage
 from calibration.toml_file import read_calibration
+from capture.chapters import ChapterSource, chapters_in, open_chapters
 from capture.images import IMAGE_SUFFIXES, ImageSource, visible_entries
+from capture.layout import Layout, Recording, layout_of
 from capture.picture import Frame
 from capture.source import Source
 from capture.sync import ABSENT, Schedule, schedule
 from capture.take_settings import INTERRUPTED, TakeSettings, read_take_settings
 from capture.timestamps import Stamps, read_timestamps
-from capture.video import VIDEO_SUFFIXES, VideoSource
+from capture.video import VideoSource
 from foundation.errors import InputError
 
 DEFAULT_FPS = 30.0
@@ -35,10 +37,15 @@ class View:
     background: Path | None
     camera: Camera | None
 
+    @property
+    def tags(self) -> dict[str, str]:
+        """The metadata of its video, if it is one."""
+        return self.source.tags if isinstance(self.source, VideoSource | ChapterSource) else {}
+
 
 @dataclass(frozen=True, eq=False)
 class Take:
-    """An open take. Close it, or use it in a `with` block.
+    """An open take. Close it, or use it in a `with` block. `folder` may be a single video.
 
     `offsets_s` is what `take.toml` adds to each camera's times; `starts_s` are before that.
     `stage` is that of `stage.toml`; without one, the rig proposes its own.
@@ -60,6 +67,12 @@ class Take:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def retimed(self, factor: float) -> Self:
+        """The same open take with its times multiplied: by 1/4 for slow motion of four times."""
+        return replace(
+            self, schedule=replace(self.schedule, times_s=self.schedule.times_s * factor)
+        )
 
     @property
     def warnings(self) -> list[str]:
@@ -113,35 +126,24 @@ def open_take(
     the take's own. Raises `InputError`.
     """
     folder = Path(folder)
-    if not folder.is_dir():
-        raise InputError(f"{folder} is not a folder. Give the folder of a take.")
-    entries = {path.name.casefold(): path for path in visible_entries(folder)}
-    masks = _recordings(entries.get("masks"), set())
-    recordings = masks | _recordings(entries.get("videos"), VIDEO_SUFFIXES)
-    if not recordings:
-        raise InputError(
-            f"{folder} is not a take: it has no videos/<camera>.mp4, videos/<camera>/ or "
-            "masks/<camera>/. Give the folder that holds one of those."
-        )
-    backgrounds = _recordings(entries.get("background"), VIDEO_SUFFIXES | IMAGE_SUFFIXES)
-    calibration = entries.get("calibration.toml") if calibrated else None
-    known = {c.name.casefold(): c for c in read_calibration(calibration)} if calibration else {}
-    settings = read_take_settings(entries.get("take.toml"))
+    layout = layout_of(folder)
+    recordings, notes = layout.recordings, list(layout.notes)
+    known = _calibration(layout) if calibrated else {}
+    settings = read_take_settings(layout.settings)
     if offsets_s is not None:
         settings = replace(settings, offsets_s={name.lower(): s for name, s in offsets_s.items()})
     fps = settings.fps
-    notes = [INTERRUPTED, *settings.warnings] if settings.recording else list(settings.warnings)
+    notes += [INTERRUPTED, *settings.warnings] if settings.recording else settings.warnings
     views = []
     with ExitStack() as opened:
         for key in _choose(folder, recordings, known, cameras):
-            path = recordings[key]
-            has_masks = path is masks.get(key)
+            name, path, has_masks = recordings[key]
             source = open_source(path, fps or DEFAULT_FPS, has_masks)
             opened.callback(source.close)
-            camera = fit_camera(known[key], path, source.size, notes) if known else None
-            views.append(View(_camera_name(path), source, has_masks, backgrounds.get(key), camera))
+            camera = _fitted(known[key], path, source, notes) if known else None
+            views.append(View(name, source, has_masks, layout.backgrounds.get(key), camera))
         stage = stage_of(folder, views)
-        timestamps = entries.get("timestamps.csv")
+        timestamps = layout.timestamps
         if not (fps or timestamps) and any(isinstance(v.source, ImageSource) for v in views):
             notes.append(
                 f"{folder} does not say how fast its images were taken, so {DEFAULT_FPS:.0f} fps "
@@ -157,7 +159,8 @@ def open_take(
 
 def stage_file_in(folder: Path) -> Path | None:
     """The folder's `stage.toml`, in any case, if it has one."""
-    return next((p for p in visible_entries(folder) if p.name.casefold() == STAGE_FILE), None)
+    entries = visible_entries(folder) if folder.is_dir() else []
+    return next((p for p in entries if p.name.casefold() == STAGE_FILE), None)
 
 
 def stage_of(folder: Path, views: Sequence[View]) -> StageArea | None:
@@ -167,29 +170,20 @@ def stage_of(folder: Path, views: Sequence[View]) -> StageArea | None:
 
 
 def open_source(path: Path, fps: float = DEFAULT_FPS, masks: bool = False) -> Source:
+    if path.is_dir() and not masks and (chapters := chapters_in(path)):
+        return open_chapters(chapters)
     if path.is_dir() or path.suffix.lower() in IMAGE_SUFFIXES:
         return ImageSource(path, fps, masks)
     return VideoSource(path)
 
 
-def _camera_name(recording: Path) -> str:
-    return recording.name if recording.is_dir() else recording.stem
-
-
-def _recordings(folder: Path | None, suffixes: set[str]) -> dict[str, Path]:
-    """Each camera's file or folder, by its name without case."""
-    found: dict[str, Path] = {}
-    for path in visible_entries(folder) if folder and folder.is_dir() else []:
-        if path.is_dir() or path.suffix.lower() in suffixes:
-            key = _camera_name(path).casefold()
-            if key in found:
-                raise InputError(f"{found[key]} and {path.name} are the same camera. Remove one.")
-            found[key] = path
-    return found
+def _calibration(layout: Layout) -> dict[str, Camera]:
+    cameras = read_calibration(layout.calibration) if layout.calibration else []
+    return {camera.name.casefold(): camera for camera in cameras}
 
 
 def _choose(
-    folder: Path, recordings: dict[str, Path], known: dict[str, Camera], wanted: Sequence[str]
+    folder: Path, recordings: dict[str, Recording], known: dict[str, Camera], wanted: Sequence[str]
 ) -> list[str]:
     """The cameras to use, each of which has a recording and, if any has, a calibration."""
     everyone = list(recordings | known)
@@ -198,7 +192,7 @@ def _choose(
         key = name.strip().casefold()
         key = key if key in everyone else f"cam_{key}"
         if key not in everyone:
-            names = ", ".join(map(_camera_name, recordings.values()))
+            names = ", ".join(recording.name for recording in recordings.values())
             raise InputError(f"{folder} has no camera named {name}. Choose from: {names}.")
         if key not in recordings:
             raise InputError(
@@ -207,7 +201,7 @@ def _choose(
             )
         if known and key not in known:
             raise InputError(
-                f"Camera {_camera_name(recordings[key])} is not in {folder / 'calibration.toml'}, "
+                f"Camera {recordings[key].name} is not in {folder / 'calibration.toml'}, "
                 f"which lists {', '.join(camera.name for camera in known.values())}. "
                 "Rename its video to match, calibrate it, or leave it out with --cameras."
             )
@@ -218,6 +212,13 @@ def _choose(
             "Choose some with --cameras."
         )
     return list(dict.fromkeys(keys))
+
+
+def _fitted(camera: Camera, path: Path, source: Source, notes: list[str]) -> Camera:
+    if isinstance(source, VideoSource | ChapterSource) and camera.size == source.stored_size:
+        # It was calibrated on the pixels as they are stored, which need not be square.
+        return camera if camera.size == source.size else camera.resized(source.size)
+    return fit_camera(camera, path, source.size, notes)
 
 
 def fit_camera(camera: Camera, source: object, size: Size, notes: list[str]) -> Camera:

@@ -8,20 +8,19 @@ from typing import Any
 
 import av
 import numpy as np
-from av.video.reformatter import ColorRange, VideoReformatter
+from av.video.reformatter import VideoReformatter
 
 from calibration.camera import Size
+from capture.crop_tags import read_crop
+from capture.display import Display, picture_of
 from capture.picture import Picture
 from capture.source import check_size
-from foundation.arrays import Bytes
 from foundation.errors import InputError
 
 VIDEO_SUFFIXES = {
     *(".3gp", ".avi", ".flv", ".m2ts", ".m4v", ".mkv", ".mov", ".mp4"),
     *(".mpeg", ".mpg", ".mts", ".mxf", ".ogv", ".ts", ".webm", ".wmv"),
 }
-# FFmpeg's tags for "unspecified" and the two spellings of BT.601.
-_BT601_TAGS = (2, 5, 6)
 # The B-frames just after a key frame may depend on the frames before it.
 _SEEK_MARGIN = 4
 # Before version 19, which has no such option, PyAV refuses a file whose tags are not UTF-8.
@@ -32,7 +31,7 @@ class VideoSource:
     """Reads fastest in order; any other index seeks to the key frame before it."""
 
     def __init__(self, path: Path) -> None:
-        self._path = path
+        self.path = path
         self._reformatter = VideoReformatter()
         self.warnings: list[str] = []
         try:
@@ -43,7 +42,12 @@ class VideoSource:
         if self._current is None:
             self.close()
             raise self._unreadable()
-        self.size: Size = picture_of(self._current, self._reformatter).size
+        stream = self._container.streams.video[0]
+        self._display = Display.of(stream, self._current, read_crop(path))
+        self.size: Size = picture_of(self._current, self._reformatter, self._display).size
+        self.stored_size = self._display.stored_size(self._current)
+        # The file's and the video stream's own tags, such as a phone's true rate of capture.
+        self.tags = {**self._container.metadata, **stream.metadata}
 
     def read(self, index: int) -> Picture | None:
         key = int(self._keys[self._keys <= index - _SEEK_MARGIN].max(initial=0))
@@ -52,14 +56,14 @@ class VideoSource:
         while self._current is not None and self._position < index:
             self._advance()
         if self._current is not None and self._position == index:
-            picture = picture_of(self._current, self._reformatter)
+            picture = picture_of(self._current, self._reformatter, self._display)
             if picture.size != self.size:
                 raise InputError(
-                    f"{self._path} changes its size at frame {index}. Cut it there, or convert it"
+                    f"{self.path} changes its size at frame {index}. Cut it there, or convert it"
                     " to one size."
                 )
             return picture
-        warning = f"{self._path} has damaged frames, which are left out."
+        warning = f"{self.path} has damaged frames, which are left out."
         if warning not in self.warnings:
             self.warnings.append(warning)
         return None
@@ -69,20 +73,20 @@ class VideoSource:
 
     def _unreadable(self) -> InputError:
         return InputError(
-            f"{self._path} cannot be read as a video: it is empty, damaged or was never finished. "
+            f"{self.path} cannot be read as a video: it is empty, damaged or was never finished. "
             "Copy it again, or leave its camera out with --cameras."
         )
 
     def _open_file(self) -> av.container.InputContainer:
         # An absolute path, so that FFmpeg takes no part of a name for a protocol.
-        return av.open(str(self._path.absolute()), **ANY_TAGS)
+        return av.open(str(self.path.absolute()), **ANY_TAGS)
 
     def _index_packets(self) -> None:
         """List the frames' times without decoding, and notice a file that ends early."""
         stamps, keys, reached = [], [], 0
         with self._open_file() as container:
             stream = container.streams.video[0]
-            check_size(self._path, (stream.codec_context.width, stream.codec_context.height))
+            check_size(self.path, (stream.codec_context.width, stream.codec_context.height))
             # AVI stores no presentation times. A frame is known by the packet that releases it,
             # which comes `_delay` packets after its own.
             self._is_avi = container.format.name == "avi"
@@ -102,12 +106,13 @@ class VideoSource:
             period_s = float(np.median(np.diff(times_s))) if len(times_s) > 1 else 0.0
             held_back = times_s[-1] + period_s * np.arange(1, self._delay + 1)
             self.times_s = np.append(times_s, held_back)[self._delay :]
-            self.times_s -= self.times_s[0]
+            self.start_s = float(self.times_s[0])
+            self.times_s -= self.start_s
             # A frame count is exact; a duration may belong to a longer sound track.
             declared_s = (container.duration or 0) / av.time_base
             if stream.frames > reached if stream.frames else declared_s > times_s[-1] + 0.25:
                 self.warnings.append(
-                    f"{self._path} is truncated: it is used as far as it goes, "
+                    f"{self.path} is truncated: it is used as far as it goes, "
                     f"{len(self._stamps)} frames."
                 )
 
@@ -152,28 +157,9 @@ class VideoSource:
                 yield from decoder.decode(packet)
 
 
-def picture_of(frame: av.VideoFrame, reformatter: VideoReformatter) -> Picture:
-    """A decoded frame, turned as its rotation tag says."""
-    plain = frame.format.name == "yuv420p" and frame.color_range != ColorRange.JPEG
-    if plain and frame.colorspace in _BT601_TAGS and frame.width % 2 == frame.height % 2 == 0:
-        luma, u, v = (np.require(_plane(plane), None, ["C", "W"]) for plane in frame.planes)
-        picture = Picture(luma, u, v, (frame.width, frame.height))
-    else:
-        image = reformatter.reformat(frame, format="bgr24", threads=1).to_ndarray()
-        picture = Picture.from_bgr(np.ascontiguousarray(image, np.uint8))
-    # The tag counts anticlockwise.
-    return picture.turned(-round(frame.rotation / 90))
-
-
 def _packets(container: av.container.InputContainer) -> Iterator[av.Packet]:
     """The video packets up to the end of the file, or to where it breaks off."""
     with suppress(av.FFmpegError):
         for packet in container.demux(container.streams.video[0]):
             if packet.size > 1:  # shorter ones only hold the place of a skipped frame
                 yield packet
-
-
-def _plane(plane: av.video.plane.VideoPlane) -> Bytes:
-    """The decoder's own memory, which it may use as a reference frame: never write to it."""
-    rows = np.frombuffer(memoryview(plane), np.uint8).reshape(-1, plane.line_size)
-    return rows[: plane.height, : plane.width]
