@@ -7,6 +7,7 @@ import cv2
 import numpy as np
 
 from calibration.camera import Size
+from capture.packets import Packet
 from foundation.arrays import Bytes
 
 
@@ -15,13 +16,15 @@ class Picture:
     """A colour frame as video decoders give it: BT.601 limited-range YUV 4:2:0.
 
     Keying these planes saves a conversion and half of the memory traffic. `luma` is padded to an
-    even size; `u` and `v` have one value for each 2×2 cell of it.
+    even size; `u` and `v` have one value for each 2×2 cell of it. `packet` is what it was decoded
+    from, if that can be recorded in its place.
     """
 
     luma: Bytes
     u: Bytes
     v: Bytes
     size: Size
+    packet: Packet | None = None
 
     @classmethod
     def from_bgr(cls, image: Bytes) -> Self:
@@ -50,7 +53,8 @@ class Picture:
             quarters % 4 - 1
         ]
         luma, u, v = (cv2.rotate(plane, turn) for plane in self.planes)
-        return Picture(luma, u, v, (luma.shape[1], luma.shape[0]))
+        packet = self.packet and self.packet.turned(quarters)
+        return Picture(luma, u, v, (luma.shape[1], luma.shape[0]), packet)
 
     def resized(self, size: Size) -> "Picture":
         if size == self.size:
