@@ -6,15 +6,15 @@ from typing import Self
 import av
 import cv2
 import numpy as np
-from av.video.reformatter import ColorRange, VideoReformatter
+from av.video.reformatter import VideoReformatter
 
 from calibration.camera import Size
 from capture.crop_tags import NO_CROP, Margins
+from capture.packets import Packet
 from capture.picture import Picture
+from capture.planes import converted
 from foundation.arrays import Bytes
 
-# FFmpeg's tags for "unspecified" and the two spellings of BT.601.
-_BT601_TAGS = (2, 5, 6)
 # FFmpeg's field orders. FFmpeg's own encoders write the last for "bottom field first".
 _INTERLACED, _BOTTOM_FIRST = (2, 3, 4, 5), (3, 5)
 # No camera's pixels are further from square, so a tag beyond this is damage.
@@ -55,9 +55,13 @@ _UNTAGGED = Display()
 
 
 def picture_of(
-    frame: av.VideoFrame, reformatter: VideoReformatter, display: Display = _UNTAGGED
+    frame: av.VideoFrame,
+    reformatter: VideoReformatter,
+    display: Display = _UNTAGGED,
+    packet: Packet | None = None,
 ) -> Picture:
-    picture = _converted(frame, reformatter)
+    """It keeps its `packet` only if it is shown as that was stored, or turned."""
+    picture = converted(frame, reformatter, packet)
     if frame.interlaced_frame or display.field_order in _INTERLACED:
         first = int(display.field_order in _BOTTOM_FIRST)
         luma, u, v = (_one_field(plane, first) for plane in picture.planes)
@@ -80,21 +84,6 @@ def mirror(picture: Picture) -> Picture:
         return Picture.from_bgr(cv2.flip(picture.to_bgr(), 1))
     luma, u, v = (cv2.flip(plane, 1) for plane in picture.planes)
     return Picture(luma, u, v, picture.size)
-
-
-def _converted(frame: av.VideoFrame, reformatter: VideoReformatter) -> Picture:
-    plain = frame.format.name == "yuv420p" and frame.color_range != ColorRange.JPEG
-    if plain and frame.colorspace in _BT601_TAGS and frame.width % 2 == frame.height % 2 == 0:
-        luma, u, v = (np.require(_plane(plane), None, ["C", "W"]) for plane in frame.planes)
-        return Picture(luma, u, v, (frame.width, frame.height))
-    image = reformatter.reformat(frame, format="bgr24", threads=1).to_ndarray()
-    return Picture.from_bgr(np.ascontiguousarray(image, np.uint8))
-
-
-def _plane(plane: av.video.plane.VideoPlane) -> Bytes:
-    """The decoder's own memory, which it may use as a reference frame: never write to it."""
-    rows = np.frombuffer(memoryview(plane), np.uint8).reshape(-1, plane.line_size)
-    return rows[: plane.height, : plane.width]
 
 
 def _one_field(plane: Bytes, first: int) -> Bytes:

@@ -22,6 +22,7 @@ from capture.sync import ABSENT, Schedule, schedule
 from capture.take_settings import INTERRUPTED, TakeSettings, read_take_settings
 from capture.timestamps import Stamps, read_timestamps
 from capture.video import VideoSource
+from foundation.arrays import Floats
 from foundation.errors import InputError
 
 DEFAULT_FPS = 30.0
@@ -47,7 +48,8 @@ class View:
 class Take:
     """An open take. Close it, or use it in a `with` block. `folder` may be a single video.
 
-    `offsets_s` is what `take.toml` adds to each camera's times; `starts_s` are before that.
+    `offsets_s` is what `take.toml` adds to each camera's times. `clocks_s` has the time of every
+    frame of each camera, with that added, counted as the schedule counts.
     `stage` is that of `stage.toml`; without one, the rig proposes its own.
     """
 
@@ -56,7 +58,7 @@ class Take:
     schedule: Schedule
     notes: tuple[str, ...]
     offsets_s: dict[str, float] = field(default_factory=dict)
-    starts_s: tuple[float, ...] = ()
+    clocks_s: tuple[Floats, ...] = ()
     stage: StageArea | None = None
 
     def __len__(self) -> int:
@@ -70,9 +72,8 @@ class Take:
 
     def retimed(self, factor: float) -> Self:
         """The same open take with its times multiplied: by 1/4 for slow motion of four times."""
-        return replace(
-            self, schedule=replace(self.schedule, times_s=self.schedule.times_s * factor)
-        )
+        slowed = replace(self.schedule, times_s=self.schedule.times_s * factor)
+        return replace(self, schedule=slowed, clocks_s=tuple(factor * s for s in self.clocks_s))
 
     @property
     def warnings(self) -> list[str]:
@@ -153,8 +154,10 @@ def open_take(
         frame_sets, left_out = schedule(stamps)
         opened.pop_all()
     offsets = {name: float(settings.offsets_s.get(name.lower(), 0)) for name in stamps}
-    starts_s = tuple(float(own.times_s[0]) - offsets[name] for name, own in stamps.items())
-    return Take(folder, tuple(views), frame_sets, (*notes, *left_out), offsets, starts_s, stage)
+    firsts = zip(stamps.values(), frame_sets.frames[0], strict=True)
+    zero_s = np.mean([own.times_s[first] for own, first in firsts if first != ABSENT])
+    clocks_s = tuple(own.times_s - zero_s for own in stamps.values())
+    return Take(folder, tuple(views), frame_sets, (*notes, *left_out), offsets, clocks_s, stage)
 
 
 def stage_file_in(folder: Path) -> Path | None:

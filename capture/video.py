@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,7 @@ from av.video.reformatter import VideoReformatter
 from calibration.camera import Size
 from capture.crop_tags import read_crop
 from capture.display import Display, picture_of
+from capture.packets import Packet, packet_of
 from capture.picture import Picture
 from capture.source import check_size
 from foundation.errors import InputError
@@ -56,7 +58,7 @@ class VideoSource:
         while self._current is not None and self._position < index:
             self._advance()
         if self._current is not None and self._position == index:
-            picture = picture_of(self._current, self._reformatter, self._display)
+            picture = picture_of(self._current, self._reformatter, self._display, self._packet)
             if picture.size != self.size:
                 raise InputError(
                     f"{self.path} changes its size at frame {index}. Cut it there, or convert it"
@@ -143,18 +145,22 @@ class VideoSource:
         self._advance()
 
     def _advance(self) -> None:
-        self._current = frame = next(self._frames, None)
+        frame, packet = next(self._frames, (None, None))
         stamp = None if frame is None else frame.dts if self._is_avi else frame.pts
         if stamp is None:
             self._position += 1
         else:
             self._position = int(np.searchsorted(self._stamps, stamp)) - self._delay
+        self._current = frame
+        self._packet = packet and replace(packet, number=self._position)
 
-    def _decode(self) -> Iterator[av.VideoFrame]:
+    def _decode(self) -> Iterator[tuple[av.VideoFrame, Packet | None]]:
         decoder = self._container.streams.video[0].codec_context
         for packet in chain(_packets(self._container), [None]):
             with suppress(av.FFmpegError):  # `read` reports the frames that this loses
-                yield from decoder.decode(packet)
+                frames = decoder.decode(packet)
+                kept = None if packet is None else packet_of(packet, frames, decoder, 0)
+                yield from ((frame, kept) for frame in frames)
 
 
 def _packets(container: av.container.InputContainer) -> Iterator[av.Packet]:

@@ -1,6 +1,7 @@
 """The commands that make a `calibration.toml`."""
 
 import re
+from collections.abc import Sequence
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -9,7 +10,9 @@ import typer
 
 from app.cli.console import finish, progress_bar, say
 from app.jobs.calibrate import MOST_FRAMES, calibrate, calibrate_lenses
+from app.jobs.from_person import calibrate_from_person, steps_from_person
 from calibration.board import Board, Pattern
+from calibration.camera import Lens
 from calibration.importing.conversion import AXES, Answers, import_calibration
 from calibration.toml_file import read_lenses, write_calibration
 from capture.source import check_size
@@ -29,12 +32,22 @@ class Units(StrEnum):
 @commands.command("calibrate")
 def calibrate_folder(
     folder: Annotated[
-        Path, typer.Argument(metavar="FOLDER", help="Recordings of the board, laid out as a take.")
+        Path, typer.Argument(metavar="FOLDER", help="A take of a moving person, or of a board.")
     ],
-    board: Annotated[Pattern, typer.Option(case_sensitive=False, help="The kind of board.")],
-    squares: Annotated[str, typer.Option(metavar="4x5", help="Squares across and down.")],
-    square_mm: Annotated[float, typer.Option(help="The side of a square.")],
     out: OutFile,
+    from_person: Annotated[
+        bool, typer.Option("--from-person", help="Use the person in the take, and no board.")
+    ] = False,
+    height_m: Annotated[
+        float | None, typer.Option(help="That person's height, in their shoes.")
+    ] = None,
+    board: Annotated[
+        Pattern | None, typer.Option(case_sensitive=False, help="The kind of board.")
+    ] = None,
+    squares: Annotated[
+        str | None, typer.Option(metavar="4x5", help="Squares across and down.")
+    ] = None,
+    square_mm: Annotated[float | None, typer.Option(help="The side of a square.")] = None,
     marker_mm: Annotated[
         float | None, typer.Option(help="The side of a marker; else 3/4 of a square's.")
     ] = None,
@@ -47,12 +60,27 @@ def calibrate_folder(
         int | None, typer.Option(min=0, metavar="N", help="A frame with the board on the floor.")
     ] = None,
 ) -> None:
-    """Calibrate the cameras from recordings of a ChArUco board or a checkerboard."""
+    """Calibrate the cameras from a moving person, a ChArUco board or a checkerboard."""
+    _check_out(out)
+    if from_person:
+        of_a_board = (board, squares, square_mm, marker_mm, floor_frame, lenses_only or None)
+        if any(option is not None for option in of_a_board):
+            raise InputError("--from-person uses no board. Drop the board's options.")
+        if height_m is None:
+            raise InputError("--from-person needs the person's height, as in --height-m 1.72.")
+        _from_person(folder, height_m, read_lenses(lenses) if lenses else [], out)
+        return
+    if height_m is not None:
+        raise InputError("--height-m goes with --from-person. Add that, or drop the height.")
+    if board is None or squares is None or square_mm is None:
+        raise InputError(
+            "Give --from-person with --height-m, or describe a board with --board, --squares and "
+            "--square-mm."
+        )
     if lenses_only and (lenses or floor_frame is not None):
         raise InputError(
             "--lenses-only goes with neither --lenses nor --floor-frame. Drop one of them."
         )
-    _check_out(out)
     share = Board.marker_share if marker_mm is None or square_mm <= 0 else marker_mm / square_mm
     columns, rows = _pair("--squares", squares)
     described = Board(
@@ -77,6 +105,20 @@ def calibrate_folder(
     say("Squares:", f"measured as {1000 * result.quality.square_m:.2f} mm", "bold")
     write_calibration(out, result.cameras, floor=floor_frame is not None)
     finish(take.warnings + result.notes + _stale_stage(out), out)
+
+
+def _from_person(folder: Path, height_m: float, given: Sequence[Lens], out: Path) -> None:
+    with (
+        open_take(folder, calibrated=False) as take,
+        progress_bar("Following the person", steps_from_person(take)) as advance,
+    ):
+        found, warnings = calibrate_from_person(take, height_m, given, advance)
+    for camera, spread in zip(found.cameras, found.focal_spreads, strict=True):
+        lens = f"focal length {camera.matrix[0, 0]:.0f} px" + (f" ± {spread:.0%}" * (not given))
+        say(f"{camera.name}:", f"{camera.position[2]:.2f} m above the floor, {lens}", "bold")
+    say("Uncertainty:", f"{found.uncertainty_mm:.0f} mm within a metre of the middle", "bold")
+    write_calibration(out, found.cameras)
+    finish(warnings + _stale_stage(out), out)
 
 
 @commands.command("import-calibration")

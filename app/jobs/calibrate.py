@@ -81,7 +81,7 @@ def calibrate(
             f"--floor-frame is {floor_frame}, but {take.folder} has frames 0 to {len(take) - 1}."
         )
     notes: list[str] = []
-    lenses = _given_lenses(take, given, notes) if given else []
+    lenses = given_lenses(take, given, notes) if given else []
     shots = find_shots(take, board, advance)
     lens_views = {}
     for view in () if given else take.views:
@@ -97,7 +97,7 @@ def calibrate(
     return Calibration(cameras, judge(board, cameras, shots), notes)
 
 
-def _given_lenses(take: Take, given: Sequence[Lens], notes: list[str]) -> list[Lens]:
+def given_lenses(take: Take, given: Sequence[Lens], notes: list[str]) -> list[Lens]:
     by_name, lenses = {plain_name(lens.name).casefold(): lens for lens in given}, []
     for view in take.views:
         lens = by_name.get(plain_name(view.name).casefold())

@@ -17,12 +17,13 @@ def frames_to_examine(take: Take) -> int:
 
 def estimate(take: Take, advance: Callable[[], None]) -> dict[str, Offset]:
     """Offsets for `take.toml`, which count from the times that `timestamps.csv` gives, if any."""
+    starts_s = [c[0] - s for c, s in zip(take.clocks_s, take.offsets_s.values(), strict=True)]
     offsets = estimate_offsets([view.source for view in take.views], advance)
     return {
         view.name: offset
         if offset.seconds is None
-        else Offset(round(offset.seconds - start_s + take.starts_s[0], 3), offset.likeness)
-        for view, offset, start_s in zip(take.views, offsets, take.starts_s, strict=True)
+        else Offset(round(offset.seconds - start_s + starts_s[0], 3), offset.likeness)
+        for view, offset, start_s in zip(take.views, offsets, starts_s, strict=True)
     }
 
 

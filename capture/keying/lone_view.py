@@ -69,7 +69,7 @@ class LoneView:
         time_s: float,
     ) -> list[PersonEstimate]:
         assert self._network is not None
-        blobs = _unexplained_blobs(silhouette, people)[: self._most]
+        blobs = unexplained_blobs(silhouette, people)[: self._most]
         found = self._estimates(picture, blobs, people)
         if len(found) == len(people) and (blobs or (keyer.has_unknown_plate and not people)):
             # A blob may be a small part of someone, so the detector looks well around it.
@@ -91,7 +91,7 @@ def _missed_share(silhouette: Silhouette, person: PersonEstimate) -> float:
     return np.count_nonzero(sure & (silhouette.mask()[::2, ::2] == 0)) / max(sure.sum(), 1)
 
 
-def _unexplained_blobs(silhouette: Silhouette, people: list[PersonEstimate]) -> list[Crop]:
+def unexplained_blobs(silhouette: Silhouette, people: list[PersonEstimate]) -> list[Crop]:
     """An upright crop round each large piece that is in nobody's mask, the largest first."""
     cells = np.ascontiguousarray(silhouette.mask()[::2, ::2])
     for person in people:

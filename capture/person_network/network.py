@@ -29,6 +29,8 @@ _LEAST_DETECTION = 0.35
 _LEAST_PRESENCE = 0.5
 _BODY_LANDMARKS = 33
 _HEATMAP_REACH = 3
+# Standard error belongs to the whole process, so only one thread may silence it at a time.
+_LOADING = threading.Lock()
 # BT.601 limited-range Y, U, V and 1, to red, green and blue from 0 to 1.
 _TO_RGB = (
     np.array([[1.164, 0, 1.596, -222.9], [1.164, -0.392, -0.813, 135.6], [1.164, 2.017, 0, -276.8]])
@@ -87,12 +89,14 @@ class PersonEstimate:
 
     `landmarks` (33, 3) are in MediaPipe's order: column, row, and visibility from 0 to 1.
     `log_odds` (256, 256) is the mask over `crop`. `next_crop` frames the person better.
+    `shape` (33, 3) is its guess of the landmarks in metres from the hips, in the camera's axes.
     """
 
     landmarks: Floats
     log_odds: Singles
     crop: Crop
     next_crop: Crop
+    shape: Floats | None = None
 
 
 class PersonNetwork:
@@ -142,7 +146,7 @@ class PersonNetwork:
         image = _rgb(picture, to_picture, _LANDMARKER_PX)
         with self._lock:
             self.estimates += 1
-            numbers, presence, mask, heatmaps, _ = _run(self._landmarker, image)
+            numbers, presence, mask, heatmaps, world = _run(self._landmarker, image)
         if not presence[0] > _LEAST_PRESENCE:
             return None
         rows = numbers.reshape(-1, 5).astype(float)
@@ -150,7 +154,9 @@ class PersonNetwork:
         visibility = _sigmoid(rows[:_BODY_LANDMARKS, 3:]).min(axis=1)
         next_crop = Crop.of_person(*points[_BODY_LANDMARKS : _BODY_LANDMARKS + 2])
         landmarks = np.column_stack([points[:_BODY_LANDMARKS], visibility])
-        return PersonEstimate(landmarks, mask[..., 0], crop, next_crop)
+        shape = world.reshape(-1, 3)[:_BODY_LANDMARKS].astype(float)
+        shape[:, :2] = shape[:, :2] @ to_picture[:, :2].T / np.hypot(*to_picture[0, :2])
+        return PersonEstimate(landmarks, mask[..., 0], crop, next_crop, shape)
 
     @cached_property
     def _detector(self) -> Any:  # noqa: ANN401 (LiteRT has no types)
@@ -165,7 +171,7 @@ def _load(path: Path) -> Any:  # noqa: ANN401
     # By name, as some computers have no runtime. Python reads the file, so that any path works.
     runtime = import_module("ai_edge_litert.interpreter")
     model = runtime.Interpreter(model_content=path.read_bytes(), num_threads=1)
-    with _quiet():
+    with _LOADING, _quiet():
         model.allocate_tensors()
     return model
 

@@ -1,0 +1,1 @@
+"""Cameras, clocks and the floor from the landmarks of a moving person."""
