@@ -14,9 +14,10 @@ import numpy as np
 from PIL import Image
 
 from analysis.motion.trajectory import Motion
-from app.render.showroom import Showroom
-from app.render.surfaces import avatar_surface
-from app.render.walk_show import VISITOR
+from app.render.avatar.character import Avatar
+from app.render.looks import Performer
+from app.render.showroom import Showroom, viewpoint
+from app.render.style import Look
 from capture.take import open_take
 
 _FILM = "--stage venue --seed 7 --troubles crowd,screens,gloss --seconds 3"
@@ -35,7 +36,9 @@ def _frames(take: Path, motion: Motion) -> list[Image.Image]:
     camera, skeleton = open_take(take).rig().cameras[0], motion.skeleton
     assert skeleton is not None
     x, y, _ = -camera.rotation[2]
-    room = Showroom(_AVATAR_SIZE, float(np.arctan2(y, x)), 1.45 * skeleton.height_m)
+    middle, avatar = skeleton.roots[:, :2].mean(axis=0), Avatar.of(skeleton.body, skeleton.outfit)
+    eye = viewpoint(_AVATAR_SIZE, middle, float(np.arctan2(y, x)), 1.45 * skeleton.height_m)
+    room, performer = Showroom(), Performer(Look.CHARACTER)
     video = cv2.VideoCapture(str(take / "videos" / f"{camera.name}.mp4"))
     frames = []
     for index, seen in enumerate(motion.seen):
@@ -45,8 +48,8 @@ def _frames(take: Path, motion: Motion) -> list[Image.Image]:
         view = Image.fromarray(cv2.cvtColor(bgr, cv2.COLOR_BGR2RGB))
         frame = Image.new("RGB", (_VIEW_SIZE[0] + _AVATAR_SIZE[0], _VIEW_SIZE[1]))
         frame.paste(view.resize(_VIEW_SIZE, Image.Resampling.LANCZOS))
-        avatar = avatar_surface(skeleton.body, skeleton.pose(index), VISITOR)
-        drawn = room.draw([avatar], skeleton.roots[index, :2])
+        surfaces = performer.surfaces(avatar, skeleton.pose(index), motion.times_s[index])
+        drawn = room.draw(eye, middle, surfaces)
         frame.paste(Image.fromarray(drawn), (_VIEW_SIZE[0], 0))
         frames.append(frame)
     video.release()
@@ -60,7 +63,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         take, results = Path(scratch, "take"), Path(scratch, "results")
         _run("film", *_FILM.split(), "--out", take)
-        _run("process", take, "--out", results)
+        _run("process", take, "--out", results, "--export", "glb")
         motion = Motion.read(results)
         if motion is None:
             sys.exit("Nobody was tracked in the venue, so there is no clip to make.")

@@ -1,14 +1,14 @@
 """The one trajectory type: joints over time, as a results folder holds them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
 import numpy as np
 from scipy.spatial.transform import Rotation
 
-from analysis.body.dressing import avatar
 from analysis.body.model import Body, body_model
+from analysis.body.outfit import Outfit
 from analysis.body.posing import between
 from analysis.body.skeleton import BONES, JOINT_BONES, JOINTS, Pose, place_all
 from analysis.motion.columns import JOINT_COLUMNS, ROTATION_COLUMNS, SKELETON_VERSION
@@ -30,6 +30,7 @@ class AnimatedBody:
     offsets: Floats
     roots: Floats
     rotations: Floats
+    outfit: Outfit = field(default_factory=Outfit)
 
     def pose(self, frame: int) -> Pose:
         return Pose(self.roots[frame], self.rotations[frame])
@@ -161,11 +162,12 @@ def _skeleton(folder: Path, seen: Bools) -> AnimatedBody:
         Rotation.from_quat(table[:, 3:].reshape(-1, 4)).as_matrix().reshape(len(table), -1, 3, 3)
     )
     return AnimatedBody(
-        avatar(body_model().body(shape, height_m)),
+        body_model().body(shape, height_m),
         height_m,
         plain_numbers([person["offsets_m"][bone] for bone in BONES], "offsets_m", -1, 3),
         table[:, :3],
         rotations,
+        Outfit.read(folder),
     )
 
 

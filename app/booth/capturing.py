@@ -4,6 +4,7 @@ from collections import Counter
 
 import numpy as np
 
+from analysis.body.outfit import Outfit
 from analysis.gait.cameras import Scale
 from analysis.gait.passes import NoWalk
 from analysis.motion.joints import Joints
@@ -25,25 +26,27 @@ LONGEST_WALK_S = 20.0
 class Capture:
     """Free movement comes first, then the walk, which ends with its first good pass."""
 
-    def __init__(self, visit: Visit, plan: Plan, feed: Feed, first: ProcessedFrame) -> None:
+    def __init__(self, visit: Visit, plan: Plan, feed: Feed) -> None:
         self.visit = visit
         self.moving_s = 0.0 if plan.activity is Activity.WALK else plan.seconds
-        self.recording = start_recording(feed, visit.folder, plan.keep_video, first.frames)
+        self.recording = start_recording(feed, visit.folder, plan.keep_video)
         self._watcher = (
             None
             if plan.activity is Activity.MOVE
             else PassWatcher(feed.views, Scale(), filming=False)
         )
         self._times_s: list[float] = []
+        self._outfit: Outfit | None = None
         self._motion, self._alerts = MotionLog(np.zeros(0)), Counter[str]()
         self._walk: WalkResult | NoWalk = NoWalk.NOBODY
 
-    def add(self, processed: ProcessedFrame, time_s: float) -> bool:
+    def add(self, processed: ProcessedFrame, time_s: float, outfit: Outfit | None) -> bool:
         """`time_s` counts from the capture's start. Returns whether it wants more."""
         frame_result = processed.frame_result
         self.recording.add(processed.frames, time_s)
         if frame_result and frame_result.fit and isinstance(frame_result.joints, Joints):
             self._motion.add(len(self._times_s), frame_result.fit, frame_result.joints)
+            self._outfit = outfit or self._outfit
         self._times_s.append(time_s)
         if time_s < self.moving_s:
             self._alerts.update(frame_result.alerts if frame_result else [])
@@ -60,6 +63,8 @@ class Capture:
         self._motion.times_s = np.array(self._times_s)
         with staged_output(self.visit.results, []) as staging:
             write_tables(staging, self._motion, with_bones=True)
+            if self._outfit:
+                self._outfit.write(staging)
             if isinstance(self._walk, WalkResult):
                 write_gait(staging / "gait.json", self._walk.gait, [])
                 write_blend(staging / "blend.json", self._walk.blend)

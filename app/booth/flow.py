@@ -2,18 +2,24 @@
 
 import math
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import partial
 
+from analysis.body.outfit import Outfit
 from app.booth.capturing import LONGEST_WALK_S, Capture
-from app.booth.records import Event, Grade
+from app.booth.notice import Notice, notice
+from app.booth.records import Event, Grade, Terms
 from app.booth.results import Results
 from app.booth.store import Store
+from app.booth.take_home.links import new_token
 from app.booth.verdict import Verdict
 from app.pipeline.feed import Feed
+from app.pipeline.outfit_watcher import OutfitWatcher
 from app.playback.player import ProcessedFrame
 
 # Hands-free: how long someone stands before it starts, looks at their result, and must be gone.
@@ -47,7 +53,7 @@ class Flow:
     """`watch` is called on the pipeline's thread, and the rest on any. Its clock is the cameras'.
 
     Slow work goes to one thread, which does it in order, so that the next visitor need not wait.
-    The callbacks come from any thread.
+    The callbacks come from any thread. `link_hours` is how long a QR code works, or 0 for none.
     """
 
     def __init__(
@@ -59,6 +65,8 @@ class Flow:
         on_failure: Callable[[Exception], None],
     ) -> None:
         self.event, self.name, self.ready = event, "", True
+        self.link_hours, self._terms = 0, Terms()
+        self._outfits = OutfitWatcher([view.camera for view in feed.views if view.camera])
         self._store, self._feed, self._on_kept, self._on_failure = store, feed, on_kept, on_failure
         self._turn = threading.RLock()
         self._writer = ThreadPoolExecutor(1, thread_name_prefix="hullbooth-writer")
@@ -68,12 +76,27 @@ class Flow:
         self._step_s = self._present_s = self._absent_s = 0.0
         self.status = Status(Step.WAITING, store.next_number(event))
 
+    @property
+    def outfit(self) -> Outfit | None:
+        """Of whoever is on the stage, if the event learns colours."""
+        return self._outfits.outfit
+
+    @property
+    def notice(self) -> Notice:
+        return notice(self.event.plan, self.link_hours)
+
+    def rename(self, name: str) -> None:
+        """A review that ends by itself starts again, so that it does not cut a name in two."""
+        with self._turn:
+            self.name = name
+            if self.status.step is Step.REVIEW:
+                self._step_s = 0.0
+
     def advance(self) -> None:
         """The one key: the visitor agrees, or the result is kept."""
         with self._turn:
             if self.status.step in (Step.WAITING, Step.LEAVING) and self.ready:
-                self._consent = "confirmed by the operator"
-                self._go(Step.COUNTDOWN, self.event.plan.countdown_s)
+                self._agree("confirmed by the operator")
             elif self.status.step is Step.REVIEW:
                 self._keep()
 
@@ -96,11 +119,13 @@ class Flow:
             self._closed = True
             if self._capture is not None:
                 self._later(self._capture.recording.finish)
+                self._later(partial(self._store.rename, self._capture.visit, self.name))
         self._writer.shutdown()
 
     def watch(self, processed: ProcessedFrame) -> None:
         with self._turn:
-            if self._closed:
+            # A body from the Body tab is for the operator's eyes, and never enters a visit.
+            if self._closed or processed.shape_is_given:
                 return
             try:
                 self._watch(processed)
@@ -115,6 +140,8 @@ class Flow:
         # A take that loops goes back in time.
         elapsed_s = time_s - self._last_s if time_s > self._last_s else 1 / self._feed.fps
         self._last_s = time_s
+        if plan.learns_colours:
+            self._outfits.add(processed.frame_result)
         present = bool(processed.frame_result and processed.frame_result.fit)
         capturing = step in (Step.MOVING, Step.WALKING)
         self._step_s += elapsed_s if capturing else min(elapsed_s, _LONGEST_FRAME_S)
@@ -127,8 +154,7 @@ class Flow:
             and self.ready
             and self._present_s > _STEPPED_IN_S
         ):
-            self._consent = "stepped in, under the notice"
-            self._go(Step.COUNTDOWN, plan.countdown_s)
+            self._agree("stepped in, under the notice")
         elif step is Step.COUNTDOWN and not self.status.left_s:
             self._begin(processed)
         elif capturing:
@@ -139,10 +165,19 @@ class Flow:
         elif step is Step.LEAVING and (self._absent_s > _GONE_S or not plan.hands_free):
             self._go(Step.WAITING)
 
+    def _agree(self, how: str) -> None:
+        plan = self.event.plan
+        until = time.time() + 3600 * self.link_hours if self.link_hours else 0.0
+        self._consent = how
+        self._terms = Terms(self.notice.text, plan.retention_days, plan.has_cast, link_until=until)
+        self._go(Step.COUNTDOWN, plan.countdown_s)
+
     def _begin(self, processed: ProcessedFrame) -> None:
-        visit = self._store.begin(self.event, self.status.number, self.name, self._consent)
+        # A retake gets another token, so a code that was scanned before it opens nothing.
+        terms = self._terms._replace(token=new_token() if self._terms.link_until else "")
+        visit = self._store.begin(self.event, self.status.number, self.name, self._consent, terms)
         try:
-            self._capture = Capture(visit, self.event.plan, self._feed, processed)
+            self._capture = Capture(visit, self.event.plan, self._feed)
         except Exception:
             self._later(lambda: self._store.delete(visit))
             raise
@@ -152,7 +187,7 @@ class Flow:
     def _record(self, processed: ProcessedFrame) -> None:
         capture = self._capture
         assert capture is not None
-        if capture.add(processed, self._step_s):
+        if capture.add(processed, self._step_s, self.outfit):
             moving = self._step_s < capture.moving_s
             whole_s = capture.moving_s if moving else LONGEST_WALK_S
             left_s = capture.moving_s + LONGEST_WALK_S * (not moving) - self._step_s
@@ -182,11 +217,12 @@ class Flow:
     def _keep(self) -> None:
         capture, results, verdict = self._capture, self.status.results, self.status.verdict
         assert capture and results and verdict
+        name = self.name
 
         def file() -> None:
             warnings = capture.recording.finish()
+            self._store.rename(capture.visit, name)
             self._store.keep(capture.visit, verdict.grade, results.figures)
-            self._store.sweep()
             self._on_kept(warnings)
 
         self._capture = None

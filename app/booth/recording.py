@@ -7,6 +7,7 @@ from typing import Protocol
 from app.pipeline.feed import Feed
 from app.pipeline.frames import FrameSet
 from app.playback.live_feed import LiveFeed
+from calibration.toml_file import write_calibration
 from capture.images import write_png
 from capture.live.device import Grab
 from capture.live.grouping import Instant
@@ -28,10 +29,13 @@ class Recording(Protocol):
         """Wait until it is all written. Returns warnings, or raises if it is not whole."""
 
 
-def start_recording(feed: Feed, folder: Path, video: bool, first: FrameSet) -> Recording:
+def start_recording(feed: Feed, folder: Path, video: bool) -> Recording:
     if video and not any(view.has_masks for view in feed.views):
         return _Video(feed, folder)
-    return _Silhouettes(feed, folder, [n for n, view in enumerate(first.views) if view.silhouette])
+    return _Silhouettes(
+        feed,
+        folder,
+    )
 
 
 class _Video:
@@ -68,11 +72,11 @@ class _Video:
 
 
 class _Silhouettes:
-    """No picture of the visitor or of the room reaches the disk."""
+    """No picture of the visitor or of the room reaches the disk. A camera may join at any time."""
 
-    def __init__(self, feed: Feed, folder: Path, working: list[int]) -> None:
-        self._folder, self._names = folder, {n: feed.views[n].name for n in working}
-        feed.begin_take(folder, [feed.backdrops[n] for n in working], backgrounds=False)
+    def __init__(self, feed: Feed, folder: Path) -> None:
+        self._feed, self._folder, self._seen = feed, folder, set[int]()
+        feed.begin_take(folder, feed.backdrops, backgrounds=False)
         update_take_settings(folder, recording=True)
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="hullbooth-masks")
         self._jobs: list[Future[None]] = []
@@ -91,13 +95,25 @@ class _Silhouettes:
                 job.result()
         except OSError as error:
             raise unwritable(self._folder, error) from error
-        update_take_settings(self._folder, recording=False)
-        return []
+        absent = [
+            f"Camera {view.name} was not working, and is not in this take."
+            for number, view in enumerate(self._feed.views)
+            if number not in self._seen
+        ]
+        update_take_settings(self._folder, recording=False, warnings=absent)
+        return absent
 
     def _write(self, index: int, time_s: float, silhouettes: list[Silhouette | None]) -> None:
         rows = HEADER * (index == 0)
-        for view, name in self._names.items():
-            if (silhouette := silhouettes[view]) is not None:
+        seen = self._seen | {n for n, each in enumerate(silhouettes) if each is not None}
+        if seen != self._seen:
+            # At every moment the take lists the cameras that are in it, so a crash spoils nothing.
+            self._seen = seen
+            cameras = [self._feed.views[n].camera for n in sorted(seen)]
+            write_calibration(self._folder / "calibration.toml", [c for c in cameras if c])
+        for view, silhouette in zip(self._feed.views, silhouettes, strict=True):
+            if silhouette is not None:
+                name = view.name
                 write_png(
                     path := self._folder / "masks" / name / f"{index:06d}.png", silhouette.mask()
                 )

@@ -5,7 +5,10 @@ from enum import StrEnum
 from pathlib import Path
 from typing import NamedTuple
 
-MOST_NAME_LETTERS = 80
+from app.render.style import Look, Scenery
+
+MOST_NAME_LETTERS, MOST_NOTICE_LETTERS = 80, 1500
+DAY_S = 86_400
 
 
 class Activity(StrEnum):
@@ -29,7 +32,11 @@ class Grade(StrEnum):
 
 
 class Plan(NamedTuple):
-    """What an event does with each visitor. A `retention_days` of 0 keeps them for ever."""
+    """What an event does with each visitor. A `retention_days` of 0 keeps them for ever.
+
+    `notice` is the event's own words, which go before the product's. With `with_cast`, visitors
+    walk in each other's scenes. `backdrop` and `logo` name pictures in the store.
+    """
 
     name: str
     activity: Activity = Activity.MOVE
@@ -38,6 +45,38 @@ class Plan(NamedTuple):
     hands_free: bool = False
     keep_video: bool = True
     retention_days: int = 30
+    notice: str = ""
+    own_colours: bool = True
+    with_cast: bool = True
+    look: Look = Look.CHARACTER
+    scenery: Scenery = Scenery.NIGHT
+    mirrored: bool = True
+    title: str = ""
+    backdrop: str = ""
+    logo: str = ""
+
+    @property
+    def learns_colours(self) -> bool:
+        """Never in privacy mode."""
+        return self.own_colours and self.keep_video
+
+    @property
+    def has_cast(self) -> bool:
+        return self.with_cast and self.activity is not Activity.MOVE
+
+
+class Terms(NamedTuple):
+    """What one visitor was promised. A later change to the event can only make them stricter.
+
+    `notice` is the words that were shown. A `keep_days` of 0 is for ever. With `in_cast` their
+    character may walk in others' scenes. `token` opens their page until `link_until`.
+    """
+
+    notice: str = ""
+    keep_days: int = 0
+    in_cast: bool = False
+    token: str = ""
+    link_until: float = 0.0
 
 
 class Figures(NamedTuple):
@@ -71,6 +110,16 @@ class Visit:
     grade: Grade | None
     figures: Figures
     folder: Path
+    terms: Terms
+
+    @property
+    def delete_at(self) -> float | None:
+        return self.started_at + DAY_S * self.terms.keep_days if self.terms.keep_days else None
+
+    @property
+    def keepsakes(self) -> Path:
+        """The folder of what the visitor's phone may fetch."""
+        return self.folder / "take-home"
 
     @property
     def results(self) -> Path:

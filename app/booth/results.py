@@ -1,6 +1,6 @@
 """A visit's results: the same files that `process` and `gait` write, and a thumbnail."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -8,11 +8,13 @@ from typing import Self
 
 import cv2
 
+from analysis.body.outfit import Outfit
 from analysis.gait.blending import Blend
 from analysis.gait.cameras import Scale
 from analysis.gait.features import Features
 from analysis.motion.trajectory import Motion
 from app.booth.records import Activity, Figures, Visit
+from app.booth.store import Store
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.gait_files import read_blend, read_gait
 from app.jobs.exporting import Format, export, write_hull
@@ -22,11 +24,14 @@ from app.pipeline.examples import user_pose_settings
 from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import KeySettings
 from app.render.replay import Replay
+from app.render.style import Style
+from app.render.walk_scene import CAST_SIZE, CastMember
 from calibration.camera import Size
 from capture.images import write_png
 from capture.take import open_take
 from foundation.arrays import Bytes
 from foundation.errors import InputError
+from foundation.files import DAMAGE
 
 THUMBNAIL, THUMBNAIL_SIZE = "thumbnail.png", (96, 96)
 
@@ -60,14 +65,21 @@ class Results:
             movement_m_s=self.motion.movement_m_s(),
         )
 
-    def replay(self, size: Size) -> Replay | None:
+    @property
+    def outfit(self) -> Outfit | None:
+        return self.motion.skeleton.outfit if self.motion and self.motion.skeleton else None
+
+    def replay(
+        self, size: Size, style: Style | None = None, cast: Sequence[CastMember] = ()
+    ) -> Replay | None:
+        """Only the screen gets a `cast`. A file would outlive the deletion of its members."""
         walker = self.blend.walker() if self.blend else None
         motion = None if walker and self.visit.activity is Activity.WALK else self.motion
-        return Replay(motion, walker, size) if motion or walker else None
+        return Replay(motion, walker, size, style, self.outfit, cast) if motion or walker else None
 
-    def portrait(self, size: Size) -> Bytes | None:
+    def portrait(self, size: Size, style: Style | None = None) -> Bytes | None:
         """RGB."""
-        if (replay := self.replay(size)) is None:
+        if (replay := self.replay(size, style)) is None:
             return None
         return replay.draw(replay.liveliest_s)
 
@@ -75,17 +87,27 @@ class Results:
         if (image := self.portrait(THUMBNAIL_SIZE)) is not None:
             write_png(self.visit.results / THUMBNAIL, cv2.cvtColor(image, cv2.COLOR_RGB2BGR))
 
-    def export(self, path: Path, kind: Format) -> list[str]:
+    def export(self, path: Path, kind: Format, style: Style | None = None) -> list[str]:
         """Returns warnings."""
         if self.motion is None:
             raise InputError("Nobody was seen in this visit, so there is nothing to export.")
-        if kind is Format.MP4 and (replay := self.replay(CLIP_SIZE)):
+        if kind is Format.MP4 and (replay := self.replay(CLIP_SIZE, style)):
             write_clip(path, replay.draw, replay.seconds)
             return []
         if kind is Format.PLY:
             with open_take(self.visit.folder) as take:
                 return write_hull(path, self.motion, TakeFeed(take), KeySettings())
         return export(path, kind, self.visit.results, self.motion)
+
+
+def read_cast(store: Store, event_id: int) -> dict[int, CastMember]:
+    """By their visits' ids, latest first. There is one spare, as nobody walks beside themselves."""
+    cast = {}
+    for visit in store.cast(event_id, CAST_SIZE + 1):
+        with suppress(InputError, *DAMAGE):  # A damaged visit says so when it is opened itself.
+            walker = read_blend(visit.results / "blend.json").walker()
+            cast[visit.id] = CastMember.of(walker, Outfit.read(visit.results))
+    return cast
 
 
 def recover(visit: Visit, advance: Callable[[], None]) -> Results:

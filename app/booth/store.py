@@ -12,36 +12,19 @@ import sqlite3
 import threading
 import time
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import get_type_hints
 
 from filelock import FileLock, Timeout
 
-from app.booth.records import Activity, Event, Figures, Grade, Plan, State, Visit
+from app.booth.records import DAY_S, Activity, Event, Figures, Grade, Plan, State, Terms, Visit
+from app.booth.schema import MIGRATIONS
 from foundation.errors import InputError
-from foundation.files import check_version, flush, unwritable
+from foundation.files import check_version, flush, replacing, unwritable
 
 STORE_FILE = "visits.sqlite3"
-# Each takes the schema to the next version, which is kept as SQLite's `user_version`.
-_MIGRATIONS = (
-    """
-    CREATE TABLE events (
-        id INTEGER PRIMARY KEY, created_at REAL NOT NULL, last_number INTEGER NOT NULL DEFAULT 0,
-        name TEXT NOT NULL, activity TEXT NOT NULL, seconds REAL NOT NULL,
-        countdown_s REAL NOT NULL, hands_free INTEGER NOT NULL, keep_video INTEGER NOT NULL,
-        retention_days INTEGER NOT NULL);
-    CREATE TABLE visits (
-        id INTEGER PRIMARY KEY AUTOINCREMENT, event_id INTEGER NOT NULL REFERENCES events,
-        number INTEGER NOT NULL, name TEXT NOT NULL, search_name TEXT NOT NULL,
-        started_at REAL NOT NULL, consent TEXT NOT NULL, activity TEXT NOT NULL,
-        state TEXT NOT NULL, folder TEXT NOT NULL UNIQUE, grade TEXT,
-        height_m REAL, movement_m_s REAL, cadence_per_min REAL, speed_m_s REAL, stride_m REAL,
-        step_asymmetry REAL);
-    CREATE INDEX visits_by_event ON visits (event_id, state, number);
-    """,
-)
-_DAY_S = 86_400
 
 
 class Store:
@@ -76,7 +59,7 @@ class Store:
         return [_event(row) for row in self._run("SELECT * FROM events ORDER BY id DESC")]
 
     def save_event(self, plan: Plan, event_id: int | None = None) -> Event:
-        """A new event, or a new plan for an old one."""
+        """A new event, or a new plan for an old one. Its visits' terms only ever get stricter."""
         names, marks = ", ".join(Plan._fields), ", ".join("?" * len(plan))
         if event_id is None:
             rows = self._run(
@@ -85,6 +68,11 @@ class Store:
                 time.time(),
             )
         else:
+            self._run(
+                "UPDATE visits SET in_cast = in_cast AND ?3, keep_days = CASE WHEN ?1 > 0 AND"
+                " (keep_days = 0 OR keep_days > ?1) THEN ?1 ELSE keep_days END WHERE event_id = ?2",
+                *(plan.retention_days, event_id, plan.with_cast),
+            )
             rows = self._run(
                 f"UPDATE events SET ({names}) = ({marks}) WHERE id = ? RETURNING *", *plan, event_id
             )
@@ -98,15 +86,28 @@ class Store:
         )
         return int(self._run(highest, event.id)[0][0]) + 1
 
-    def begin(self, event: Event, number: int, name: str, consent: str) -> Visit:
+    def begin(
+        self, event: Event, number: int, name: str, consent: str, terms: Terms | None = None
+    ) -> Visit:
+        """Without `terms`, the visit has the event's period, and is shown to nobody else."""
         folder = f"{event.id}-{number:05d}-{secrets.token_hex(4)}"
+        values = [event.id, number, name, _searchable(name), time.time(), consent]
+        values += [event.plan.activity, State.OPEN, folder]
+        terms = terms or Terms(keep_days=event.plan.retention_days)
         (row,) = self._run(
             "INSERT INTO visits (event_id, number, name, search_name, started_at, consent,"
-            " activity, state, folder) VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?) RETURNING *",
-            *(event.id, number, name, _searchable(name), time.time(), consent),
-            *(event.plan.activity, State.OPEN, folder),
+            f" activity, state, folder, {', '.join(Terms._fields)})"
+            f" VALUES ({', '.join('?' * (len(values) + len(terms)))}) RETURNING *",
+            *values,
+            *terms,
         )
         return self._visit(row)
+
+    def rename(self, visit: Visit, name: str) -> None:
+        self._run(
+            "UPDATE visits SET name = ?, search_name = ? WHERE id = ? AND state != ?",
+            *(name, _searchable(name), visit.id, State.DELETING),
+        )
 
     def keep(self, visit: Visit, grade: Grade | None, figures: Figures) -> None:
         try:
@@ -142,6 +143,32 @@ class Store:
             )[0][0]
         )
 
+    def cast(self, event_id: int, count: int) -> list[Visit]:
+        """The event's latest walkers who agreed to appear in others' scenes."""
+        rows = self._run(
+            "SELECT * FROM visits WHERE event_id = ? AND state = ? AND in_cast AND"
+            " cadence_per_min IS NOT NULL ORDER BY number DESC LIMIT ?",
+            *(event_id, State.KEPT, count),
+        )
+        return [self._visit(row) for row in rows]
+
+    def linked(self) -> list[Visit]:
+        """Those whose QR code works now, newest first."""
+        rows = self._run(
+            "SELECT * FROM visits WHERE token != '' AND link_until > ? AND state != ?"
+            " ORDER BY id DESC",
+            *(time.time(), State.DELETING),
+        )
+        return [self._visit(row) for row in rows]
+
+    def add_keepsakes(self, visit: Visit, files: Mapping[str, bytes]) -> None:
+        """Nothing is written for a visit that was deleted while they were being made."""
+        with self._turn:
+            if any(each.id == visit.id for each in self.linked()):
+                for name, content in files.items():
+                    with replacing(visit.keepsakes / name) as draft:
+                        draft.write_bytes(content)
+
     def open_visits(self) -> list[Visit]:
         return [
             self._visit(row)
@@ -165,23 +192,30 @@ class Store:
             ) from error
         self._run("DELETE FROM visits WHERE id = ?", visit.id)
 
-    def sweep(self) -> None:
-        """Delete what is past its event's retention period, and finish earlier deletions."""
+    def sweep(self) -> bool:
+        """Delete what is past its own terms, and finish earlier deletions. True if any went."""
         rows = self._run(
-            "SELECT visits.* FROM visits JOIN events ON events.id = event_id WHERE state = ? OR"
-            " (retention_days > 0 AND started_at + retention_days * ? < ?)",
-            *(State.DELETING, _DAY_S, time.time()),
+            "SELECT * FROM visits WHERE state = ? OR (keep_days > 0 AND started_at + keep_days * ?"
+            " < ?)",
+            *(State.DELETING, DAY_S, time.time()),
         )
         for row in rows:
             with suppress(InputError):  # It stays marked, and the next sweep tries again.
                 self.delete(self._visit(row))
+        for row in self._run(
+            "SELECT * FROM visits WHERE token != '' AND link_until < ?", time.time()
+        ):
+            shutil.rmtree(keepsakes := self._visit(row).keepsakes, ignore_errors=True)
+            if not keepsakes.exists():
+                self._run("UPDATE visits SET token = '' WHERE id = ?", row["id"])
+        return bool(rows)
 
     def _migrate(self) -> None:
         # A deleted name must not linger in the file's free pages.
         self._database.executescript("PRAGMA secure_delete = ON; PRAGMA synchronous = FULL;")
         version = self._database.execute("PRAGMA user_version").fetchone()[0]
-        check_version(self.folder / STORE_FILE, max(version, 1), len(_MIGRATIONS))
-        for number, script in enumerate(_MIGRATIONS[version:], version + 1):
+        check_version(self.folder / STORE_FILE, max(version, 1), len(MIGRATIONS))
+        for number, script in enumerate(MIGRATIONS[version:], version + 1):
             self._database.executescript(f"BEGIN; {script} PRAGMA user_version = {number}; COMMIT;")
 
     def _run(self, statement: str, *values: object) -> list[sqlite3.Row]:
@@ -209,19 +243,24 @@ class Store:
             row["grade"] and Grade(row["grade"]),
             Figures(*(row[name] for name in Figures._fields)),
         )
+        terms = Terms(*(row[name] for name in Terms._fields))._replace(in_cast=bool(row["in_cast"]))
+        activity = Activity(row["activity"])
         return Visit(
-            **plain, activity=Activity(row["activity"]), grade=grade, figures=figures, folder=folder
+            **plain, activity=activity, grade=grade, figures=figures, folder=folder, terms=terms
         )
 
 
+def sweep_folder(folder: Path) -> None:
+    """For a store that is no longer in use. One that is absent or busy is left for next time."""
+    with suppress(InputError, OSError):
+        if (folder / STORE_FILE).exists():
+            Store(folder).close()
+
+
 def _event(row: sqlite3.Row) -> Event:
-    plan = Plan(*(row[name] for name in Plan._fields))
-    plan = plan._replace(
-        activity=Activity(plan.activity),
-        hands_free=bool(plan.hands_free),
-        keep_video=bool(plan.keep_video),
-    )
-    return Event(row["id"], plan)
+    """SQLite gives truth values as numbers, and choices as text."""
+    values = (kind(row[name]) for name, kind in get_type_hints(Plan).items())
+    return Event(row["id"], Plan._make(values))
 
 
 def _searchable(text: str) -> str:

@@ -1,5 +1,7 @@
 """A visit in plain words, for the operator and for the visitor's own card."""
 
+from datetime import datetime
+
 from app.booth.records import Activity, Grade, Visit
 from app.booth.results import Results
 from app.text.gait_words import describe
@@ -21,3 +23,14 @@ def visit_facts(results: Results) -> list[tuple[str, str]]:
         facts.append(("Captured", f"{results.motion.times_s[-1]:.0f} seconds"))
         facts.append(("Liveliness", f"{100 * (figures.movement_m_s or 0):.0f} cm a second"))
     return [*(describe(results.gait) if results.gait else []), *((tr(a), tr(b)) for a, b in facts)]
+
+
+def movement_facts(results: Results) -> list[tuple[str, str]]:
+    """Those of `visit_facts` that say nothing of the body. A new kind of fact is left out."""
+    harmless = {tr(heading) for heading in ("Captured", "Liveliness", "Rhythm", "Speed")}
+    return [fact for fact in visit_facts(results) if fact[0] in harmless]
+
+
+def terms_facts(visit: Visit) -> list[tuple[str, str]]:
+    until = visit.delete_at and f"{datetime.fromtimestamp(visit.delete_at):%Y-%m-%d %H:%M}"
+    return [(tr("Kept until"), until or tr("they ask"))]

@@ -6,13 +6,19 @@ import numpy as np
 import pygltflib as gltf
 from scipy.spatial.transform import Rotation
 
-from analysis.body.dressing import garments
-from analysis.body.skeleton import BONES, PARENTS, Y_UP_TO_Z_UP, local_rotations, with_y_up
+from analysis.body.skeleton import (
+    BONES,
+    PARENTS,
+    Y_UP_TO_Z_UP,
+    Pose,
+    local_rotations,
+    unit,
+    with_y_up,
+)
 from analysis.motion.trajectory import Motion
 from app.export.tables import smooth_quaternions
-from app.render.surfaces import outfit_colours
+from app.render.avatar.character import Avatar
 from foundation.files import replacing
-from kernels.drawing.skinning import vertex_normals
 
 _KINDS = {1: gltf.SCALAR, 3: gltf.VEC3, 4: gltf.VEC4, 16: gltf.MAT4}
 
@@ -84,19 +90,20 @@ def write_glb(path: Path, motion: Motion) -> None:
 def _add_mesh(document: _Document, motion: Motion) -> None:
     assert motion.skeleton is not None
     body = motion.skeleton.body
-    model, picked = body.model, body.model.coarse_vertices
-    vertices, weights = body.vertices[picked] @ Y_UP_TO_Z_UP, model.skin_weights[picked]
+    avatar = Avatar.of(body, motion.skeleton.outfit)
+    rest = avatar.posed(Pose(body.joints[0], local_rotations(body.rest_rotations)))
+    bones, weights = (np.pad(each, ((0, 0), (0, 1))) for each in avatar.skin_weights)
     columns = {
-        "POSITION": vertices,
-        "NORMAL": vertex_normals(vertices, model.coarse_faces),
-        "COLOR_0": (outfit_colours()[garments(model)[picked]] / 255) ** 2.2,
-        "JOINTS_0": model.skin_bones[picked] * (weights > 0),
+        "POSITION": rest.vertices @ Y_UP_TO_Z_UP,
+        "NORMAL": unit(rest.normals) @ Y_UP_TO_Z_UP,
+        "COLOR_0": (rest.colours / 255) ** 2.2,
+        "JOINTS_0": bones * (weights.astype(np.float32) > 0),
         "WEIGHTS_0": weights,
     }
     attributes = gltf.Attributes(
         **{name: document.add(own, gltf.ARRAY_BUFFER) for name, own in columns.items()}
     )
-    indices = document.add(model.coarse_faces.ravel(), gltf.ELEMENT_ARRAY_BUFFER)
+    indices = document.add(rest.faces.ravel(), gltf.ELEMENT_ARRAY_BUFFER)
     matte = gltf.PbrMetallicRoughness(metallicFactor=0.0, roughnessFactor=0.8)
     document.materials.append(gltf.Material(name="mannequin", pbrMetallicRoughness=matte))
     document.meshes.append(

@@ -1,6 +1,8 @@
 """Taking the background again while the stage is empty, since daylight changes."""
 
+import io
 import math
+import shutil
 import tempfile
 from collections.abc import Sequence
 from concurrent.futures import Future, ThreadPoolExecutor
@@ -20,25 +22,31 @@ _MOST_SHARE = 0.03
 
 
 class BackgroundRefresh:
-    """The new backgrounds last until the cameras are closed, and go into each take meanwhile."""
+    """The new backgrounds last until the cameras are closed, and go into each take meanwhile.
+
+    They stay in memory, so in privacy mode no picture reaches the disk.
+    """
 
     def __init__(self, backdrops: Sequence[ViewBackdrop]) -> None:
         self._backdrops, self._forced = backdrops, False
         self._pictures: list[list[Picture | None]] = []
         self._due_s = -math.inf
-        self._folder = tempfile.TemporaryDirectory(prefix="hullbooth-background-")
         self._pool = ThreadPoolExecutor(1, thread_name_prefix="hullbooth-background")
         self._job: Future[None] | None = None
 
     def force(self) -> None:
-        """The operator says that the stage is empty, whatever it looks like."""
+        """The operator says that the stage is empty, whatever it looks like.
+
+        It still waits while someone is tracked, or their picture would go into others' visits.
+        """
         self._pictures, self._due_s, self._forced = [], -math.inf, True
 
     def add(self, frames: FrameSet, frame_result: FrameResult | None) -> None:
         if self._job is not None and self._job.done():
             job, self._job = self._job, None
             job.result()
-        if not (self._forced or (frame_result and frame_result.joints is NoHull.NOBODY)):
+        empty = frame_result is not None and frame_result.joints is NoHull.NOBODY
+        if not (empty or self._forced) or (frame_result and frame_result.fit):
             self._pictures = []
         elif frames.time_s >= self._due_s and self._job is None:
             self._due_s = frames.time_s + _APART_S
@@ -59,17 +67,18 @@ class BackgroundRefresh:
 
     def close(self) -> None:
         self._pool.shutdown()
-        self._folder.cleanup()
 
     def _learn(self, instants: list[list[Picture | None]]) -> None:
-        for number, (backdrop, seen) in enumerate(
-            zip(self._backdrops, zip(*instants, strict=True), strict=True)
-        ):
+        for backdrop, seen in zip(self._backdrops, zip(*instants, strict=True), strict=True):
             if len(pictures := [picture for picture in seen if picture]) == _PICTURES:
-                # Two files take turns, so that one is never written while a take copies it.
-                turn = backdrop.background == Path(self._folder.name, f"{number}-0.mkv")
-                path = Path(self._folder.name, f"{number}-{turn:d}.mkv")
-                with closing(VideoWriter(path, pictures[0].size, 1 / _APART_S)) as clip:
+                file = io.BytesIO()
+                with closing(VideoWriter(file, pictures[0].size, 1 / _APART_S)) as clip:
                     for second, picture in enumerate(pictures):
                         clip.write(picture, second * _APART_S)
-                backdrop.use_background(path, pictures)
+                backdrop.use_background(file.getvalue(), pictures)
+
+
+def remove_stray_backgrounds() -> None:
+    """Version 0.1 kept them in the temporary folder, where a crash left them."""
+    for folder in Path(tempfile.gettempdir()).glob("hullbooth-background-*"):
+        shutil.rmtree(folder, ignore_errors=True)

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
+from analysis.body.outfit import Colour
 from app.render.colours import CARD, rgb
-from app.render.surfaces import Colour, Surface, draw_surface
+from app.render.surfaces import Surface, draw_surface
 from calibration.camera import Camera, Size
 from foundation.arrays import Bytes, Floats
 
@@ -27,9 +28,9 @@ def draw_figure(
     position = middle + 8 * np.array([np.cos(azimuth), np.sin(azimuth), 0.2])
     eye = Camera.looking_at("figure", size, focal_px, position, middle)
     image = np.full((*size[::-1], 3), _BACKGROUND, np.uint8)
-    draw_surface(image, eye, surface, smooth=True)
+    draw_surface(image, eye, surface)
     if veil is not None:
-        draw_surface(image, eye, veil, 0.3, smooth=True)
+        draw_surface(image, eye, veil, 0.3)
     for points, colour, width in tapes:
         line = (16 * eye.project(points)[:, :2]).astype(np.int32)
         cv2.polylines(image, [line], False, colour, width, cv2.LINE_AA, 4)

@@ -1,81 +1,121 @@
-"""A spotlit chequered floor on which figures stand and cast shadows."""
+"""The scenery in which avatars stand, with their shadows on its floor."""
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import lru_cache
+from pathlib import Path
 
 import cv2
 import numpy as np
+from PIL import Image, ImageOps
 
-from analysis.body.drawing import cast_shadow
-from analysis.body.skeleton import unit
-from app.render.colours import CARD, rgb
-from app.render.surfaces import Colour, Surface, draw_surface
+from app.render.colours import rgb
+from app.render.style import Scenery, Style
+from app.render.surfaces import Surface, draw_surface
 from calibration.camera import Camera, Size
 from foundation.arrays import Bytes, Floats
+from kernels.drawing.scenery import floor_light, paint_scenery
 
-_NIGHT, _GLOW = np.array(rgb(CARD)), np.array([44, 58, 96])
-_TILES = np.array([(92, 112, 172), (122, 144, 200)], np.uint8)
-_TILE_M, _TILE_PX, _POOL_M = 0.5, 32, 2.6
-_CARPET_TILES = 24
-_SUN = unit(np.array([0.35, -0.5, 1.0]))
+# The zenith, the horizon, the floor, the pool of light on it, and the seams between its tiles.
+_COLOURS = {
+    Scenery.NIGHT: ("#0e1330", "#2f4690", "#1d2a5c", "#6c8ad6", "#a9c4ff"),
+    Scenery.GALLERY: ("#8da4ba", "#dde6ec", "#b4bfc9", "#f2efe9", "#9aa5b1"),
+    Scenery.SUNSET: ("#3c2f74", "#f6a374", "#6d4479", "#d48c8c", "#ffd9b0"),
+}
+_SHADOW_REACH_M, _SHADOW_CELLS = 0.55, 80
+
+
+def viewpoint(
+    size: Size, focus: Floats, azimuth: float, span_m: float, mirrored: bool = False
+) -> Camera:
+    """A camera that looks at `focus` (x, y), and takes in a height of `span_m`."""
+    target = np.array([*focus, 0.37 * span_m])
+    position = target + 2 * span_m * np.array([np.cos(azimuth), np.sin(azimuth), 0.11])
+    eye = Camera.looking_at("showroom", size, 2.0 * min(size[1], 1.4 * size[0]), position, target)
+    if not mirrored:
+        return eye
+    flip = np.diag([-1.0, 1, 1])
+    return replace(eye, rotation=flip @ eye.rotation, translation=flip @ eye.translation)
 
 
 class Showroom:
-    """The view follows a point on the floor, so the light and the wall are worked out once."""
+    """The scenery is painted again only when the camera is another."""
 
-    def __init__(self, size: Size, azimuth: float = -0.55, span_m: float = 2.4) -> None:
-        """`span_m` is the height that fits into the picture."""
-        target = np.array([0, 0, 0.36 * span_m])
-        position = target + 2 * span_m * np.array([np.cos(azimuth), np.sin(azimuth), 0.2])
-        self.eye = eye = Camera.looking_at(
-            "showroom", size, 2.0 * min(size[1], 1.4 * size[0]), position, target
-        )
-        small = eye.resized((max(size[0] // 4, 2), max(size[1] // 4, 2)))
-        rays = small.rays(np.indices(small.size).T.reshape(-1, 2).astype(float))
-        floor = position[:2] + rays[:, :2] * position[2] / np.maximum(-rays[:, 2:], 1e-6)
-        lit = np.exp(-((np.linalg.norm(floor, axis=1, keepdims=True) / _POOL_M) ** 3))
-        glow = np.exp(-12 * (1 - unit(rays) @ eye.rotation[2]))[:, None]
-        wall = (1 - lit) * (_NIGHT + glow * (_GLOW - _NIGHT))
-        self._light, self._wall = (
-            cv2.resize(each.reshape(*small.size[::-1], 3).astype(np.float32), size)
-            .round()
-            .astype(np.uint8)
-            for each in (255 * lit.repeat(3, axis=1), wall)
-        )
-        self._horizon = int((self._light[..., 0].max(axis=1) > 0).argmax())
-        self._carpet = _TILES[
-            (np.indices((_CARPET_TILES * _TILE_PX,) * 2) // _TILE_PX).sum(axis=0) % 2
-        ]
+    def __init__(self, style: Style | None = None) -> None:
+        self.style = style or Style()
+        self._scenery: tuple[Camera, Bytes] | None = None
 
     def draw(
-        self,
-        surfaces: Sequence[Surface],
-        focus: Floats,
-        marks: Sequence[tuple[Floats, Colour]] = (),
+        self, eye: Camera, pool: Floats, surfaces: Sequence[Surface], marks: Sequence[Surface] = ()
     ) -> Bytes:
-        """RGB, looking at `focus` (x, y). `marks` are outlines (N, 3) painted on the floor."""
-        shift = np.append(focus, 0)
-        eye, image, floor = self.eye, self._wall.copy(), self._floor(focus)
-        surfaces = [replace(each, vertices=each.vertices - shift) for each in surfaces]
-        for outline, colour in marks:
-            corners = eye.project(outline - shift)[:, :2] - (0, self._horizon)
-            if np.isfinite(corners).all():
-                cv2.fillConvexPoly(floor, (16 * corners).astype(np.int32), colour, cv2.LINE_AA, 4)
-        lower = image[self._horizon :]
-        cv2.add(lower, cv2.multiply(floor, self._light[self._horizon :], scale=1 / 255), lower)
+        """RGB. The light falls on `pool` (x, y), and `marks` are painted on the floor."""
+        if self._scenery is None or self._scenery[0] is not eye:
+            self._scenery = eye, self._paint(eye, pool)
+        image = self._scenery[1].copy()
+        if marks:
+            draw_surface(image, eye, Surface.together(marks), 0.75, lit=False)
         for surface in surfaces:
-            cast_shadow(image, eye, surface.vertices, surface.faces, _SUN, 0.4)
-        for surface in sorted(surfaces, key=lambda each: -each.vertices[0] @ eye.rotation[2]):
-            draw_surface(image, eye, surface, smooth=True)
+            if len(surface.shadow):
+                _cast_shadow(image, eye, surface.shadow)
+        if surfaces:
+            draw_surface(image, eye, Surface.together(surfaces))
+        if self.style.logo and (logo := _logo(self.style.logo, eye.size)) is not None:
+            margin, (pixels, shares) = eye.size[1] // 30, logo
+            corner = image[
+                margin : margin + len(pixels), -margin - pixels.shape[1] : -margin or None
+            ]
+            corner[:] = cv2.blendLinear(pixels, corner, shares, 1 - shares)
         return image
 
-    def _floor(self, focus: Floats) -> Bytes:
-        """Below the horizon, unlit."""
-        eye, per_m = self.eye, _TILE_PX / _TILE_M
-        plane = eye.matrix @ np.column_stack([eye.rotation[:, :2], eye.translation])
-        x, y = focus % (2 * _TILE_M) * per_m + _CARPET_TILES * _TILE_PX / 2
-        to_carpet = np.array([[per_m, 0, x], [0, per_m, y], [0, 0, 1]]) @ np.linalg.inv(plane)
-        to_carpet[:, 2] += self._horizon * to_carpet[:, 1]
-        size = (eye.size[0], eye.size[1] - self._horizon)
-        flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
-        return cv2.warpPerspective(self._carpet, to_carpet, size, flags=flags)
+    def _paint(self, eye: Camera, pool: Floats) -> Bytes:
+        backdrop = _backdrop(self.style.backdrop, eye.size) if self.style.backdrop else None
+        if backdrop is not None:
+            return backdrop
+        image = np.empty((*eye.size[::-1], 3), np.uint8)
+        to_rays = eye.rotation.T @ np.linalg.inv(eye.matrix)
+        colours = [rgb(colour) for colour in _COLOURS[self.style.scenery]]
+        singles = (np.array(each, np.float32) for each in (to_rays, eye.position, pool, colours))
+        paint_scenery(next(singles), next(singles), next(singles), next(singles), image)
+        return image
+
+
+def _cast_shadow(image: Bytes, eye: Camera, spheres: Floats) -> None:
+    low = spheres[:, :2].min(axis=0) - _SHADOW_REACH_M
+    high = spheres[:, :2].max(axis=0) + _SHADOW_REACH_M
+    corners = np.array([(x, y, 0) for x in (low[0], high[0]) for y in (low[1], high[1])])
+    if not np.isfinite(pixels := eye.project(corners)[:, :2]).all():
+        return
+    (left, top), (right, bottom) = np.clip(
+        [pixels.min(axis=0), pixels.max(axis=0) + 1], 0, eye.size
+    ).astype(int)
+    if left >= right or top >= bottom:
+        return
+    xs, ys = np.linspace(low, high, _SHADOW_CELLS, dtype=np.float32).T.copy()
+    light = floor_light(spheres.astype(np.float32), xs, ys)
+    cells = np.array([(0, 0), (0, 1), (1, 0), (1, 1)], np.float32) * (_SHADOW_CELLS - 1)
+    warp = cv2.getPerspectiveTransform(cells, (pixels - (left, top)).astype(np.float32))
+    seen = cv2.warpPerspective(light, warp, (right - left, bottom - top), borderValue=255)
+    region = image[top:bottom, left:right]
+    cv2.multiply(region, cv2.merge([seen] * 3), region, 1 / 255)
+
+
+@lru_cache(maxsize=4)
+def _backdrop(path: Path, size: Size) -> Bytes | None:
+    """None if the event's picture has gone, and the scenery then stands in."""
+    try:
+        with Image.open(path) as picture:
+            return np.array(ImageOps.fit(picture.convert("RGB"), size))
+    except OSError:
+        return None
+
+
+@lru_cache(maxsize=4)
+def _logo(path: Path, size: Size) -> tuple[Bytes, np.ndarray] | None:
+    """Its colours and its opacity, at a size that suits the picture."""
+    try:
+        with Image.open(path) as picture:
+            room = max(size[0] // 7, 8), max(size[1] // 8, 8)
+            logo = np.array(ImageOps.contain(picture.convert("RGBA"), room))
+    except (OSError, ValueError):
+        return None
+    return logo[..., :3].copy(), logo[..., 3].astype(np.float32) / 255

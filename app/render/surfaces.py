@@ -1,74 +1,67 @@
 """Meshes as lit surfaces that can be blended into any picture."""
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from typing import Self
 
-import cv2
 import numpy as np
 
-from analysis.body.drawing import draw_mesh
-from analysis.body.dressing import garments
-from analysis.body.model import Body
-from analysis.body.skeleton import Pose, unit
+from analysis.body.outfit import Colour
 from calibration.camera import Camera
 from foundation.arrays import Bytes, Floats, Ints
+from kernels.drawing.multisampling import draw_smooth, soft_light
 from kernels.drawing.skinning import vertex_normals
 
-Colour = tuple[int, int, int]
 PORCELAIN, SKY = (226, 230, 238), (120, 176, 240)
-# From over the viewer's left shoulder, in the camera's frame.
-_LIGHT = unit(np.array([-0.4, -0.6, -1.0]))
 
 
 @dataclass(frozen=True, eq=False)
 class Surface:
-    """`colours` are red, green and blue, for each vertex or for all."""
+    """`colours` (N, 3) are red, green and blue. `shadow` (S, 4) is the spheres that cast one."""
 
     vertices: Floats
     faces: Ints
     normals: Floats
     colours: Floats
+    shadow: Floats = field(default_factory=lambda: np.zeros((0, 4)))
 
     @classmethod
     def of(cls, vertices: Floats, faces: Ints, colours: Floats | Colour = PORCELAIN) -> Self:
-        return cls(vertices, faces, vertex_normals(vertices, faces), np.asarray(colours, float))
+        faces = np.ascontiguousarray(faces, np.int32)
+        return cls(vertices, faces, vertex_normals(vertices, faces), _for_each(colours, vertices))
 
     @classmethod
     def seamless(cls, vertices: Floats, faces: Ints, colours: Floats | Colour) -> Self:
         """For pieces that repeat each other's vertices where they meet."""
         _, first, same = np.unique(vertices.round(4), True, True, axis=0)
         normals = vertex_normals(vertices[first], same.astype(np.int32)[faces])[same]
-        return cls(vertices, faces, normals, np.asarray(colours, float))
+        return cls(vertices, faces, normals, _for_each(colours, vertices))
 
-
-def outfit_colours(shirt: Colour = SKY) -> Floats:
-    """For each `Garment` of the avatar."""
-    return np.array([PORCELAIN, PORCELAIN, shirt, (104, 118, 146), PORCELAIN], float)
-
-
-def avatar_surface(body: Body, pose: Pose, shirt: Colour = SKY) -> Surface:
-    """A dressed body on the coarse mesh, which is smooth and has no face."""
-    colours = outfit_colours(shirt)[garments(body.model)[body.model.coarse_vertices]]
-    return Surface.of(body.posed_vertices(pose, coarse=True), body.model.coarse_faces, colours)
+    @classmethod
+    def together(cls, surfaces: Sequence["Surface"]) -> "Surface":
+        """One surface, so that its pieces hide each other."""
+        if len(surfaces) == 1:
+            return surfaces[0]
+        starts = np.cumsum([0, *(len(each.vertices) for each in surfaces)]).tolist()
+        return cls(
+            np.vstack([each.vertices for each in surfaces]),
+            np.vstack([each.faces + start for each, start in zip(surfaces, starts, strict=False)]),
+            np.vstack([each.normals for each in surfaces]),
+            np.vstack([each.colours for each in surfaces]),
+            np.vstack([each.shadow for each in surfaces]),
+        )
 
 
 def draw_surface(
-    image: Bytes, eye: Camera, surface: Surface, opacity: float = 1.0, smooth: bool = False
+    image: Bytes, eye: Camera, surface: Surface, opacity: float = 1.0, lit: bool = True
 ) -> None:
-    """Blend a surface into an RGB image of `eye`'s size. `smooth` edges cost four times as much."""
-    light = 0.3 + 0.7 * np.maximum(surface.normals @ (_LIGHT @ eye.rotation), 0)
-    colours = surface.colours * light[:, None]
-    drawn, mask, left, top = draw_mesh(eye, surface.vertices, surface.faces, colours, 1 + smooth)
-    if not mask.size:
-        return
-    if smooth:
-        drawn, mask = (cv2.resize(each, None, fx=0.5, fy=0.5) for each in (drawn, mask))
-    region = image[top : top + mask.shape[0], left : left + mask.shape[1]]
-    hidden = cv2.multiply(region, cv2.merge([mask] * 3), scale=1 / 255)
-    region[:] = cv2.addWeighted(
-        cv2.subtract(region, hidden),
-        1,
-        cv2.addWeighted(drawn, opacity, hidden, 1 - opacity, 0),
-        1,
-        0,
-    )
+    """Blend a surface into an RGB image of `eye`'s size. Unless `lit`, its colours are flat."""
+    colours, axes = surface.colours, np.ascontiguousarray(eye.rotation)
+    if lit:
+        colours = soft_light(np.ascontiguousarray(surface.normals), colours, axes)
+    winding = float(np.sign(np.linalg.det(axes)))
+    draw_smooth(eye.project(surface.vertices), surface.faces, colours, winding, opacity, image)
+
+
+def _for_each(colours: Floats | Colour, vertices: Floats) -> Floats:
+    return np.broadcast_to(colours, vertices.shape).astype(float, "C")

@@ -189,12 +189,15 @@ def test_the_page_needs_consent_follows_typing_and_forgets(window, filmed, qtbot
     until(lambda: page.shown and abs(page.shown.body.height_m - 1.81) < 0.002)
     assert "±" in page.form.fields["crotchheight"].placeholderText()
     page.avatar.setChecked(True)
+    window.go_to(window.live)
     assert window.session.player.controls.pose.known_shape[0] > 0.5
+    window.go_to(page)
     qtbot.keyClicks(page.form.fields["waistcircumference"], "8")
     until(lambda: page.form.advice.text().startswith("Waist must be"))
     page.form.unit_choice.setCurrentIndex(1)
     assert page.form.fields["stature"].text() == "71.3"
     page.leave.click()
+    window.go_to(window.live)
     assert page.shown is None and not page.form.fields["stature"].text()
     assert window.session.player.controls.pose.known_shape is None
 

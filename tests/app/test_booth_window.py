@@ -5,6 +5,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QMessageBox
 
 from app.booth.flow import Step
+from app.booth.pedal import Pedal
 from app.jobs.exporting import Format
 from app.ui.booth.event_dialog import EventDialog
 
@@ -17,16 +18,18 @@ def test_three_visitors_a_retake_and_a_deletion(
     window.open(filmed)
     window.start_up()
     until(lambda: home.start.isEnabled() and home.isVisible())
+    home.keys.pedal, clock = Pedal(lambda: clock[0]), [0.0]
     home.start.click()
     dialog = window.findChild(EventDialog)
     dialog.seconds.setValue(1)
     dialog.countdown.setValue(0)
     dialog.ok.click()
     home.controls[0].click()
-    until(lambda: home.flow and home.audience.image is not None)
+    until(lambda: home.flow and home.audience.image is not None and home.cameras.tiles)
     assert [item.fix for item in home.readiness.items] == [None] * 4
 
     def press(key, widget=home):
+        clock[0] += 2
         qtbot.keyClick(widget, key)
 
     def reviewing():
@@ -35,10 +38,10 @@ def test_three_visitors_a_retake_and_a_deletion(
     for name, key in (
         ("Ann Lee", Qt.Key.Key_Return),
         ("<b>Bo</b>", Qt.Key.Key_PageDown),
-        ("", Qt.Key.Key_Space),
+        ("", Qt.Key.Key_Enter),
     ):
         qtbot.keyClicks(home.visitor.name, name)
-        press(key, home.visitor.name)
+        press(key)
         assert not window.tabs.isEnabled()
         until(reviewing)
         if name == "Ann Lee":

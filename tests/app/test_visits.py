@@ -2,78 +2,24 @@ import csv
 import sqlite3
 import time
 from contextlib import closing
-from dataclasses import replace
 
 import numpy as np
 import pytest
 
-from analysis.hull import NoHull
-from app.booth.flow import Flow, Step
-from app.booth.records import Activity, Figures, Grade, Plan
+from app.booth.flow import Step
+from app.booth.records import Activity, Grade
 from app.booth.results import recover
 from app.booth.spreadsheet import write_visits
 from app.booth.store import STORE_FILE, Store
 from app.pipeline.feed import TakeFeed
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import KeySettings
-from app.pipeline.pipeline import FrameResult, PoseSettings
-from app.pipeline.running import track_take
 from app.playback.background_refresh import BackgroundRefresh
-from app.playback.player import ProcessedFrame
 from app.settings import Settings
 from calibration import InputError
 from capture import open_take
 from capture.picture import Picture
-
-QUICK = Plan("Open day", seconds=0.5, countdown_s=0.1)
-NOBODY = FrameResult(FrameSet(0, 0.0, []), NoHull.NOBODY, None, None, [], {})
-
-
-@pytest.fixture
-def store(tmp_path):
-    with closing(Store(tmp_path / "訪問 #1?")) as store:
-        yield store
-
-
-@pytest.fixture(scope="module")
-def stage(filmed):
-    with open_take(filmed) as take:
-        feed = TakeFeed(take)
-        frame_results = track_take(feed, KeySettings(), PoseSettings(), live=True)
-        yield (
-            feed,
-            [
-                ProcessedFrame(frame_result.frames, frame_result, {}, 0.0)
-                for frame_result in frame_results
-            ],
-        )
-
-
-class Day:
-    def __init__(self, store, stage, plan):
-        self.failures, (self.feed, self.processed_frames), self.frame = [], stage, 0
-        self.flow = Flow(
-            store, store.save_event(plan), self.feed, lambda warnings: None, self.failures.append
-        )
-
-    def run_to(self, step, present=True):
-        for _ in range(5000):
-            if self.flow.status.step is step:
-                return self.flow.status
-            processed, self.frame = (
-                self.processed_frames[self.frame % len(self.processed_frames)],
-                self.frame + 1,
-            )
-            self.flow.watch(processed if present else replace(processed, frame_result=NOBODY))
-            time.sleep(0.005 * (self.flow.status.step is Step.JUDGING))
-        raise AssertionError((self.flow.status, self.failures))
-
-
-def kept(store, event, name):
-    visit = store.begin(event, store.next_number(event), name, "asked")
-    (visit.folder / "videos").mkdir(parents=True)
-    store.keep(visit, Grade.GOOD, Figures(height_m=1.5))
-    return visit
+from tests.app.booth_day import NOBODY, QUICK, Day, kept
 
 
 def test_hands_free_keeps_silhouettes_alone_and_waits_for_the_stage_to_clear(store, stage):

@@ -43,8 +43,8 @@ from foundation.arrays import Floats
 
 _CONSENT = (
     "This page shows a body's shape without clothes, and its measurements. Use it only for an "
-    "adult who has agreed, on a screen that only you can see. Nothing on it is stored, and the "
-    "audience's window never shows it."
+    "adult who has agreed, on a screen that only you can see. Nothing on it is stored unless you "
+    "save the mesh. It never enters a visit, and the audience's window never shows it."
 )
 
 
@@ -59,7 +59,7 @@ class Shown:
 
 
 class BodyPage(Tab):
-    """`avatar_chosen` has the shape coefficients that the tracker is to use, or None."""
+    """`avatar_chosen` has the shape coefficients for the Live tab's tracker, or None."""
 
     avatar_chosen = Signal(object)
     needs_source = False
@@ -129,7 +129,7 @@ class BodyPage(Tab):
         self.how = wrapped_label(style="fact")
         self.how.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.in_scan = tick_box("Inside the scan", self._draw)
-        self.avatar = tick_box("Use as the avatar and for tracking", self._announce_avatar, False)
+        self.avatar = tick_box("Track with this body on the Live tab", self._announce_avatar, False)
         card.body.addWidget(self.canvas, 1)
         card.body.addWidget(self.how)
         card.body.addLayout(

@@ -1,73 +1,65 @@
-"""A visitor's one-page PDF card. Qt writes it, since it finds fonts for any name."""
+"""A visitor's one-page PDF card."""
 
 from datetime import datetime
 from pathlib import Path
 
-from PySide6.QtCore import QBuffer, QMarginsF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QImage, QPageSize, QPainter, QPdfWriter
+from PySide6.QtGui import QImage
 
 from app.booth.results import Results
-from app.booth.words import visit_facts
-from app.render.colours import ACCENT, WINDOW
+from app.booth.words import movement_facts, visit_facts
+from app.render.colours import ACCENT
+from app.render.style import Style
 from app.text.language import tr
+from app.ui.booth.qr_image import qr_image
+from app.ui.booth.sheet import GREY, MARGIN_MM, RIGHT_MM, Sheet
 from foundation.files import replacing
 
-_PER_MM, _WIDTH_MM, _MARGIN_MM = 10, 210, 18
-_PICTURE, _GREY = (1392, 1000), "#5b6472"
+_PICTURE, _CODE_MM = (1392, 1000), 38
 
 
-def write_card(path: Path, results: Results, event_name: str) -> None:
-    """A4."""
-    buffer, visit = QBuffer(), results.visit
-    buffer.open(QBuffer.OpenModeFlag.WriteOnly)
-    pdf = QPdfWriter(buffer)
-    pdf.setPageSize(QPageSize(QPageSize.PageSizeId.A4))
-    pdf.setPageMargins(QMarginsF())
-    pdf.setResolution(round(25.4 * _PER_MM))
-    pdf.setCreator("Hullbooth")
-    with QPainter(pdf) as painter:
-
-        def write(
-            text: str,
-            top_mm: float,
-            size_mm: float,
-            colour: str = WINDOW,
-            indent_mm: float = 0,
-            bold: bool = False,
-        ) -> None:
-            left_mm, font = _MARGIN_MM + indent_mm, QFont(painter.font())
-            place = QRectF(
-                *(
-                    _PER_MM * mm
-                    for mm in (left_mm, top_mm, _WIDTH_MM - _MARGIN_MM - left_mm, 1.7 * size_mm)
-                )
-            )
-            font.setBold(bold)
-            font.setPixelSize(round(_PER_MM * size_mm))
-            painter.setFont(font)
-            if (wide := painter.fontMetrics().horizontalAdvance(text)) > place.width():
-                font.setPixelSize(max(int(font.pixelSize() * place.width() / wide), 1))
-                painter.setFont(font)
-            painter.setPen(QColor(colour))
-            painter.drawText(place, Qt.AlignmentFlag.AlignVCenter, text)
-
-        write(visit.name or tr("Your avatar"), 16, 12, bold=True)
-        day = f"{datetime.fromtimestamp(visit.started_at):%Y-%m-%d}"
-        occasion = dict.fromkeys([event_name, day, tr(f"Visitor {visit.number}")])
-        write(" · ".join(occasion), 36, 4.5, _GREY)
-        if (picture := results.portrait(_PICTURE)) is not None:
-            image = QImage(picture.data, *_PICTURE, 3 * _PICTURE[0], QImage.Format.Format_RGB888)
-            painter.drawImage(QRectF(_PER_MM * _MARGIN_MM, 490, 1740, 1250), image)
-        for line, (heading, text) in enumerate(visit_facts(results)):
-            write(heading, 181 + 9.5 * line, 5, _GREY)
-            write(text, 181 + 9.5 * line, 5, indent_mm=42, bold=True)
-        write("Hullbooth", 274, 5, ACCENT, bold=True)
-        write(
-            tr("Measured by cameras, for fun. This is not medical advice."),
-            274.8,
-            3.6,
-            _GREY,
-            42,
-        )
+def write_card(path: Path, results: Results, event_name: str, style: Style, url: str = "") -> None:
+    """The card that is handed over. With a `url` it has a QR code."""
+    visit = results.visit
+    occasion = [event_name, _day(results), tr(f"Visitor {visit.number}")]
+    card = _card(results, visit.name, occasion, visit_facts(results), style, url)
     with replacing(path) as draft:
-        draft.write_bytes(bytes(buffer.data().data()))
+        draft.write_bytes(card)
+
+
+def phone_card(results: Results, title: str, style: Style) -> bytes:
+    """The card that goes over the network. It has no name, and nothing of the body's size."""
+    return _card(results, "", [title, _day(results)], movement_facts(results), style, "")
+
+
+def _day(results: Results) -> str:
+    return f"{datetime.fromtimestamp(results.visit.started_at):%Y-%m-%d}"
+
+
+def _card(
+    results: Results,
+    name: str,
+    occasion: list[str],
+    facts: list[tuple[str, str]],
+    style: Style,
+    url: str,
+) -> bytes:
+    with Sheet() as sheet:
+        sheet.line(name or tr("Your avatar"), 16, 12, bold=True)
+        sheet.line(" · ".join(dict.fromkeys(filter(None, occasion))), 36, 4.5, GREY)
+        if (picture := results.portrait(_PICTURE, style)) is not None:
+            image = QImage(picture.data, *_PICTURE, 3 * _PICTURE[0], QImage.Format.Format_RGB888)
+            sheet.picture(image, MARGIN_MM, 49, RIGHT_MM - MARGIN_MM)
+        right_mm = RIGHT_MM - (_CODE_MM + 2) * bool(url)
+        for line, (heading, text) in enumerate(facts):
+            top_mm = 181 + min(9.5, 90 / len(facts)) * line
+            sheet.line(heading, top_mm, 5, GREY, right_mm=58)
+            sheet.line(text, top_mm, 5, left_mm=60, right_mm=right_mm, bold=True)
+        if url:
+            sheet.picture(qr_image(url, 500), RIGHT_MM - _CODE_MM, 179, _CODE_MM, lossless=True)
+            caption = tr("Scan at the booth for your clip")
+            sheet.line(caption, 179 + _CODE_MM, 3, GREY, left_mm=RIGHT_MM - _CODE_MM)
+        sheet.line("Hullbooth", 274, 5, ACCENT, bold=True)
+        sheet.line(
+            tr("Measured by cameras, for fun. This is not medical advice."), 274.8, 3.6, GREY, 60
+        )
+    return sheet.content

@@ -1,36 +1,38 @@
 """The home screen: visitor after visitor, with one key."""
 
-import time
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
 
-from PySide6.QtCore import QEvent, QObject, Qt, QTimer, Signal
-from PySide6.QtGui import QHideEvent, QKeyEvent, QShowEvent
+from PySide6.QtCore import Qt, QTimer, Signal
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from app.booth.flow import Flow, Step
 from app.booth.readiness import STALLED, Fix, readiness
 from app.booth.records import Activity, Plan
-from app.booth.results import Results
+from app.booth.results import read_cast
 from app.playback.opening import Opened
 from app.playback.player import ProcessedFrame
-from app.render.live_avatar import LiveAvatar
-from app.render.replay import Replay
-from app.render.tiles import NO_TILES
+from app.render.presence import Presence
+from app.render.style import Style
+from app.render.tiles import TileOptions
 from app.text.language import tr
 from app.ui.booth.avatar_view import AudienceWindow, AvatarView
+from app.ui.booth.booth_show import BoothShow
+from app.ui.booth.camera_strip import LONGEST_PX, CameraStrip
 from app.ui.booth.event_model import EventModel
+from app.ui.booth.notice_sheet import write_notice
 from app.ui.booth.prompts import Prompt, prompt_for
 from app.ui.booth.side_panels import EventCard, InterruptedCard, ReadinessCard
 from app.ui.booth.visitor_card import VisitorCard
+from app.ui.booth.visitor_keys import VisitorKeys
 from app.ui.playing.scene import Scene
 from app.ui.playing.tab import Tab
 from app.ui.widgets.controls import Card, button, column, row, wrapped_label
-from calibration.camera import Size
 from foundation.errors import explain
 
-_KEY = Qt.Key
-_ADVANCING = (_KEY.Key_Return, _KEY.Key_Enter, _KEY.Key_PageDown, _KEY.Key_Space, _KEY.Key_Right)
+# While the audience's window is open, the operator's own pictures get one frame in this many.
+_OPERATOR_EVERY = 3
 _WELCOME = "An event holds a day's visitors, what they do, and how long their recordings are kept."
 
 
@@ -41,16 +43,19 @@ class HomePage(Tab):
     busy_changed = Signal(bool)
     visitor_left = Signal()
 
-    def __init__(self, event_model: EventModel) -> None:
+    def __init__(
+        self, event_model: EventModel, languages: Mapping[str, Callable[[str], str]]
+    ) -> None:
         super().__init__()
-        self.tiles = NO_TILES
+        self.tiles, self._languages = TileOptions(LONGEST_PX), languages
         self.event_model, self.busy, self._stalled = event_model, False, False
         self.flow: Flow | None = None
+        self.booth_show: BoothShow | None = None
         self._opened: Opened | None = None
         self._processed: ProcessedFrame | None = None
-        self._avatar, self._reviewed_at = LiveAvatar(), 0.0
-        self._replay: tuple[Results, Size, Replay | None] | None = None
+        self._frames, self._step = 0, Step.WAITING
         self.stage, self.audience, self.visitor = AvatarView(), AudienceWindow(), VisitorCard()
+        self.cameras, self.keys = CameraStrip(), VisitorKeys(self, self.audience, self.visitor.name)
         self.event_card, self.readiness, self.interrupted = (
             EventCard(event_model),
             ReadinessCard(),
@@ -65,7 +70,7 @@ class HomePage(Tab):
 
     def show_source(self, opened: Opened) -> None:
         self.stop_flow()
-        self._opened, self._processed, self._avatar = opened, None, LiveAvatar(opened.rig)
+        self._opened, self._processed = opened, None
         self.event_card.usual_plan = Plan("", Activity.WALK if opened.is_lane else Activity.MOVE)
         self._show_event()
 
@@ -86,16 +91,20 @@ class HomePage(Tab):
     def show_scene(self, scene: Scene, playing: bool) -> None:
         self._processed, status = scene.processed, self.flow.status if self.flow else None
         self._stalled &= not playing
-        size = (self.audience if self.audience.isVisible() else self.stage).room
-        if status and status.results and (replay := self._replay_of(status.results, size)):
-            image = replay.draw(time.perf_counter() - self._reviewed_at)
-        else:
-            image = self._avatar.draw(
-                size, self.stage.azimuth, scene.figure.avatar if scene.figure else scene.rough
-            )
+        if (show := self.booth_show) is None:
+            return
+        front = self.audience if self.audience.isVisible() else self.stage
+        image = show.review(status.results, front.room) if status and status.results else None
+        if image is None:
+            outfit = self.flow.outfit if self.flow else None
+            image = show.live(scene, front.room, outfit, self.stage.azimuth + self.audience.azimuth)
         self._show_status()
-        for front in (self.stage, self.audience):
-            front.show_image(image)
+        front.show_image(image)
+        self._frames += 1
+        if self._frames % _OPERATOR_EVERY == 1 or not playing:
+            self.cameras.show_tiles(list(scene.processed.keying), scene.tiles)
+            if front is self.audience:
+                self.stage.show_middle_of(image)
 
     def stop_flow(self) -> None:
         flow, self.flow = self.flow, None
@@ -111,6 +120,7 @@ class HomePage(Tab):
 
     def showEvent(self, event: QShowEvent) -> None:
         self._checks.start()
+        self.setFocus()
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._checks.stop()
@@ -118,39 +128,11 @@ class HomePage(Tab):
             self.audience.show_image(None)
             self.audience.show_prompt(Prompt(tr("Back in a moment")))
 
-    def keyPressEvent(self, event: QKeyEvent) -> None:
-        if not self._obey(event, typing=False):
-            super().keyPressEvent(event)
-
-    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
-        """The keys also work with the focus on the name, or in the audience's window."""
-        if (
-            event.type() != QEvent.Type.KeyPress
-            or not isinstance(event, QKeyEvent)
-            or not self.isVisible()
-        ):
-            return False
-        if watched is self.audience and event.key() == _KEY.Key_Escape:
-            return False
-        return self._obey(
-            event, typing=watched is self.visitor.name and bool(self.visitor.name.text())
-        )
-
-    def _obey(self, event: QKeyEvent, typing: bool) -> bool:
-        key = event.key()
-        actions: dict[int, Callable[[Flow], None]] = dict.fromkeys(_ADVANCING, Flow.advance)
-        actions |= {
-            _KEY.Key_PageUp: Flow.retake,
-            _KEY.Key_Left: Flow.retake,
-            _KEY.Key_Escape: Flow.cancel,
-        }
-        if key not in actions or (
-            typing and key in (_KEY.Key_Space, _KEY.Key_Left, _KEY.Key_Right)
-        ):
-            return False
-        if not event.isAutoRepeat():  # a foot that rests on the pedal is one press
-            self._do(actions[key])
-        return True
+    def print_notice(self) -> None:
+        if self.flow and (path := self.ask_where_to_save("notice.pdf", "PDF (*.pdf)")):
+            plan, languages = self.flow.event.plan, list(self._languages.values())
+            work = partial(write_notice, path, plan, self.flow.link_hours, languages)
+            self.tasks.start(work, lambda _: self.announce_saved(path))
 
     def _do(self, action: Callable[[Flow], None]) -> None:
         if self.flow is not None:
@@ -170,7 +152,9 @@ class HomePage(Tab):
         self._greeting.body.addStretch()
         for card in (self.visitor, self._greeting):
             card.setFixedWidth(310)
-        self.setLayout(column({row(self._side, self.stage, self.visitor, self._greeting): 1}))
+        middle = QWidget()
+        middle.setLayout(column({self.stage: 1, self.cameras: 0}))
+        self.setLayout(column({row(self._side, middle, self.visitor, self._greeting): 1}))
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
 
     def _connect(self) -> None:
@@ -187,10 +171,12 @@ class HomePage(Tab):
             (self.visitor.retake, Flow.retake),
             (self.visitor.discard, Flow.cancel),
         ):
-            widget.clicked.connect(lambda _=False, action=action: self._do(action))
+            widget.clicked.connect(lambda _=False, action=action: self.keys.ask(action))
             widget.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        for watched in (self.visitor.name, self.audience):
-            watched.installEventFilter(self)
+        self.keys.asked.connect(self._do)
+        self.event_card.print_wanted.connect(self.print_notice)
+        self.event_model.visits_changed.connect(self._read_cast)
+        self.event_model.take_home_changed.connect(self._check)
 
     def _show_event(self) -> None:
         event_model = self.event_model
@@ -200,6 +186,7 @@ class HomePage(Tab):
         self._greeting.setVisible(event_model.current is None)
         for panel in (self._side, self.visitor):
             panel.setVisible(event_model.current is not None)
+        self._set_the_scene()
         if self.flow is None and event_model.store and event_model.current and self._opened:
             post = self.tasks.post
             self.flow = Flow(
@@ -211,10 +198,30 @@ class HomePage(Tab):
             )
             self._take_name()
             self._check()
+            self.setFocus()
+
+    def _set_the_scene(self) -> None:
+        event = self.event_model.current
+        plan = event.plan if event else self.event_card.usual_plan
+        style = (self.event_model.style(event) if event else Style())._replace(
+            mirrored=plan.mirrored
+        )
+        guides = plan.activity is not Activity.WALK
+        self.booth_show = BoothShow(self._opened, style, guides) if self._opened else None
+        self.stage.title = self.audience.title = plan.title
+        self._read_cast()
+
+    def _read_cast(self) -> None:
+        """The old cast goes at once, since one of them may just have been deleted."""
+        show, store, event = self.booth_show, self.event_model.store, self.event_model.current
+        if show and store and event and event.plan.has_cast:
+            show.cast = {}
+            work = partial(read_cast, store, event.id)
+            self.tasks.start(work, partial(setattr, show, "cast"), topic="cast")
 
     def _take_name(self) -> None:
         if self.flow is not None:
-            self.flow.name = self.visitor.name.text().strip()
+            self.flow.rename(self.visitor.name.text().strip())
 
     def _announce_kept(self, warnings: list[str]) -> None:
         self.event_model.visits_changed.emit()
@@ -229,6 +236,7 @@ class HomePage(Tab):
             if self._stalled:
                 items[0] = STALLED
             self.readiness.show_items(items)
+            self.flow.link_hours = self.event_model.link_hours if self.event_model.take_home else 0
             self.flow.ready = not any(item.blocks for item in items)
             self._show_status()
 
@@ -244,25 +252,26 @@ class HomePage(Tab):
             return
         status = flow.status
         self._set_busy(status.step not in (Step.WAITING, Step.LEAVING))
-        self.visitor.show_status(status, flow.event.plan, flow.ready)
-        for front in (self.stage, self.audience):
-            front.show_prompt(prompt_for(status, flow.event.plan))
+        if status.step is not self._step:
+            self._step = status.step
+            self.event_model.refresh_links()
+        seen = status.results and status.results.motion and status.results.visit
+        url, notice = self.event_model.url_of(seen) if seen else "", flow.notice.text
+        self.visitor.show_status(status, notice, flow.ready, url)
+        presence = self.booth_show.presence if self.booth_show else Presence.NOBODY
+        prompt = prompt_for(status, flow.event.plan, notice, presence, url)
+        self.audience.show_prompt(prompt)
+        # The visitor's card beside it has both of these.
+        self.stage.show_prompt(prompt._replace(small_print="", url=""))
 
     def _set_busy(self, busy: bool) -> None:
         if busy != self.busy:
-            self.busy, self._replay = busy, None
+            self.busy = busy
             for card in (self.event_card, self.readiness):
                 card.setEnabled(not busy)
-            if busy:
+            if not busy:
+                self.keys.pedal.next_visitor()
                 self.setFocus()
-            else:
                 self.visitor.name.clear()
                 self.visitor_left.emit()
             self.busy_changed.emit(busy)
-
-    def _replay_of(self, results: Results, size: Size) -> Replay | None:
-        if self._replay is None or self._replay[0] is not results:
-            self._reviewed_at = time.perf_counter()
-        if self._replay is None or self._replay[:2] != (results, size):
-            self._replay = (results, size, results.replay(size))
-        return self._replay[2]

@@ -5,40 +5,35 @@ from typing import NamedTuple
 
 from app.booth.flow import Status, Step
 from app.booth.records import Activity, Plan
+from app.render.presence import Presence
 from app.text.language import tr
 
 
 class Prompt(NamedTuple):
-    """Translated. `share` fills a bar, and `number` is shown large."""
+    """Translated. `share` fills a bar, `number` is shown large, and `url` as a QR code."""
 
     title: str = ""
     small_print: str = ""
     share: float | None = None
     number: str = ""
+    url: str = ""
 
 
-def notice(plan: Plan) -> str:
-    """What a visitor agrees to."""
-    kept = (
-        "We record video of you, and how you move."
-        if plan.keep_video
-        else "We record your outline, and how you move, but no video."
-    )
-    until = (
-        f"It is deleted after {plan.retention_days} days, or sooner if you ask."
-        if plan.retention_days
-        else "It is deleted if you ask."
-    )
-    return f"{tr(kept)} {tr(until)}"
+def prompt_for(
+    status: Status, plan: Plan, notice: str, presence: Presence, url: str = ""
+) -> Prompt:
+    prompt = _step_prompt(status, plan, notice, presence is not Presence.NOBODY, url)
+    guided = status.step in (Step.WAITING, Step.COUNTDOWN, Step.MOVING)
+    if presence is Presence.DRIFTING and guided and plan.activity is not Activity.WALK:
+        return prompt._replace(title=tr("Come back to the circle"))
+    return prompt
 
 
-def prompt_for(status: Status, plan: Plan) -> Prompt:
+def _step_prompt(status: Status, plan: Plan, notice: str, present: bool, url: str) -> Prompt:
     share = status.left_s / status.whole_s if 0 < status.whole_s < math.inf else None
     match status.step:
         case Step.WAITING:
-            return Prompt(
-                tr("Step in to begin" if plan.hands_free else "Meet your avatar!"), notice(plan)
-            )
+            return Prompt(tr("Meet your avatar!" if present else "Step into the circle!"), notice)
         case Step.COUNTDOWN:
             title = "Go to the start of the lane" if plan.activity is Activity.WALK else "Get ready"
             return Prompt(tr(title), number=str(max(math.ceil(status.left_s), 1)))
@@ -56,5 +51,6 @@ def prompt_for(status: Status, plan: Plan) -> Prompt:
                     else "We missed you. Let us try again"
                 ),
                 share=share,
+                url=url,
             )
     return Prompt(tr("Thank you! Please step out"))

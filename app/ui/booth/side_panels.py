@@ -24,6 +24,8 @@ from app.ui.widgets.controls import (
 
 
 class EventCard(Card):
+    print_wanted = Signal()
+
     def __init__(self, event_model: EventModel) -> None:
         super().__init__("Event")
         self._event_model, self.usual_plan = event_model, Plan("")
@@ -35,13 +37,15 @@ class EventCard(Card):
         self.body.addLayout(
             row(button("Change…", partial(self.plan, new=False)), button("New event…", self.plan))
         )
+        self.body.addWidget(button("Print the notice…", self.print_wanted.emit))
         event_model.changed.connect(self._refresh)
         event_model.visits_changed.connect(self._refresh)
 
     def plan(self, new: bool = True) -> None:
         event = self._event_model.current
         plan = event.plan if event else self.usual_plan
-        dialog = EventDialog(self.window(), plan._replace(name="") if new else plan, new)
+        plan = plan._replace(name="") if new else plan
+        dialog = EventDialog(self.window(), self._event_model, plan, new)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         dialog.accepted.connect(
             lambda: self._event_model.save(dialog.plan(), None if new else event)
@@ -110,6 +114,7 @@ class InterruptedCard(Card):
         self.body.addWidget(self.text)
         self.body.addLayout(row(self.keep, self.discard))
         event_model.changed.connect(self._refresh)
+        event_model.visits_changed.connect(lambda: self._refresh() if self.isEnabled() else None)
         self.hide()
 
     def _refresh(self) -> None:
@@ -137,8 +142,11 @@ class InterruptedCard(Card):
         self._settle(partial(self._event_model.store.delete, self._event_model.interrupted[0]))
 
     def _settle(self, work: Callable[[], None]) -> None:
+        visit = self._event_model.interrupted[0]
+
         def settled(_: None) -> None:
-            del self._event_model.interrupted[:1]
+            waiting = self._event_model.interrupted
+            self._event_model.interrupted = [each for each in waiting if each is not visit]
             self._refresh()
             self._event_model.visits_changed.emit()
 

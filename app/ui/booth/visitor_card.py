@@ -1,12 +1,15 @@
 """The home screen's right side: this visitor, and the one button that moves them on."""
 
-from PySide6.QtWidgets import QLineEdit
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPixmap
+from PySide6.QtWidgets import QLabel, QScrollArea
 
 from app.booth.flow import Status, Step
-from app.booth.records import MOST_NAME_LETTERS, Grade, Plan
+from app.booth.records import Grade
 from app.booth.words import GRADES, visit_facts
 from app.text.language import tr
-from app.ui.booth.prompts import notice
+from app.ui.booth.name_field import NameField
+from app.ui.booth.qr_image import qr_image
 from app.ui.widgets.controls import (
     Card,
     Facts,
@@ -30,11 +33,9 @@ class VisitorCard(Card):
         super().__init__("Visitor")
         self._shown: tuple[object, ...] = ()
         self.number, self.grade = plain_label(style="figure"), plain_label(style="lamp")
-        self.name = QLineEdit(
-            maxLength=MOST_NAME_LETTERS, placeholderText=tr("Name, if they want to give one")
-        )
+        self.name = NameField()
         self.consent, self.advice, self.facts = (
-            wrapped_label(style="fact"),
+            plain_label(style="fact", verbatim=True),
             wrapped_label(style="advice"),
             Facts(),
         )
@@ -44,30 +45,35 @@ class VisitorCard(Card):
             button("Discard"),
         )
         self.body.addLayout(row(self.number, None, self.grade))
-        for widget in (self.name, self.consent, self.advice, self.facts):
+        self.consent.setWordWrap(True)
+        self.consent.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self._notice, self.code = QScrollArea(widgetResizable=True), QLabel()
+        self._notice.setWidget(self.consent)
+        self._notice.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.code.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        for widget in (self.name, self.advice, self.facts):
             self.body.addWidget(widget)
-        self.body.addStretch()
+        self.body.addWidget(self._notice, 100)
+        self.body.addWidget(self.code, 1)
         self.body.addLayout(row(self.retake, self.discard))
         self.body.addWidget(self.go)
         self.body.addWidget(
             wrapped_label(
-                "Enter, Space, Page Down or a pedal moves on. Page Up retakes, and Esc discards.",
+                "Enter, Page Down or a pedal moves on. Page Up retakes, and Esc discards.",
                 "muted",
             )
         )
 
-    def show_status(self, status: Status, plan: Plan, ready: bool) -> None:
-        if self._shown == (shown := (status.step, status.number, plan, ready)):
+    def show_status(self, status: Status, notice: str, ready: bool, url: str) -> None:
+        if self._shown == (shown := (status.step, status.number, notice, ready, url)):
             return
         self._shown, verdict = shown, status.verdict
         waiting = status.step in (Step.WAITING, Step.LEAVING)
         self.number.setText(f"Visitor {status.number}")
-        self.name.setEnabled(waiting)
-        if waiting:
-            self.name.setFocus()
-        asking = tr("Ask the visitor, or the adult with them:"), notice(plan), tr("Do you agree?")
+        self.code.setPixmap(QPixmap.fromImage(qr_image(url, 160)) if url else QPixmap())
+        asking = tr("Ask the visitor, or the adult with them:"), notice, tr("Do you agree?")
         self.consent.setText("\n\n".join(asking))
-        self.consent.setVisible(waiting)
+        self._notice.setVisible(waiting)
         self.grade.setVisible(verdict is not None)
         self.grade.setText(GRADES[verdict.grade] if verdict else "")
         set_style_flag(self.grade, "good", bool(verdict and verdict.grade is not Grade.RETAKE))

@@ -1,5 +1,6 @@
 """The visits screen: find a visitor, replay them, give them their files, or delete them."""
 
+from collections.abc import Sequence
 from functools import partial
 from pathlib import Path
 
@@ -8,14 +9,18 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QLineEdit, QListView, QMenu, QMessageBox
 
 from app.booth.records import Visit
-from app.booth.results import Results
+from app.booth.results import Results, read_cast
 from app.booth.spreadsheet import write_visits
-from app.booth.words import visit_facts, visit_title
+from app.booth.store import Store
+from app.booth.words import terms_facts, visit_facts, visit_title
 from app.jobs.exporting import Format
+from app.render.style import Style
+from app.render.walk_scene import CastMember
 from app.text.language import tr
 from app.ui.booth.card import write_card
 from app.ui.booth.distributions import Distributions
 from app.ui.booth.event_model import EventModel
+from app.ui.booth.name_field import NameField
 from app.ui.booth.visit_list import VisitList
 from app.ui.playing.tab import Tab
 from app.ui.widgets.canvas import Animation, AnimationView
@@ -39,12 +44,14 @@ class VisitsPage(Tab):
         super().__init__()
         self.event_model, self.model, self.distributions = event_model, VisitList(), Distributions()
         self.results: Results | None = None
+        self._named: Visit | None = None
         self.export_event = button("Export the event as CSV…", self._export_event)
         self.controls = [self.export_event]
         right = column({self._visit_card(): 7, self.distributions: 3})
         panels = row(self._list_card())
         panels.addLayout(right, 1)
         self.setLayout(column({panels: 1}))
+        event_model.about_to_change.connect(self._rename)
         event_model.changed.connect(self._reload)
         event_model.visits_changed.connect(self._reload)
         self._show(None)
@@ -91,7 +98,9 @@ class VisitsPage(Tab):
         )
         for widget in (*self._actions, self.delete):
             card.header.addWidget(widget)
-        words = column({self.title: 0, self.facts: 0})
+        self.name = NameField()
+        self.name.editingFinished.connect(self._rename)
+        words = column({self.title: 0, self.name: 0, self.facts: 0})
         words.addStretch()
         panels = row(self.animation)
         panels.setStretch(0, 1)
@@ -130,28 +139,50 @@ class VisitsPage(Tab):
             self._choose()
 
     def _choose(self) -> None:
-        visit = self.chosen
+        self._rename()
+        visit, store = self.chosen, self.event_model.store
         self._show(None)
-        self.title.setText(visit_title(visit) if visit else "")
+        self.title.setText(tr(f"Visitor {visit.number}") if visit else "")
+        self._named = visit
+        self.name.setText(visit.name if visit else "")
+        self.name.setVisible(visit is not None)
         self.delete.setEnabled(visit is not None)
         self.distributions.mark(visit)
-        self.tasks.start(lambda: Results.read(visit) if visit else None, self._show, topic="visit")
+        if visit and store:
+            self.tasks.start(
+                partial(_read, store, visit), lambda read: self._show(*read), topic="visit"
+            )
+        else:
+            self.tasks.start(lambda: None, topic="visit")
 
-    def _show(self, results: Results | None) -> None:
+    def _rename(self) -> None:
+        visit, store, name = self._named, self.event_model.store, self.name.text().strip()
+        if visit and store and self.name.isModified() and name != visit.name:
+            self.name.setModified(False)
+            self.tasks.start(partial(store.rename, visit, name), lambda _: self._search())
+
+    @property
+    def _style(self) -> Style:
+        event = self.event_model.current
+        return self.event_model.style(event) if event else Style()
+
+    def _show(self, results: Results | None, cast: Sequence[CastMember] = ()) -> None:
         self.results, seen = results, bool(results and results.motion)
-        self.facts.show_facts(visit_facts(results) if results else [])
-        self.animation.pose_seed = (
+        self.facts.show_facts(visit_facts(results) + terms_facts(results.visit) if results else [])
+        self.animation.hint = (
             "No visit is chosen." if self.chosen is None else "Nobody was seen." if results else ""
         )
         self.animation.show_image(None)
-        self.animation.play(partial(_animation, results) if results and seen else None)
+        self.animation.play(
+            partial(_animation, results, self._style, cast) if results and seen else None
+        )
         for widget in self._actions:
             widget.setEnabled(seen)
 
     def export(self, kind: Format) -> None:
         if (results := self.results) and (path := self._ask(results, kind)):
             self.tasks.start(
-                partial(results.export, path, kind), partial(self.announce_saved, path)
+                partial(results.export, path, kind, self._style), partial(self.announce_saved, path)
             )
 
     def export_card(self) -> None:
@@ -161,7 +192,14 @@ class VisitsPage(Tab):
             and (path := self._ask(results, "pdf"))
         ):
             self.tasks.start(
-                partial(write_card, path, results, event.plan.name),
+                partial(
+                    write_card,
+                    path,
+                    results,
+                    event.plan.name,
+                    self._style,
+                    self.event_model.url_of(results.visit),
+                ),
                 lambda _: self.announce_saved(path),
             )
 
@@ -204,7 +242,13 @@ class VisitsPage(Tab):
         box.open()
 
 
-def _animation(results: Results, size: Size) -> Animation:
-    replay = results.replay(size)
+def _read(store: Store, visit: Visit) -> tuple[Results, list[CastMember]]:
+    results = Results.read(visit)
+    cast = read_cast(store, visit.event_id) if results.blend else {}
+    return results, [member for number, member in cast.items() if number != visit.id]
+
+
+def _animation(results: Results, style: Style, cast: Sequence[CastMember], size: Size) -> Animation:
+    replay = results.replay(size, style, cast)
     assert replay is not None
     return replay.draw

@@ -167,13 +167,13 @@ class PicturePage(Tab):
     def _fit(self, subject: PictureInput | None) -> None:
         self._subject = subject
         if subject is not None:
-            self.over.pose_seed = "Searching… The first time takes half a minute."
+            self.over.hint = "Searching… The first time takes half a minute."
             self._show(None)
             work = partial(_fitted, subject, self._model_name)
             self.tasks.start(work, self._show, self._fail, topic="fit")
 
     def _fail(self, message: str) -> None:
-        self.over.pose_seed = _HINT
+        self.over.hint = _HINT
         self.over.update()
         self._show_model()
         self.complain(message)
@@ -215,7 +215,7 @@ class PicturePage(Tab):
             size,
             interpolation=cv2.INTER_AREA,
         )
-        draw_surface(image, _near(shot, surface).resized(size), surface, 0.8, smooth=True)
+        draw_surface(image, _near(shot, surface).resized(size), surface, 0.8)
         self.over.show_image(image)
         self.side.show_image(draw_figure(self.side.room, self.side.azimuth, surface))
 

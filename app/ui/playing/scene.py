@@ -1,32 +1,42 @@
 """What the window shows of a moment, worked out before it reaches the window's thread."""
 
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from analysis.body.angles import joint_angles
 from analysis.body.skeleton import JOINT, SIDES
 from analysis.graph_method.frame_graph import GraphResult
 from analysis.motion.joints import Joints
+from analysis.tracking.sphere_body import SHAPE, pose_of
 from app.playback.player import ProcessedFrame
 from app.render.colours import LEFT, RIGHT
 from app.render.surfaces import Surface, draw_surface
+from app.render.tailor import Tailor
 from app.render.tiles import TileOptions, camera_tile
-from app.ui.playing.surfaces import hull_surface, tracked_surface
+from app.ui.playing.surfaces import hull_surface
 from app.ui.widgets.stroke import Stroke
 from app.ui.widgets.theme import PART_COLOURS, label_colour
 from calibration.camera import Camera
 from calibration.rig import MAX_CAMERAS, Rig
 from foundation.arrays import Bytes, Floats
 
+_TAILOR = Tailor()
+
 
 @dataclass(frozen=True, eq=False)
 class FoundPose:
-    """The joints that were found. Only the tracker gives an `avatar`."""
+    """The joints that were found. Only the tracker gives a `state`, and so an avatar."""
 
     joints: Joints
     bones: list[Stroke]
     angles: Floats
-    avatar: Surface | None
+    state: Floats | None
+
+    @cached_property
+    def avatar(self) -> Surface | None:
+        if self.state is None:
+            return None
+        return _TAILOR.avatar(self.state[SHAPE]).posed(pose_of(self.state))
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,12 +65,12 @@ def compose(processed: ProcessedFrame, rig: Rig | None, options: TileOptions) ->
     if frame_result is not None and frame_result.graph_result is not None:
         carving = _carving(frame_result.graph_result)
     if frame_result is not None and isinstance(joints := frame_result.joints, Joints):
-        avatar = tracked_surface(frame_result.fit.outcome.state) if frame_result.fit else None
-        figure = FoundPose(joints, _bones(joints), joint_angles(joints.positions), avatar)
+        state = frame_result.fit.outcome.state if frame_result.fit else None
+        figure = FoundPose(joints, _bones(joints), joint_angles(joints.positions), state)
     tiles = []
     for number, view in enumerate(processed.frames.views):
         tile = camera_tile(view, options) if options.only in (None, number) else None
-        if tile is not None and rig and figure and figure.avatar and options.body:
+        if tile is not None and rig and figure and options.body and figure.avatar:
             camera = _resized(rig.cameras[number], (tile.shape[1], tile.shape[0]))
             draw_surface(tile, camera, figure.avatar, options.body)
         tiles.append(tile)

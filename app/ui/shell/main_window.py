@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
 from analysis.tracking.alerts import NARROW, Alert, Cause
 from app.booth.readiness import Fix
 from app.folders import takes_folder
+from app.playback.background_refresh import remove_stray_backgrounds
 from app.playback.opening import Opened, Playable
 from app.playback.saved_rig import SavedRig
 from app.render.tiles import NO_TILES
@@ -33,11 +34,14 @@ from app.ui.playing.session import Session
 from app.ui.playing.tab import Tab
 from app.ui.shell.loading_page import LoadingPage
 from app.ui.shell.settings_menu import SettingsMenu
+from app.ui.shell.take_home import server_for
 from app.ui.shell.top_bar import TopBar
+from app.ui.shell.translation import translators
 from app.ui.widgets.controls import Banner
 from app.ui.wizard.wizard import SetupWizard
 from capture.take_settings import recover_takes
-from foundation.errors import InputError
+from foundation.arrays import Floats
+from foundation.errors import InputError, explain
 
 
 class MainWindow(QMainWindow):
@@ -52,8 +56,13 @@ class MainWindow(QMainWindow):
         self.source: tuple[Playable, Sequence[str]] = self._opening
         self.wizard: SetupWizard | None = None
         self.event_model, self.settings = EventModel(self), SettingsMenu(self)
-        self.home, self.visits = HomePage(self.event_model), VisitsPage(self.event_model)
+        self.home, self.visits = (
+            HomePage(self.event_model, translators()),
+            VisitsPage(self.event_model),
+        )
         self.wants_other_language = False
+        self._body_shape: Floats | None = None
+        self._tracked_shape: Floats | None = None
         self.gait, self.body, self.picture = GaitPage(), BodyPage(), PicturePage()
         self.sections: dict[str, Tab] = {
             "Booth": self.home,
@@ -123,6 +132,8 @@ class MainWindow(QMainWindow):
             else []
         )
         self.settings.load()
+        self.event_model.tasks.start(remove_stray_backgrounds)
+        self._offer_take_home()
         self._open_store()
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -160,7 +171,7 @@ class MainWindow(QMainWindow):
             section.tiles_changed.connect(self._ask_for_tiles)
             section.reported.connect(self.banner.announce)
         self.tabs.currentChanged.connect(self._follow_tab)
-        self.body.avatar_chosen.connect(self.live.use_body)
+        self.body.avatar_chosen.connect(self._use_body)
         self.home.busy_changed.connect(self.bar.hold_still)
         self.bar.source_chosen.connect(self.open)
         self.bar.set_up_chosen.connect(self.set_up)
@@ -170,6 +181,7 @@ class MainWindow(QMainWindow):
         self.home.visitor_left.connect(self.body.forget)
         self.settings.failed.connect(self.home.complain)
         self.settings.store_changed.connect(self._open_store)
+        self.settings.take_home_changed.connect(self._offer_take_home)
         self.settings.language_changed.connect(self._start_again)
         QShortcut(QKeySequence.StandardKey.Open, self, self._browse)
 
@@ -189,6 +201,7 @@ class MainWindow(QMainWindow):
         self.pages.setCurrentWidget(self.loading if self._busy and front.needs_source else front)
         self.session.watchers = (self.settings.send_pose, front.watch)
         self.live.set_in_front(front is self.live)
+        self._use_body(self._body_shape)
         self._ask_for_tiles()
         if front is not self.live and not self._busy:
             self.live.set_playing(
@@ -208,7 +221,25 @@ class MainWindow(QMainWindow):
         return recording or self.home.busy
 
     def _open_store(self) -> None:
-        self.event_model.open(self.settings.settings.store_folder)
+        settings = self.settings.settings
+        self.event_model.earlier_folders = [Path(folder) for folder in settings.earlier_stores]
+        self.event_model.open(settings.store_folder)
+
+    def _offer_take_home(self) -> None:
+        settings, tasks = self.settings.settings, self.event_model.tasks
+
+        def report(error: Exception) -> None:
+            tasks.post(partial(tasks.failed.emit, explain(error)))
+
+        self.event_model.offer_take_home(server_for(settings, report), settings.take_home_hours)
+
+    def _use_body(self, shape: Floats | None) -> None:
+        """A body from the Body tab is used only while the operator's Live tab is in front."""
+        self._body_shape = shape
+        wanted = shape if self.front is self.live else None
+        if wanted is not self._tracked_shape:
+            self._tracked_shape = wanted
+            self.live.use_body(wanted)
 
     def _fix(self, fix: Fix) -> None:
         if fix is Fix.FOLDER:

@@ -1,7 +1,8 @@
-"""The Settings menu: the language, the folder of the visits, and the live pose."""
+"""The Settings menu: the language, the folder of the visits, QR codes and the live pose."""
 
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
 from typing import Any
 
 from PySide6.QtCore import Qt, Signal
@@ -13,6 +14,7 @@ from app.export.vmc import LOOPBACK, PORT, VmcSender
 from app.playback.player import ProcessedFrame
 from app.settings import Settings
 from app.text.language import tr
+from app.ui.shell.take_home import TakeHomeDialog
 from app.ui.shell.translation import LANGUAGES, language_in_use
 from app.ui.widgets.controls import button, column, row, tick_box, wrapped_label
 from app.ui.widgets.task_runner import TaskRunner
@@ -25,6 +27,7 @@ class SettingsMenu(QMenu):
     failed = Signal(str)
     language_changed = Signal()
     store_changed = Signal()
+    take_home_changed = Signal()
 
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
@@ -38,6 +41,7 @@ class SettingsMenu(QMenu):
             action.setChecked(code == language_in_use())
         self.addSeparator()
         self.addAction(tr("Folder for the visits…"), self.choose_store)
+        self.addAction(tr("QR codes for visitors…"), self._ask_about_take_home)
         self.addAction(tr("Live pose (VMC)…"), self._ask_about_vmc)
 
     def load(self) -> None:
@@ -58,12 +62,16 @@ class SettingsMenu(QMenu):
             self.failed.emit(str(error))
         if values.keys() & {"vmc", "vmc_address"}:
             self._start_sending()
+        if "take_home_address" in values:
+            self.take_home_changed.emit()
 
     def choose_store(self) -> None:
         if folder := QFileDialog.getExistingDirectory(
             self.parentWidget(), tr("Folder for the visits"), str(self.settings.store_folder)
         ):
-            self.change(store=folder)
+            folders = (*self.settings.earlier_stores, str(self.settings.store_folder))
+            earlier = tuple(each for each in dict.fromkeys(folders) if Path(each) != Path(folder))
+            self.change(store=folder, earlier_stores=earlier)
             self.store_changed.emit()
 
     def send_pose(self, processed: ProcessedFrame) -> None:
@@ -95,6 +103,11 @@ class SettingsMenu(QMenu):
         if before is not None:
             before.close()
 
+    def _ask_about_take_home(self) -> None:
+        dialog = TakeHomeDialog(self.parentWidget(), self.settings)
+        dialog.accepted.connect(lambda: self.change(**dialog.choices()))
+        dialog.open()
+
     def _ask_about_vmc(self) -> None:
         dialog = QDialog(self.parentWidget())
         dialog.setWindowTitle(tr("Live pose (VMC)"))
@@ -103,13 +116,13 @@ class SettingsMenu(QMenu):
             "Send the live pose to an avatar program", lambda: None, self.settings.vmc
         )
         address = QLineEdit(self.settings.vmc_address, placeholderText=f"{LOOPBACK}:{PORT}")
-        pose_seed = wrapped_label(
+        hint = wrapped_label(
             "With no address it stays on this computer. It is not encrypted.", "muted"
         )
         buttons = row(
             None, button("Cancel", dialog.reject), button("Save", dialog.accept, "primary")
         )
-        dialog.setLayout(layout := column({sending: 0, address: 0, pose_seed: 0, buttons: 0}))
+        dialog.setLayout(layout := column({sending: 0, address: 0, hint: 0, buttons: 0}))
         layout.setContentsMargins(14, 14, 14, 14)
         dialog.accepted.connect(
             lambda: self.change(vmc=sending.isChecked(), vmc_address=address.text().strip())

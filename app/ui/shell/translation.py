@@ -7,12 +7,13 @@ writes `{1:tr}` for one that is itself a message of ours.
 """
 
 import re
-from functools import lru_cache
+from collections.abc import Callable
+from functools import cache, lru_cache, partial
 from pathlib import Path
 
 from PySide6.QtCore import QCoreApplication, QLibraryInfo, QLocale, QTranslator
 
-from app.text.language import tr, use_translator
+from app.text.language import use_translator
 
 LANGUAGES = {"en": "English", "ja": "日本語"}
 CONTEXT = "Hullbooth"
@@ -33,30 +34,49 @@ def install_language(code: str) -> None:
     for translator in _installed.pop(language_in_use(), []):
         QCoreApplication.removeTranslator(translator)
     use_translator(None)
-    ours, qts = QTranslator(), QTranslator()
-    if ours.load(str(FOLDER / f"{code}.qm")):
+    if (ours := _catalogue(code)) is not None:
         # Qt's own has the words of its dialogs.
+        qts = QTranslator()
         qts.load(f"qtbase_{code}", QLibraryInfo.path(QLibraryInfo.LibraryPath.TranslationsPath))
-        _installed[code] = [ours, qts]
-        for translator in (qts, ours):
-            QCoreApplication.installTranslator(translator)
-        use_translator(lru_cache(maxsize=2000)(_Matcher().translate))
+        _installed[code] = [qts]
+        QCoreApplication.installTranslator(qts)
+        use_translator(ours)
 
 
-def _looked_up(text: str) -> str:
-    return QCoreApplication.translate(CONTEXT, text)
+def translators() -> dict[str, Callable[[str], str]]:
+    """For each language, whichever the window is in. That one comes first."""
+    codes = dict.fromkeys([language_in_use(), *LANGUAGES])
+    return {code: partial(_translate_into, code) for code in codes}
 
 
-class _Value(str):
+def _translate_into(code: str, text: str) -> str:
+    return ours(text) if (ours := _catalogue(code)) else text
+
+
+@cache
+def _catalogue(code: str) -> Callable[[str], str] | None:
+    """None for English, and for a language that we lack."""
+    catalogue = QTranslator()
+    if not catalogue.load(str(FOLDER / f"{code}.qm")):
+        return None
+    return lru_cache(maxsize=2000)(_Matcher(catalogue).translate)
+
+
+class _Value:
+    def __init__(self, text: str, translate: Callable[[str], str]) -> None:
+        self._text, self._translate = text, translate
+
     def __format__(self, spec: str) -> str:
-        return tr(str(self)) if spec == "tr" else str(self)
+        return self._translate(self._text) if spec == "tr" else self._text
 
 
 class _Matcher:
-    def __init__(self) -> None:
+    def __init__(self, catalogue: QTranslator) -> None:
         """The template with the most words of its own is tried first."""
+        self._catalogue = catalogue
         templates = sorted(
-            _looked_up(TEMPLATES).split("\n"), key=lambda text: -len(re.sub(r"\{\d\}", "", text))
+            self._looked_up(TEMPLATES).split("\n"),
+            key=lambda text: -len(re.sub(r"\{\d\}", "", text)),
         )
         self._patterns = {
             text: re.compile(re.sub(r"\\\{\d\\\}", "(.*?)", re.escape(text))) for text in templates
@@ -66,12 +86,16 @@ class _Matcher:
         """Line by line; a line that is unknown as a whole may be several known messages."""
         return "\n".join(self._known(line) or self._in_pieces(line) for line in text.split("\n"))
 
+    def _looked_up(self, text: str) -> str:
+        return self._catalogue.translate(CONTEXT, text) or text
+
     def _known(self, text: str) -> str | None:
-        if (exact := _looked_up(text)) != text:
+        if (exact := self._looked_up(text)) != text:
             return exact
         for template, pattern in self._patterns.items():
             if len(text) < 600 and (values := pattern.fullmatch(text)):
-                return _looked_up(template).format(*map(_Value, values.groups()))
+                filled = (_Value(value, self.translate) for value in values.groups())
+                return self._looked_up(template).format(*filled)
         return None
 
     def _in_pieces(self, line: str) -> str:

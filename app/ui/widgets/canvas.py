@@ -15,7 +15,7 @@ from foundation.arrays import Bytes
 
 Animation = Callable[[float], Bytes]
 # Larger places are drawn at this and enlarged.
-_MOST_PIXELS = 450_000
+_MOST_PIXELS = 1920 * 1080
 
 
 class Canvas(QWidget):
@@ -26,9 +26,9 @@ class Canvas(QWidget):
 
     changed = Signal()
 
-    def __init__(self, pose_seed: str = "", azimuth: float | None = None) -> None:
+    def __init__(self, hint: str = "", azimuth: float | None = None) -> None:
         super().__init__()
-        self.pose_seed, self.azimuth, self._turns = pose_seed, azimuth or 0.0, azimuth is not None
+        self.hint, self.azimuth, self._turns = hint, azimuth or 0.0, azimuth is not None
         self._dragged_from = 0.0
         if self._turns:
             self.setCursor(Qt.CursorShape.OpenHandCursor)
@@ -64,7 +64,7 @@ class Canvas(QWidget):
             if self.image is None:
                 painter.setPen(MUTED)
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-                painter.drawText(self.rect().adjusted(12, 0, -12, 0), flags, tr(self.pose_seed))
+                painter.drawText(self.rect().adjusted(12, 0, -12, 0), flags, tr(self.hint))
                 return
             height, width, _ = self.image.shape
             picture = QImage(self.image.data, width, height, 3 * width, QImage.Format.Format_RGB888)
@@ -78,8 +78,8 @@ class Canvas(QWidget):
 class AnimationView(Canvas):
     """Plays an animation, which is made anew for each size. It rests while hidden."""
 
-    def __init__(self, pose_seed: str = "") -> None:
-        super().__init__(pose_seed)
+    def __init__(self, hint: str = "") -> None:
+        super().__init__(hint)
         self._make: Callable[[Size], Animation] | None = None
         self._draw: Animation | None = None
         self._started = time.perf_counter()

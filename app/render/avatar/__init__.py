@@ -1,0 +1,1 @@
+"""The avatar: a designed character that takes a person's build and colours."""

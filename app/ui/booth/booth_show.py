@@ -1,0 +1,64 @@
+"""The picture on the booth's screens: the live avatar, or the capture that is under review."""
+
+import time
+
+import numpy as np
+
+from analysis.body.outfit import Outfit
+from analysis.hull import Hull, carve
+from analysis.tracking.sphere_body import SHAPE, pose_of
+from app.booth.results import Results
+from app.playback.opening import Opened
+from app.render.live_show import LiveShow, Visitor
+from app.render.looks import VOXEL_M
+from app.render.presence import Presence, PresenceWatcher
+from app.render.replay import Replay
+from app.render.style import Look, Style
+from app.render.tailor import Tailor
+from app.render.walk_scene import CastMember
+from app.ui.playing.scene import Scene
+from calibration.camera import Size
+from foundation.arrays import Bytes
+
+
+class BoothShow:
+    """`cast` is who walks with a visitor in their scene, by their visits' ids."""
+
+    def __init__(self, opened: Opened, style: Style, guides: bool) -> None:
+        """Unless it `guides`, visitors may go anywhere, as on a walking lane."""
+        self.style, self.presence, self._guides = style, Presence.NOBODY, guides
+        self.cast: dict[int, CastMember] = {}
+        self._rig, self._tailor = opened.rig, Tailor()
+        self._watcher = PresenceWatcher(opened.rig) if opened.rig else None
+        self._live = LiveShow(style, opened.rig.stage.middle if opened.rig else np.zeros(2), guides)
+        self._replay: tuple[tuple[object, ...], Replay | None] = ((None,), None)
+        self._reviewed_at = 0.0
+
+    def live(self, scene: Scene, size: Size, outfit: Outfit | None, turn: float) -> Bytes:
+        now, result, self._replay = (
+            time.perf_counter(),
+            scene.processed.frame_result,
+            ((None,), None),
+        )
+        self.presence = self._watcher.add(result, now) if self._watcher else Presence.NOBODY
+        if not (result and result.fit and self._rig) or scene.processed.shape_is_given:
+            return self._live.draw(size, now, scene.rough, turn)
+        state, hull = result.fit.outcome.state, None
+        if self.style.look is Look.VOXELS:
+            hull = carve(self._rig, [view.silhouette for view in result.frames.views], VOXEL_M)
+        visitor = Visitor(
+            self._tailor.avatar(state[SHAPE], outfit),
+            pose_of(state),
+            hull if isinstance(hull, Hull) else None,
+            self._guides and self.presence is Presence.DRIFTING,
+        )
+        return self._live.draw(size, now, visitor, turn)
+
+    def review(self, results: Results, size: Size) -> Bytes | None:
+        """None if nobody was seen."""
+        if self._replay[0][0] is not results:
+            self._reviewed_at = time.perf_counter()
+        if self._replay[0] != (wanted := (results, size, tuple(self.cast))):
+            self._replay = wanted, results.replay(size, self.style, list(self.cast.values()))
+        replay = self._replay[1]
+        return replay.draw(time.perf_counter() - self._reviewed_at) if replay else None

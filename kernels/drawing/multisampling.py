@@ -1,0 +1,182 @@
+"""Lit triangles with smooth edges: four samples to a pixel, on a rotated grid.
+
+A sample is one integer that holds its depth above its red, green and blue. The nearer of two is
+then the smaller, and one addition moves all four fields to the next pixel.
+"""
+
+import math
+
+import numpy as np
+
+from foundation.arrays import Bytes, Floats, Ints, Longs
+from kernels.jit import kernel
+
+# Rows are drawn in bands, so that their samples stay in the processor's cache.
+_BAND_ROWS, _SAMPLES = 8, 4
+_SAMPLE_SHIFTS = (-0.125, 0.375, -0.375, 0.125)
+_FIELD_BITS, _FRACTION_BITS = 14, 6
+_MOST_COLOUR, _MOST_DEPTH = float((1 << _FIELD_BITS) - 1), float((1 << 21) - 2)
+_EMPTY = np.iinfo(np.int64).max
+
+
+@kernel
+def soft_light(normals: Floats, colours: Floats, eye_axes: Floats) -> Floats:
+    """Colours (N, 3) as lit by the sky, a broad lamp over the viewer's shoulder and a rim light.
+
+    `eye_axes` (3, 3) is the camera's rotation. Its rows point right, down and ahead.
+    """
+    lit = np.empty_like(normals)
+    for n in range(len(normals)):
+        x, y, z = normals[n, 0], normals[n, 1], normals[n, 2]
+        scale = 1 / max(math.sqrt(x * x + y * y + z * z), 1e-9)
+        right = scale * (eye_axes[0, 0] * x + eye_axes[0, 1] * y + eye_axes[0, 2] * z)
+        up = -scale * (eye_axes[1, 0] * x + eye_axes[1, 1] * y + eye_axes[1, 2] * z)
+        facing = -scale * (eye_axes[2, 0] * x + eye_axes[2, 1] * y + eye_axes[2, 2] * z)
+        # The lamp wraps a little way round, as a soft box does.
+        lamp = max((-0.48 * right + 0.5 * up + 0.72 * facing + 0.3) / 1.3, 0.0)
+        sky = 0.5 + 0.5 * scale * z
+        rim = min(1 - facing, 1.0) ** 2 * min(max(0.3 + 0.8 * right + 0.4 * up, 0.0), 1.0)
+        for i, (warm, cool) in enumerate(((0.6, 0.4), (0.57, 0.4), (0.52, 0.45))):
+            light = warm * lamp + cool + 0.1 * sky + 0.25 * rim
+            lit[n, i] = min(colours[n, i] * light + 26 * rim + 7 * lamp**4, 255.0)
+    return lit
+
+
+@kernel
+def _fields(points: Floats, colours: Floats) -> Floats:
+    """Each vertex's four fields (N, 4). Inverse depth is what varies evenly across a picture."""
+    nearest, farthest = 0.0, np.inf
+    for depth in points[:, 2]:
+        if depth > 0:
+            nearest, farthest = max(nearest, 1 / depth), min(farthest, 1 / depth)
+    per_depth = _MOST_DEPTH / max(nearest - farthest, 1e-9)
+    fields = np.empty((len(points), 4))
+    for n in range(len(points)):
+        fields[n, 0] = (nearest - 1 / points[n, 2]) * per_depth
+        for i in range(3):
+            fields[n, i + 1] = (colours[n, i] + 0.5) * (1 << _FRACTION_BITS)
+    return fields
+
+
+@kernel
+def _packed(depth: float, red: float, green: float, blue: float, least: float) -> int:
+    """`least` is 0 for a sample, and -1 for a step between samples.
+
+    A step is rounded towards zero, so that no field can run over into its neighbour.
+    """
+    value = int(min(max(depth, least * _MOST_DEPTH), _MOST_DEPTH))
+    for colour in (red, green, blue):
+        value = (value << _FIELD_BITS) + int(min(max(colour, least * _MOST_COLOUR), _MOST_COLOUR))
+    return value
+
+
+@kernel
+def _visible(points: Floats, faces: Ints, winding: float, rows: int, columns: int) -> Ints:
+    """(M, 5) for each face to draw: its corners from the top down, and its range of sample rows."""
+    found, count = np.empty((len(faces), 5), np.int32), 0
+    for face in range(len(faces)):
+        a, b, c = faces[face, 0], faces[face, 1], faces[face, 2]
+        ax, bx, cx = points[a, 0], points[b, 0], points[c, 0]
+        area = (bx - ax) * (points[c, 1] - points[a, 1]) - (points[b, 1] - points[a, 1]) * (cx - ax)
+        if not -1e12 < winding * area < -1e-9 or max(ax, bx, cx) < -1 or min(ax, bx, cx) > columns:
+            continue
+        a, b = (b, a) if points[b, 1] < points[a, 1] else (a, b)
+        b, c = (c, b) if points[c, 1] < points[b, 1] else (b, c)
+        a, b = (b, a) if points[b, 1] < points[a, 1] else (a, b)
+        top = math.ceil(max(_SAMPLES * points[a, 1] + 1.5, 0.0))
+        bottom = math.ceil(min(_SAMPLES * points[c, 1] + 1.5, float(_SAMPLES * rows)))
+        if top < bottom:
+            for slot, value in enumerate((np.int64(a), np.int64(b), np.int64(c), top, bottom)):
+                found[count, slot] = value
+            count += 1
+    return found[:count]
+
+
+@kernel
+def _fill_band(points: Floats, fields: Floats, faces: Ints, first: int, samples: Longs) -> Longs:
+    """Draw into `samples`, whose top is sample row `first`. Gives each pixel row's used columns."""
+    columns, last = samples.shape[1], first + len(samples)
+    used = np.empty((_BAND_ROWS, 2), np.int64)
+    used[:, 0], used[:, 1] = columns, 0
+    for face in range(len(faces)):
+        if faces[face, 4] <= first or faces[face, 3] >= last:
+            continue
+        a, b, c = faces[face, 0], faces[face, 1], faces[face, 2]
+        ax, ay = points[a, 0], points[a, 1]
+        bx, by = points[b, 0] - ax, points[b, 1] - ay
+        cx, cy = points[c, 0] - ax, points[c, 1] - ay
+        per_area = 1 / (bx * cy - by * cx)
+        long, upper, lower = cx / cy, bx / max(by, 1e-12), (cx - bx) / max(cy - by, 1e-12)
+        z0, r0, g0, b0 = fields[a, 0], fields[a, 1], fields[a, 2], fields[a, 3]
+        zx, zy = _slopes(fields[b, 0] - z0, fields[c, 0] - z0, bx, by, cx, cy, per_area)
+        rx, ry = _slopes(fields[b, 1] - r0, fields[c, 1] - r0, bx, by, cx, cy, per_area)
+        gx, gy = _slopes(fields[b, 2] - g0, fields[c, 2] - g0, bx, by, cx, cy, per_area)
+        ux, uy = _slopes(fields[b, 3] - b0, fields[c, 3] - b0, bx, by, cx, cy, per_area)
+        step = _packed(zx, rx, gx, ux, -1.0)
+        for row in range(max(faces[face, 3], first), min(faces[face, 4], last)):
+            y, origin = (row - 1.5) / _SAMPLES - ay, ax - _SAMPLE_SHIFTS[row & 3]
+            one, other = long * y, bx + (upper if y < by else lower) * (y - by)
+            left = max(math.ceil(origin + min(one, other) - 1e-9), 0)
+            right = min(math.floor(origin + max(one, other) + 1e-9) + 1, columns)
+            if left >= right:
+                continue
+            x, line = left - origin, row - first
+            depth, red = z0 + zx * x + zy * y, r0 + rx * x + ry * y
+            value = _packed(depth, red, g0 + gx * x + gy * y, b0 + ux * x + uy * y, 0.0)
+            for column in range(np.uint64(left), np.uint64(right)):
+                samples[line, column] = min(samples[line, column], value)
+                value += step
+            used[line >> 2, 0] = min(used[line >> 2, 0], left)
+            used[line >> 2, 1] = max(used[line >> 2, 1], right)
+    return used
+
+
+@kernel
+def _slopes(
+    to_b: float, to_c: float, bx: float, by: float, cx: float, cy: float, per_area: float
+) -> tuple[float, float]:
+    """How a field changes along a row and down a column, from its changes to two corners."""
+    return (to_b * cy - to_c * by) * per_area, (to_c * bx - to_b * cx) * per_area
+
+
+@kernel
+def _blend_row(samples: Longs, left: int, right: int, opacity: float, pixels: Bytes) -> None:
+    """Average each pixel's samples (4, columns) over the picture's row, and empty them again."""
+    weight = round(256 * opacity)
+    for x in range(np.uint64(left), np.uint64(right)):
+        if samples[0, x] & samples[1, x] & samples[2, x] & samples[3, x] == _EMPTY:
+            continue
+        red = green = blue = count = 0
+        for sample in range(_SAMPLES):
+            value, samples[sample, x] = samples[sample, x], _EMPTY
+            if value != _EMPTY:
+                red += value >> (2 * _FIELD_BITS + _FRACTION_BITS) & 255
+                green += value >> (_FIELD_BITS + _FRACTION_BITS) & 255
+                blue += value >> _FRACTION_BITS & 255
+                count += 1
+        behind = 256 * _SAMPLES - weight * count
+        pixels[x, 0] = (weight * red + behind * pixels[x, 0] + 512) >> 10
+        pixels[x, 1] = (weight * green + behind * pixels[x, 1] + 512) >> 10
+        pixels[x, 2] = (weight * blue + behind * pixels[x, 2] + 512) >> 10
+
+
+@kernel
+def draw_smooth(
+    points: Floats, faces: Ints, colours: Floats, winding: float, opacity: float, image: Bytes
+) -> None:
+    """Blend the triangles that face the camera into `image` (rows, columns, 3), nearest in front.
+
+    `points` (N, 3) are column, row and depth; a triangle with a NaN corner is left out. `colours`
+    (N, 3) run from 0 to 255. `winding` is 1, or -1 for a camera that mirrors.
+    """
+    rows, columns, _ = image.shape
+    fields, visible = _fields(points, colours), _visible(points, faces, winding, rows, columns)
+    if not len(visible):
+        return
+    samples = np.full((_BAND_ROWS * _SAMPLES, columns), _EMPTY)
+    lowest = (visible[:, 4].max() + _SAMPLES - 1) // _SAMPLES
+    for top in range(visible[:, 3].min() // _SAMPLES, lowest, _BAND_ROWS):
+        used = _fill_band(points, fields, visible, top * _SAMPLES, samples)
+        for row in range(min(_BAND_ROWS, rows - top)):
+            own = samples[row * _SAMPLES : (row + 1) * _SAMPLES]
+            _blend_row(own, used[row, 0], used[row, 1], opacity, image[top + row])
