@@ -9,7 +9,7 @@ from calibration.camera import Camera, Size
 from foundation.arrays import Floats
 
 # The person may roam this share of the picture's half width before the camera follows.
-_FREE_SHARE, _MOST_FREE_M, _GLIDE_S = 0.45, 1.0, 0.45
+_FREE_SHARE, _MOST_FREE_M, _GLIDE_S = 0.45, 0.7, 0.35
 _AT_REST = 0.002
 
 

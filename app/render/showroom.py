@@ -29,7 +29,7 @@ def viewpoint(
     size: Size, focus: Floats, azimuth: float, span_m: float, mirrored: bool = False
 ) -> Camera:
     """A camera that looks at `focus` (x, y), and takes in a height of `span_m`."""
-    target = np.array([*focus, 0.37 * span_m])
+    target = np.array([*focus, 0.355 * span_m])
     position = target + 2 * span_m * np.array([np.cos(azimuth), np.sin(azimuth), 0.11])
     eye = Camera.looking_at("showroom", size, 2.0 * min(size[1], 1.4 * size[0]), position, target)
     if not mirrored:

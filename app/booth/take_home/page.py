@@ -50,6 +50,7 @@ def gone_page(language: str, words: Words) -> str:
 def _page(language: str, words: Words, body: str, head: str = "") -> str:
     return (
         f'<!doctype html><html lang="{language}"><meta charset="utf-8">{head}'
+        '<link rel="icon" href="data:,">'
         '<meta name="viewport" content="width=device-width,initial-scale=1">'
         f"<title>{escape(words.heading)}</title><style>{_STYLE}</style><main>{body}</main></html>"
     )

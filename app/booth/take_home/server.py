@@ -17,7 +17,7 @@ _Handler = Callable[[web.Request], Awaitable[web.StreamResponse]]
 _HEADERS = {
     "Cache-Control": "no-store",
     "Content-Security-Policy": (
-        "default-src 'none'; style-src 'unsafe-inline'; media-src 'self'; img-src 'self'"
+        "default-src 'none'; style-src 'unsafe-inline'; media-src 'self'; img-src 'self' data:"
     ),
     "Referrer-Policy": "no-referrer",
     "X-Content-Type-Options": "nosniff",

@@ -1,28 +1,24 @@
 """The avatar with its prompt, as both the operator and the audience see it."""
 
 import cv2
-from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import (
-    QColor,
-    QFont,
-    QFontMetricsF,
     QGuiApplication,
-    QImage,
     QKeyEvent,
     QMouseEvent,
     QPainter,
     QPaintEvent,
 )
 
-from app.render.colours import CARD, LEFT, TEXT, WINDOW, rgb
+from app.render.colours import CARD, LEFT, TEXT
 from app.text.language import tr
+from app.ui.booth.plates import PlateStyle, draw_plate
 from app.ui.booth.prompts import Prompt
 from app.ui.booth.qr_image import qr_image
 from app.ui.widgets.canvas import Canvas
 from foundation.arrays import Bytes
 
-_CENTRED = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
-_PLATE = QColor(*rgb(WINDOW), 175)
+_ALIGN = Qt.AlignmentFlag
 
 
 class AvatarView(Canvas):
@@ -31,7 +27,6 @@ class AvatarView(Canvas):
     def __init__(self) -> None:
         super().__init__(azimuth=0.0)
         self.prompt, self.title = Prompt(), ""
-        self._plates: dict[tuple[object, ...], QImage] = {}
         self.setAttribute(Qt.WidgetAttribute.WA_OpaquePaintEvent)
 
     def show_prompt(self, prompt: Prompt) -> None:
@@ -51,90 +46,40 @@ class AvatarView(Canvas):
             with QPainter(self) as painter:
                 painter.fillRect(self.rect(), CARD)
         super().paintEvent(event)
+        with QPainter(self) as painter:
+            self._paint_prompt(painter)
+
+    def _paint_prompt(self, painter: QPainter) -> None:
         width, height, prompt = self.width(), self.height(), self.prompt
         unit, wide = min(height, 0.8 * width) / 100, width > 1.5 * height
-        # On a wide screen the words keep to the sides, and leave the middle to the avatar.
-        side = 0.31 * width if wide else width - 6 * unit
-        plates, self._plates = self._plates, {}
-        with QPainter(self) as painter:
+        # On a wide screen the words keep to the side, and leave the middle to the avatar.
+        edge, across = 3 * unit, 0.31 * width if wide else width - 6 * unit
+        aligned = _ALIGN.AlignLeft if wide else _ALIGN.AlignHCenter
 
-            def put(
-                text: str, size: float, room: QRectF, lower: bool = False, ink: str = TEXT
-            ) -> float:
-                """At the top or the bottom of its room. Gives the height that it took."""
-                if not text:
-                    return 0.0
-                key = (text, size, unit, room.size().toTuple(), ink)
-                plate = self._plates[key] = plates.get(key) or self._plate(
-                    text, size * unit, room, ink
-                )
-                shape = plate.deviceIndependentSize()
-                top = room.bottom() - shape.height() if lower else room.top()
-                painter.drawImage(
-                    QPointF(round(room.center().x() - shape.width() / 2), round(top)), plate
-                )
-                return shape.height() + 1.5 * unit
+        def put(
+            text: str, size: float, room: QRectF, align: Qt.AlignmentFlag, ink: str = TEXT
+        ) -> float:
+            """Gives the height that it took."""
+            if not text:
+                return 0.0
+            style = PlateStyle(size * unit, size > 3, ink, self.devicePixelRatioF())
+            return draw_plate(painter, text, style, room, align) + 1.5 * unit
 
-            top = 3 * unit + put(self.title, 3.4, QRectF(3 * unit, 3 * unit, side, 14 * unit))
-            put(prompt.title, 6.2, QRectF(3 * unit, top, side, (36 if wide else 14) * unit))
-            put(
-                prompt.number,
-                30,
-                QRectF(0, height / 2 - 14 * unit, 0.36 * width, 50 * unit),
-                ink=LEFT,
-            )
-            tall = (46 if wide else 22) * unit
-            put(
-                prompt.small_print,
-                2.6,
-                QRectF(3 * unit, height - 3 * unit - tall, side, tall),
-                True,
-            )
-            if prompt.url:
-                code = qr_image(prompt.url, round(30 * unit))
-                corner = QPointF(width - 5 * unit - code.width(), height - 5 * unit - code.height())
-                painter.drawImage(corner, code)
-                above = QRectF(
-                    corner.x() - 4 * unit,
-                    corner.y() - 15 * unit,
-                    code.width() + 8 * unit,
-                    14 * unit,
-                )
-                put(tr("Scan to take it home"), 2.8, above, True)
-            if prompt.share is not None:
-                painter.fillRect(
-                    QRectF(0, height - 1.6 * unit, prompt.share * width, 1.6 * unit), LEFT
-                )
-
-    def _plate(self, text: str, size_px: float, room: QRectF, ink: str) -> QImage:
-        """Words on a dark plate, which can be read on any backdrop. They shrink to fit the room."""
-        font, bold = QFont(self.font()), size_px > 0.03 * min(self.height(), 0.8 * self.width())
-        font.setBold(bold)
-        while True:
-            font.setPixelSize(max(round(size_px), 8))
-            margin = min(0.6 * size_px, 0.03 * self.height())
-            inner = QRectF(0, 0, room.width() - 2 * margin, room.height() - margin)
-            words = QFontMetricsF(font).boundingRect(inner, _CENTRED, text)
-            if size_px < 8 or (words.height() <= inner.height() and words.width() <= inner.width()):
-                break
-            size_px *= 0.92
-        whole, ratio = (
-            QRectF(0, 0, words.width() + 2 * margin, words.height() + margin),
-            self.devicePixelRatioF(),
-        )
-        plate = QImage((whole.size() * ratio).toSize(), QImage.Format.Format_ARGB32_Premultiplied)
-        plate.setDevicePixelRatio(ratio)
-        plate.fill(0)
-        with QPainter(plate) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.setPen(Qt.PenStyle.NoPen)
-            painter.setBrush(_PLATE)
-            painter.drawRoundedRect(whole, margin, margin)
-            painter.setFont(font)
-            painter.setPen(ink)
-            inner.moveCenter(whole.center())
-            painter.drawText(inner, _CENTRED, text)
-        return plate
+        top = edge + put(self.title, 3.4, QRectF(edge, edge, across, 14 * unit), aligned)
+        put(prompt.title, 6.2, QRectF(edge, top, across, (36 if wide else 14) * unit), aligned)
+        counting = QRectF(edge, height / 2 - 14 * unit, 0.36 * width, 50 * unit)
+        put(prompt.number, 30, counting, _ALIGN.AlignLeft, LEFT)
+        tall = (46 if wide else 22) * unit
+        bottom = QRectF(edge, height - edge - tall, across, tall)
+        put(prompt.small_print, 2.6, bottom, aligned | _ALIGN.AlignBottom)
+        if prompt.url:
+            code = qr_image(prompt.url, round(30 * unit))
+            left, top = width - 5 * unit - code.width(), height - 5 * unit - code.height()
+            painter.drawImage(round(left), round(top), code)
+            above = QRectF(left - 4 * unit, top - 15 * unit, code.width() + 8 * unit, 14 * unit)
+            put(tr("Scan to take it home"), 2.8, above, _ALIGN.AlignHCenter | _ALIGN.AlignBottom)
+        if prompt.share is not None:
+            painter.fillRect(QRectF(0, height - 1.6 * unit, prompt.share * width, 1.6 * unit), LEFT)
 
 
 class AudienceWindow(AvatarView):

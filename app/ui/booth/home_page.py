@@ -47,7 +47,7 @@ class HomePage(Tab):
         self, event_model: EventModel, languages: Mapping[str, Callable[[str], str]]
     ) -> None:
         super().__init__()
-        self.tiles, self._languages = TileOptions(LONGEST_PX), languages
+        self.tiles, self._languages = TileOptions(LONGEST_PX, mask=False), languages
         self.event_model, self.busy, self._stalled = event_model, False, False
         self.flow: Flow | None = None
         self.booth_show: BoothShow | None = None
