@@ -26,6 +26,10 @@ RECORDING = Encoding(
     {"preset": "ultrafast", "tune": "zerolatency", "crf": "18", "g": "30"},
     {"cluster_time_limit": "200", "flush_packets": "1"},
 )
+# With no frames held back, so that closing it half-way is quick.
+KEEPING = Encoding(
+    "matroska", 1000, {"preset": "veryfast", "tune": "zerolatency", "crf": "20", "g": "30"}
+)
 QUICK_MP4 = Encoding("mp4", 90_000, {"preset": "ultrafast", "crf": "22", "g": "15"})
 SMALL_MP4 = Encoding("mp4", 90_000, {"preset": "veryfast", "crf": "21"}, {"movflags": "faststart"})
 

@@ -42,7 +42,7 @@ class _NewestPicture:
 
     def read(self, index: int) -> Picture | None:
         grab = self._reader.newest
-        return grab.picture if grab and grab.picture.size == self.size else None
+        return grab.picture if grab and grab.size == self.size else None
 
     def close(self) -> None:
         """The feed closes the cameras."""
@@ -62,7 +62,8 @@ class LiveFeed(Feed):
             self.array.wait_until_tried(waiting)
             self._notes: list[str] = []
             views = self._views(rig.folder)
-            super().__init__(views, stage_of(rig.folder, views), DEFAULT_FPS)
+            fps = max(round(status.fps) for status in self.array.statuses())
+            super().__init__(views, stage_of(rig.folder, views), fps or DEFAULT_FPS)
             self._watches = [_watch(view) for view in self.views]
         except BaseException:
             self.array.close()
@@ -161,7 +162,7 @@ class LiveFeed(Feed):
                 raise InputError(
                     f"Camera {name} is not in {folder}'s calibration. Run the set-up wizard again."
                 )
-            size = reader.newest.picture.size if reader.newest else calibrated[name].size
+            size = reader.status().size or calibrated[name].size
             camera = fit_camera(calibrated[name], f"Camera {name}", size, self._notes)
             views.append(
                 View(

@@ -17,14 +17,14 @@ from calibration.stage import StageArea
 from calibration.stage_file import STAGE_FILE, write_stage
 from calibration.toml_file import write_calibration
 from capture.images import write_png
-from capture.live.device import CameraSettings, Kind
+from capture.live.address import check_url
+from capture.live.device import MAINS_HZ, CameraSettings, Kind
 from capture.live.grouping import Timing
-from capture.live.stream import check_url
 from capture.picture import Picture
 from foundation.errors import InputError
 from foundation.files import DAMAGE, check_version, move, read_toml, unwritable, write_text
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class Layout(StrEnum):
@@ -50,15 +50,22 @@ class Booth:
 
 
 def camera_from_plain(entry: Mapping[str, Any]) -> CameraSettings:
+    """Version 1 had no `mains_hz`, and had OpenCV's `backend`, which is passed over."""
+    entry = {key: value for key, value in entry.items() if key != "backend"}
     width, height = map(int, entry["size"])
     numbers = {
         "fps": float(entry["fps"]),
         "turns": int(entry["turns"]),
         "delay_s": float(entry["delay_s"]),
+        "mains_hz": int(entry.get("mains_hz", 0)),
     }
     camera = CameraSettings(
         **{**entry, **numbers, "kind": Kind(entry["kind"]), "size": (width, height)}
     )
+    if camera.mains_hz not in MAINS_HZ:
+        raise ValueError("mains_hz must be 50, 60, or 0 for the camera's own setting")
+    if not (min(width, height) > 0 and 0 < camera.fps < 1e4):
+        raise ValueError("a camera's size and fps must be above 0")
     if camera.kind is Kind.STREAM:
         check_url(camera.address)
     if problem := name_problem(camera.name):

@@ -4,6 +4,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from statistics import median
@@ -37,7 +38,11 @@ class CameraArray:
     ) -> None:
         self.listener: Callable[[Instant], None] | None = None
         self._patience = patience or Patience()
-        self._grouper = Grouper(len(cameras), timing)
+        delays_s = [camera.delay_s for camera in cameras] or [0.0]
+        self._grouper = Grouper(
+            len(cameras), _fitted(timing, cameras), max(delays_s) - min(delays_s)
+        )
+        self._is_awaited = False
         self._arrived = threading.Condition()
         self._newest: Instant | None = None
         self._skews_s: deque[float] = deque(maxlen=60)
@@ -48,11 +53,14 @@ class CameraArray:
             ]
 
     def wait(self, timeout_s: float) -> Instant | None:
-        """The newest instant that has not been given yet. Older ones are passed over."""
+        """The newest instant that has not been given yet. Older ones are never decoded."""
         with self._arrived:
+            self._is_awaited = True
             self._arrived.wait_for(lambda: self._newest, timeout_s)
-            newest, self._newest = self._newest, None
-        return newest
+            newest, self._newest, self._is_awaited = self._newest, None, False
+        if newest is None or all(grab is None or grab.decodes() for grab in newest.grabs):
+            return newest
+        return Instant([grab if grab and grab.decodes() else None for grab in newest.grabs])
 
     def wait_until_tried(self, waiting: Callable[[float], None] = lambda share: None) -> None:
         """Until every camera has opened or failed. `waiting` gets the share that have."""
@@ -88,3 +96,13 @@ class CameraArray:
                     self._newest = instant
                     self._skews_s.append(instant.skew_s)
                     self._arrived.notify_all()
+        if self._is_awaited:  # It is about to be analysed, so this thread decodes it meanwhile.
+            grab.decodes()
+
+
+def _fitted(timing: Timing, cameras: Sequence[CameraSettings]) -> Timing:
+    """Under a frame's period, or a camera that lost one frame would stay a frame out of step."""
+    if not cameras or any(camera.kind is not Kind.USB for camera in cameras):
+        return timing
+    period_s = 1 / min(camera.fps for camera in cameras)
+    return replace(timing, tolerance_s=min(timing.tolerance_s, 0.9 * period_s))

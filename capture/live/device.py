@@ -5,7 +5,10 @@ from enum import StrEnum
 from typing import Protocol
 
 from calibration.camera import Size
+from capture.live.jpeg import Jpeg
 from capture.picture import Picture
+
+MAINS_HZ = (0, 50, 60)
 
 
 class Kind(StrEnum):
@@ -19,8 +22,9 @@ class Kind(StrEnum):
 class CameraSettings:
     """`address` is a USB identity, a stream's URL, a file's path or a virtual camera's name.
 
-    `size`, `fps`, `backend` and the locks are for USB devices. `turns` is clockwise quarter turns.
-    `delay_s` is how much later than the others' this camera's frames arrive.
+    `size`, `fps`, the locks and `mains_hz` are for USB devices; at 0 Hz a camera keeps its own
+    setting. `turns` is clockwise quarter turns. `delay_s` is how much later than the others' this
+    camera's frames arrive.
     """
 
     name: str
@@ -32,7 +36,7 @@ class CameraSettings:
     lock_exposure: bool = True
     lock_white_balance: bool = True
     lock_focus: bool = True
-    backend: str = ""
+    mains_hz: int = 0
     delay_s: float = 0.0
 
 
@@ -40,9 +44,24 @@ class CameraSettings:
 class Grab:
     """A frame, when it was taken on `time.perf_counter`'s clock, and its number since opening."""
 
-    picture: Picture
+    frame: Picture | Jpeg
     time_s: float
     number: int
+
+    @property
+    def size(self) -> Size:
+        return self.frame.size
+
+    def decodes(self) -> bool:
+        """Decode it now, if that is still to be done. False for a damaged frame."""
+        return not isinstance(self.frame, Jpeg) or self.frame.decoded() is not None
+
+    @property
+    def picture(self) -> Picture:
+        """Of a frame that `decodes`."""
+        picture = self.frame.decoded() if isinstance(self.frame, Jpeg) else self.frame
+        assert picture is not None
+        return picture
 
 
 class DeviceError(Exception):

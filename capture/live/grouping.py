@@ -42,8 +42,12 @@ class Instant:
 class Grouper:
     """Every frame that goes in comes out in exactly one instant."""
 
-    def __init__(self, cameras: int, timing: Timing) -> None:
-        self._timing = timing
+    def __init__(self, cameras: int, timing: Timing, longest_delay_s: float = 0.0) -> None:
+        self._timing, self._longest_wait_s = timing, _LONGEST_WAIT_S + longest_delay_s
+        # Since when each camera has kept the others waiting. After a stall of the whole computer
+        # every frame is old, so a frame's own age would not do.
+        self._awaited_since_s: list[float | None] = [None] * cameras
+        self._asked_s = 0.0
         # Each camera's waiting frames, with the time or number that they are grouped by.
         self._waiting: list[deque[tuple[float, Grab]]] = [deque() for _ in range(cameras)]
         self._last: list[tuple[float, Grab] | None] = [None] * cameras
@@ -52,17 +56,20 @@ class Grouper:
     def add(self, camera: int, grab: Grab) -> None:
         key = self._shared_number(camera, grab) if self._timing.by_number else grab.time_s
         self._waiting[camera].append((key, grab))
+        self._awaited_since_s[camera] = None
 
     def take(self, now_s: float, alive: Sequence[bool]) -> list[Instant]:
         """The instants that no camera can still add to."""
         tolerance = 0.5 if self._timing.by_number else self._timing.tolerance_s
+        has_stalled, self._asked_s = now_s - self._asked_s > _LONGEST_WAIT_S / 2, now_s
+        for camera, lives in enumerate(alive):
+            if not lives or (has_stalled and self._is_backlog(now_s)):
+                self._awaited_since_s[camera] = None
         instants = []
         while heads := [own[0] for own in self._waiting if own]:
-            first, oldest = min(heads, key=lambda head: head[0])
-            expected = any(
-                lives and not own for lives, own in zip(alive, self._waiting, strict=True)
-            )
-            if expected and now_s - oldest.time_s < _LONGEST_WAIT_S:
+            first = min(key for key, _ in heads)
+            absent = [n for n, own in enumerate(self._waiting) if alive[n] and not own]
+            if [camera for camera in absent if self._is_awaited(camera, now_s)]:
                 break
             grabs = [
                 own.popleft()[1] if own and own[0][0] <= first + tolerance else None
@@ -70,6 +77,16 @@ class Grouper:
             ]
             instants.append(Instant(grabs))
         return instants
+
+    def _is_backlog(self, now_s: float) -> bool:
+        """Whether every frame is old. With slow cameras a silence alone would prove nothing."""
+        newest_s = max((own[-1][1].time_s for own in self._waiting if own), default=now_s)
+        return now_s - newest_s > _LONGEST_WAIT_S / 4
+
+    def _is_awaited(self, camera: int, now_s: float) -> bool:
+        since_s = self._awaited_since_s[camera]
+        self._awaited_since_s[camera] = since_s = now_s if since_s is None else since_s
+        return now_s - since_s < self._longest_wait_s
 
     def _shared_number(self, camera: int, grab: Grab) -> float:
         """Devices count from their own opening, so a camera that joins is lined up once by time."""

@@ -1,5 +1,6 @@
 """A thread for each camera, which keeps it open and notices when it fails."""
 
+import logging
 import threading
 import time
 from collections import deque
@@ -7,11 +8,12 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import StrEnum
 
-import numpy as np
-
 from calibration.camera import Size
 from capture.live.device import CameraSettings, Device, DeviceError, Grab, Kind
+from capture.live.jpeg import Jpeg
 from foundation.errors import InputError
+
+_LONGEST_REST_S = 10.0
 
 
 @dataclass(frozen=True)
@@ -59,7 +61,8 @@ class CameraReader:
         patience: Patience,
     ) -> None:
         self.settings = settings
-        self.newest: Grab | None = None
+        self._latest: Grab | None = None
+        self._decoded: Grab | None = None
         self._make_device, self._deliver, self._patience = make_device, deliver, patience
         self._times: deque[float] = deque(maxlen=60)
         self._problem, self._dropped = "", 0
@@ -73,6 +76,13 @@ class CameraReader:
         self._thread.start()
 
     @property
+    def newest(self) -> Grab | None:
+        """The last frame, decoded. If that is damaged, the one that was given before."""
+        if (latest := self._latest) and latest.decodes():
+            self._decoded = latest
+        return self._decoded
+
+    @property
     def state(self) -> State:
         silent_s = time.perf_counter() - self._heard_at
         if self._is_open:
@@ -80,11 +90,11 @@ class CameraReader:
         return State.LOST if self._problem or silent_s > self._patience.open_s else State.OPENING
 
     def status(self) -> CameraStatus:
-        state, times, newest = self.state, list(self._times), self.newest
+        state, times, newest = self.state, list(self._times), self._latest
         silent = (
             "has stalled. Check its cable or network."
             if self._is_open
-            else "takes too long to open. Try another back end or port."
+            else "takes too long to open. Try another port."
         )
         problems = [self._problem or silent] if state is State.LOST else self._notes
         fps = (
@@ -93,7 +103,7 @@ class CameraReader:
             else 0.0
         )
         name = self.settings.name
-        size = newest.picture.size if newest else None
+        size = newest.size if newest else None
         return CameraStatus(
             name, state, [f"Camera {name} {text}" for text in problems], size, fps, self._dropped
         )
@@ -106,7 +116,7 @@ class CameraReader:
 
     def _run(self) -> None:
         while not self._closing.is_set():
-            device = self._make_device(self.settings)
+            device, tried_at = self._make_device(self.settings), time.perf_counter()
             try:
                 device.open()
                 self._notes = device.notes
@@ -114,11 +124,17 @@ class CameraReader:
             except (DeviceError, InputError) as error:
                 self._problem = str(error)
             except Exception as error:  # Drivers raise what they like, and the camera may recover.
-                self._problem = f"failed ({error}). Reconnecting."
+                problem = f"failed ({type(error).__name__}). Reconnecting."
+                if problem != self._problem:
+                    logging.getLogger("hullbooth").error("A camera failed", exc_info=error)
+                self._problem = problem
             finally:
+                # FFmpeg spins while it waits for a USB camera's first frame, so a dead one rests.
+                spun = self.settings.kind is Kind.USB and not self._is_open
+                rest_s = min(2 * (time.perf_counter() - tried_at) * spun, _LONGEST_REST_S)
                 self._is_open = False
                 device.close()
-            self._closing.wait(self._patience.retry_s)
+            self._closing.wait(max(self._patience.retry_s, rest_s))
 
     def _read(self, device: Device) -> None:
         self._times.clear()
@@ -126,12 +142,8 @@ class CameraReader:
         while not self._closing.is_set():
             grab = device.read()
             # A sensor is never free of noise, so an identical picture is a driver's repeat.
-            sample = grab.picture.luma[::7, ::7]
-            if (
-                self.settings.kind is Kind.USB
-                and before is not None
-                and np.array_equal(sample, before)
-            ):
+            sample = _fingerprint(grab) if self.settings.kind is Kind.USB else None
+            if sample is not None and sample == before:
                 if time.perf_counter() - changed_at > self._patience.stall_s:
                     raise DeviceError(
                         "repeats one picture. Check its cable, and that its lens is not covered."
@@ -140,9 +152,9 @@ class CameraReader:
             before, changed_at = sample, time.perf_counter()
             self._count_drops(grab.time_s)
             time_s = grab.time_s - self.settings.delay_s
-            self.newest = Grab(grab.picture.turned(self.settings.turns), time_s, grab.number)
+            self._latest = Grab(grab.frame.turned(self.settings.turns), time_s, grab.number)
             self._heard_at, self._is_open, self._problem = changed_at, True, ""
-            self._deliver(self.newest)
+            self._deliver(self._latest)
 
     def _count_drops(self, time_s: float) -> None:
         if len(self._times) > 5:
@@ -150,3 +162,8 @@ class CameraReader:
             # Jitter of a third of a period each way is not a drop.
             self._dropped += max(int((time_s - self._times[-1]) / max(period_s, 1e-3) - 0.7), 0)
         self._times.append(time_s)
+
+
+def _fingerprint(grab: Grab) -> bytes:
+    frame = grab.frame
+    return frame.packet.data if isinstance(frame, Jpeg) else frame.luma[::7, ::7].tobytes()

@@ -14,21 +14,26 @@ from typing import Any, BinaryIO
 
 import av
 
-from capture.encoding import VideoWriter
 from capture.live.grouping import Instant
+from capture.live.jpeg import Jpeg
 from capture.live.reader import CameraStatus
+from capture.live.track_writer import TrackWriter, packet_in
+from capture.packets import Packet
+from capture.picture import Picture
 from capture.take import DEFAULT_FPS
 from capture.take_settings import update_take_settings
 from capture.timestamps import HEADER, timestamp_line
 from foundation.errors import InputError
 from foundation.files import MEGABYTE, nearest_existing, unwritable
 
-# A generous figure for noisy webcams at our quality.
-_BYTES_PER_PIXEL = 0.08
+# A generous figure for a webcam's own JPEG.
+_BYTES_PER_PIXEL = 0.25
 _LEAST_RECORDING_S = 60
 _RESERVE = 200 * MEGABYTE
 _MOST_WAITING = 250 * MEGABYTE
 _NOTABLE_GAP_S = _LONGEST_PAUSE_S = 0.5
+# Each camera's frame and its time. A JPEG waits without its picture, which is ten times its size.
+_Frames = dict[int, tuple[Picture | Packet, float]]
 
 
 def needed_bytes(pixels: float) -> float:
@@ -69,7 +74,7 @@ class Recorder:
         self._gaps = list(notes)
         self._start_s: float | None = None
         self._seen_s = [0.0] * len(cameras)
-        self._writers: dict[int, VideoWriter] = {}
+        self._writers: dict[int, TrackWriter] = {}
         self._files: list[BinaryIO] = []
         self._closers = ExitStack()
         try:
@@ -80,23 +85,31 @@ class Recorder:
         except OSError as error:
             self._closers.close()
             raise unwritable(folder, error) from error
-        set_bytes = sum(1.5 * camera.size[0] * camera.size[1] for camera in cameras if camera.size)
-        self._waiting: queue.Queue[Instant] = queue.Queue(max(int(_MOST_WAITING / set_bytes), 4))
+        self._waiting: queue.SimpleQueue[_Frames] = queue.SimpleQueue()
+        self._added_bytes = self._written_bytes = 0
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="hullbooth-record")
         self._thread.start()
 
     def add(self, instant: Instant) -> None:
-        if not self._stopping.is_set():
-            try:
-                self._waiting.put_nowait(instant)
-            except queue.Full:
-                self.dropped += 1
+        frames: _Frames = {
+            n: (grab.frame.packet if isinstance(grab.frame, Jpeg) else grab.frame, grab.time_s)
+            for n, grab in enumerate(instant.grabs)
+            if grab and grab.size == self._cameras[n].size
+        }
+        if self._stopping.is_set() or not frames:
+            return
+        if self._added_bytes - self._written_bytes > _MOST_WAITING:
+            self.dropped += 1
+        else:
+            self._added_bytes += _memory_of(frames)
+            self._waiting.put(frames)
 
     @property
     def behind(self) -> bool:
         """Whether other work should give way."""
-        return not self._stopping.is_set() and self._waiting.qsize() > self._waiting.maxsize // 4
+        waiting = self._added_bytes - self._written_bytes
+        return not self._stopping.is_set() and waiting > _MOST_WAITING / 4
 
     def wait_while_behind(self) -> None:
         """For other work to call, so that it gives way for a moment."""
@@ -147,7 +160,9 @@ class Recorder:
         index, synced_at = 0, time.perf_counter()
         while not (self._stopping.is_set() and self._waiting.empty()):
             with suppress(queue.Empty):
-                index += self._write(index, self._waiting.get(timeout=0.05), pool)
+                frames = self._waiting.get(timeout=0.05)
+                index += self._write(index, frames, pool)
+                self._written_bytes += _memory_of(frames)
             if time.perf_counter() - synced_at > 1:
                 synced_at = time.perf_counter()
                 for file in self._files:
@@ -155,35 +170,37 @@ class Recorder:
                 if free_bytes(self.folder) < _RESERVE / 2:
                     raise OSError(errno.ENOSPC, "the disk is nearly full")
 
-    def _write(self, index: int, instant: Instant, pool: ThreadPoolExecutor) -> bool:
-        grabs = {
-            n: grab
-            for n, grab in enumerate(instant.grabs)
-            if grab and grab.picture.size == self._cameras[n].size
-        }
-        if not grabs:
-            return False
-        self._start_s = start_s = min(instant.times_s) if self._start_s is None else self._start_s
-        rows = b""
-        for number, grab in grabs.items():
-            camera = self._cameras[number]
-            if number not in self._writers:
-                path = self.folder / "videos" / f"{camera.name}.mkv"
-                self._create(path)  # FFmpeg writes it; this handle is for flushing it to disk
-                self._writers[number] = VideoWriter(
-                    path, grab.picture.size, round(camera.fps) or DEFAULT_FPS
-                )
-                self._closers.callback(self._writers[number].close)
-                self._seen_s[number] = -1e-6
-            # Frames that a network delivers in a burst must still have rising times.
-            time_s = max(grab.time_s - start_s, self._seen_s[number] + 1e-6)
-            self._note_gap(number, time_s)
-            rows += timestamp_line(index, camera.name, time_s)
-        list(pool.map(lambda n: self._writers[n].write(grabs[n].picture, self._seen_s[n]), grabs))
+    def _write(self, index: int, frames: _Frames, pool: ThreadPoolExecutor) -> bool:
+        times_s = [time_s for _, time_s in frames.values()]
+        self._start_s = start_s = min(times_s) if self._start_s is None else self._start_s
+        rows, chosen = b"", {}
+        for number, (frame, taken_s) in frames.items():
+            if self._writer(number, frame).can_write(frame):
+                # Frames that a network delivers in a burst must still have rising times.
+                time_s = max(taken_s - start_s, self._seen_s[number] + 1e-6)
+                self._note_gap(number, time_s)
+                rows += timestamp_line(index, self._cameras[number].name, time_s)
+                chosen[number] = frame
+
+        def write(number: int) -> None:
+            self._writers[number].write(chosen[number], self._seen_s[number])
+
+        is_copying = all(map(packet_in, chosen.values()))
+        list(map(write, chosen) if is_copying else pool.map(write, chosen))
         if self._table.write(rows) < len(rows):
             raise OSError(errno.ENOSPC, "the disk is full")
-        self.seconds = instant.time_s - start_s
-        return True
+        self.seconds = sum(times_s) / len(times_s) - start_s
+        return bool(chosen)
+
+    def _writer(self, number: int, first: Picture | Packet) -> TrackWriter:
+        if number not in self._writers:
+            camera = self._cameras[number]
+            path = self.folder / "videos" / f"{camera.name}.mkv"
+            self._create(path)  # FFmpeg writes it; this handle is for flushing it to disk
+            self._writers[number] = TrackWriter(path, first, round(camera.fps) or DEFAULT_FPS)
+            self._closers.callback(self._writers[number].close)
+            self._seen_s[number] = -1e-6
+        return self._writers[number]
 
     def _note_gap(self, number: int, time_s: float) -> None:
         camera, since_s = self._cameras[number], max(self._seen_s[number], 0)
@@ -192,3 +209,10 @@ class Recorder:
                 f"Camera {camera.name} has no frames from {since_s:.1f} s to {time_s:.1f} s."
             )
         self._seen_s[number] = time_s
+
+
+def _memory_of(frames: _Frames) -> int:
+    return sum(
+        len(frame.data) if isinstance(frame, Packet) else 3 * frame.luma.size // 2
+        for frame, _ in frames.values()
+    )

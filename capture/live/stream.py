@@ -1,18 +1,12 @@
 """RTSP and HTTP cameras: phones, or a computer for each camera."""
 
-import time
-from collections.abc import Iterator
-from contextlib import suppress
-from urllib.parse import urlsplit
-
 import av
-from av.video.reformatter import VideoReformatter
 
+from capture.live.address import ffmpeg_url, public_url
+from capture.live.demuxing import grabs_of
 from capture.live.device import CameraSettings, DeviceError, Grab
-from capture.video import ANY_TAGS, picture_of
-from foundation.errors import InputError
+from capture.video import ANY_TAGS
 
-_SCHEMES = ("rtsp", "rtsps", "http", "https")
 _OPEN_S, _READ_S = 5.0, 2.0
 _OPTIONS = {
     "rtsp_transport": "tcp",
@@ -25,47 +19,27 @@ _OPTIONS = {
 }
 
 
-def check_url(url: str) -> None:
-    try:
-        parts = urlsplit(url)
-        usable = parts.scheme in _SCHEMES and bool(parts.hostname) and parts.port != 0
-    except ValueError:
-        usable = False
-    if not usable:
-        raise InputError(
-            "A stream's address starts with rtsp:// or http://, as in http://phone.local:8080/video"
-        )
-
-
-def public_url(url: str) -> str:
-    """Without the password, or a query that may hold one."""
-    parts = urlsplit(url)
-    return f"{parts.scheme}://{parts.netloc.rpartition('@')[2]}{parts.path}"
-
-
 class StreamDevice:
     """A frame's time is that of its arrival: streams carry no clock that other cameras share."""
 
     def __init__(self, settings: CameraSettings) -> None:
         self._url = settings.address
         self._container: av.container.InputContainer | None = None
-        self._reformatter = VideoReformatter()
         self.notes: list[str] = []
 
     def open(self) -> None:
         try:
             self._container = av.open(
-                self._url, options=_OPTIONS, timeout=(_OPEN_S, _READ_S), **ANY_TAGS
+                ffmpeg_url(self._url), options=_OPTIONS, timeout=(_OPEN_S, _READ_S), **ANY_TAGS
             )
-            self._container.streams.video[0].codec_context.thread_count = 1
-        except (av.FFmpegError, OSError, IndexError) as error:
+        except (av.FFmpegError, OSError) as error:
             raise self._lost(error) from error
-        self._grabs = self._decode(self._container)
+        self._grabs = grabs_of(self._container, _READ_S)
 
     def read(self) -> Grab:
         try:
             return next(self._grabs)
-        except (av.FFmpegError, OSError, StopIteration) as error:
+        except (av.FFmpegError, OSError, IndexError, StopIteration) as error:
             raise self._lost(error) from error
 
     def close(self) -> None:
@@ -73,18 +47,13 @@ class StreamDevice:
             self._container.close()
         self._container = None
 
-    def _decode(self, container: av.container.InputContainer) -> Iterator[Grab]:
-        number = 0
-        for packet in container.demux(video=0):
-            time_s = time.perf_counter()
-            with suppress(av.InvalidDataError):  # one damaged frame is no reason to reconnect
-                for frame in container.streams.video[0].decode(packet):
-                    yield Grab(picture_of(frame, self._reformatter), time_s, number)
-                    number += 1
-
     def _lost(self, error: Exception) -> DeviceError:
-        cause = getattr(error, "strerror", None) or "no video"
+        """FFmpeg's own message would quote the address, with its password."""
+        host = public_url(self._url)
+        if isinstance(error, av.HTTPUnauthorizedError | av.HTTPForbiddenError):
+            return DeviceError(f"refuses the name or password at {host}. Check its address.")
+        timed_out = isinstance(error, av.ExitError | TimeoutError)
+        cause = "timed out" if timed_out else getattr(error, "strerror", None) or "no video"
         return DeviceError(
-            f"does not answer at {public_url(self._url)} ({cause}). Check the address and the"
-            " network."
+            f"does not answer at {host} ({cause}). Check the address and the network."
         )

@@ -20,16 +20,18 @@ from app.setup.guide import Guide, Snapshot, virtual_camera
 from app.setup.steps import Step
 from app.text.language import tr
 from app.ui.widgets.controls import button, number_box, plain_label, row, tick_box, wrapped_label
-from app.ui.wizard.camera_form import CameraForm, in_lower_mode
+from app.ui.wizard.camera_form import CameraForm
 from app.ui.wizard.import_dialog import ImportDialog
 from app.ui.wizard.page import Page
 from app.ui.wizard.previews import Tiles
 from calibration.rig import MAX_CAMERAS
+from capture.live.address import check_url, public_url
 from capture.live.device import CameraSettings, Kind
+from capture.live.drivers.driver import UsbCamera
 from capture.live.grouping import Timing
+from capture.live.modes import Mode, lower_mode, nearest_mode, offered_modes
 from capture.live.reader import State
-from capture.live.stream import check_url, public_url
-from capture.live.usb import UsbCamera, list_usb_cameras
+from capture.live.usb import list_usb_cameras
 from foundation.errors import InputError
 
 _TICKED, _UNTICKED = Qt.CheckState.Checked, Qt.CheckState.Unchecked
@@ -48,6 +50,7 @@ class CamerasPage(Page):
         super().__init__(guide, Step())
         booth = self._asked = guide.draft.booth
         self._cameras: dict[QTreeWidgetItem, CameraSettings] = {}
+        self._modes: dict[str, list[Mode]] = {}
         self.list = QTreeWidget(columnCount=2)
         self.list.setHeaderHidden(True)
         self.list.setRootIsDecorated(False)
@@ -142,17 +145,24 @@ class CamerasPage(Page):
 
     def _scan(self) -> None:
         def scan(draft: Draft) -> Draft:
-            self._found.emit(list_usb_cameras())
+            self._found.emit(list(list_usb_cameras().items()))
             return draft
 
         if self.guide.rehearsal is None:
             self.guide.edit(scan)
 
-    def _add_usb(self, found: list[UsbCamera]) -> None:
+    def _add_usb(self, found: list[tuple[UsbCamera, list[Mode]]]) -> None:
         first_time = not self._cameras
-        for number, usb in enumerate(found):
-            camera = CameraSettings(self._free_name(), Kind.USB, usb.identity)
+        mains_hz = max((camera.mains_hz for camera in self._cameras.values()), default=0)
+        for number, (usb, modes) in enumerate(found):
+            self._modes[usb.identity] = modes
+            camera = CameraSettings(self._free_name(), Kind.USB, usb.identity, mains_hz=mains_hz)
+            mode = nearest_mode(offered_modes(modes), camera.size, camera.fps)
+            camera = replace(camera, size=mode.size, fps=mode.fps)
             self._add(camera, first_time and number < MAX_CAMERAS, usb.name)
+        if self.list.currentItem() is None:
+            self.list.setCurrentIndex(self.list.model().index(0, 0))
+        self._show_current()
         self._apply()
 
     def _free_name(self) -> str:
@@ -178,15 +188,24 @@ class CamerasPage(Page):
 
     def _show_current(self) -> None:
         item = self.list.currentItem()
-        self.form.show_camera(self._cameras[item] if item else None)
+        camera = self._cameras[item] if item else None
+        self.form.show_camera(camera, self._modes.get(camera.address, []) if camera else [])
 
     def _change_current(self, camera: CameraSettings) -> None:
         if item := self.list.currentItem():
             self._cameras[item] = camera
+            # The lamps are the room's, so every camera gets their frequency.
+            self._cameras = {
+                each: replace(other, mains_hz=camera.mains_hz)
+                for each, other in self._cameras.items()
+            }
             self._apply()
 
     def _lower_modes(self) -> None:
-        self._cameras = {item: in_lower_mode(camera) for item, camera in self._cameras.items()}
+        for item, camera in self._cameras.items():
+            if camera.kind is Kind.USB:
+                mode = lower_mode(self._modes.get(camera.address, []), camera.size, camera.fps)
+                self._cameras[item] = replace(camera, size=mode.size, fps=mode.fps)
         self._show_current()
         self._apply()
 

@@ -2,7 +2,6 @@
 
 import time
 
-import cv2
 import numpy as np
 
 from capture.live.device import CameraSettings, DeviceError, Grab, Kind
@@ -59,45 +58,3 @@ class Scripted:
 
     def close(self):
         pass
-
-
-class Capture:
-    """Stands in for `cv2.VideoCapture`. Like DirectShow, it forgets MJPG when the size is set."""
-
-    def __init__(self, bus, index):
-        self.bus, self.index, self.set_to, self.frames = bus, index, {}, 0
-        bus.opened.append(self)
-
-    def isOpened(self):  # noqa: N802
-        return True
-
-    def set(self, setting, value):
-        if setting == cv2.CAP_PROP_FRAME_WIDTH:
-            self.set_to.pop(cv2.CAP_PROP_FOURCC, None)
-        self.set_to[setting] = value
-        return self.bus.locks != "refused" or setting != cv2.CAP_PROP_AUTO_EXPOSURE
-
-    def get(self, setting):
-        return 4600
-
-    def size(self):
-        return self.bus.size or (
-            self.set_to[cv2.CAP_PROP_FRAME_WIDTH],
-            self.set_to[cv2.CAP_PROP_FRAME_HEIGHT],
-        )
-
-    def grab(self):
-        time.sleep(0.002 if cv2.CAP_PROP_FOURCC in self.set_to else 0.06)
-        self.frames += 1
-        ahead = self.bus.opened[: self.bus.opened.index(self) + 1]
-        return sum(np.prod(each.size()) for each in ahead if each.frames) <= self.bus.bandwidth
-
-    def retrieve(self):
-        manual = self.set_to.get(cv2.CAP_PROP_AUTO_EXPOSURE) == self.bus.manual
-        level = 10 if manual and self.bus.locks == "go dark" else min(8 * self.frames, 140)
-        if manual and self.bus.locked_at is None:
-            self.bus.locked_at = level
-        return True, noisy(level, self.size())
-
-    def release(self):
-        self.frames = 0

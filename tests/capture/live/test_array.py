@@ -3,9 +3,6 @@ from contextlib import closing
 import cv2
 import numpy as np
 import pytest
-from hypothesis import given
-from hypothesis import settings as hypothesis_settings
-from hypothesis import strategies as st
 
 from capture.live.array import CameraArray
 from capture.live.device import Grab
@@ -65,8 +62,8 @@ def test_a_slow_watcher_gets_the_newest_set_while_a_listener_gets_all():
     assert 20 < status.fps < 110
 
 
-@hypothesis_settings(max_examples=20)
-@given(st.integers(0, 10_000), st.booleans())
+@pytest.mark.parametrize("by_number", [False, True])
+@pytest.mark.parametrize("seed", range(10))
 def test_jitter_drops_and_an_unplugging_never_mix_instants_or_pile_up(seed, by_number):
     rng, timing = np.random.default_rng(seed), Timing(0.021, by_number)
     grouper, instants, sent, most_waiting = Grouper(8, timing), [], 0, 0
@@ -110,3 +107,24 @@ def test_a_bumped_or_swapped_camera_is_noticed_and_a_person_is_not(image, alert)
     for _ in range(3):
         watch.check(Picture.from_bgr(image))
     assert alert in watch.alert if alert else watch.alert == ""
+
+
+def test_a_backlog_after_a_stall_is_grouped_by_when_it_was_taken():
+    grouper, instants = Grouper(2, Timing()), []
+    grouper.add(0, Grab(0, 0.0, 0))
+    assert grouper.take(0.0, [True, True]) == []
+    for camera in range(2):
+        for tick in range(1 - camera, 20):
+            grouper.add(camera, Grab(tick, tick / 30, tick))
+            instants += grouper.take(5.0, [True, True])
+    assert [[grab.picture for grab in each.grabs] for each in instants] == [
+        [tick, tick] for tick in range(20)
+    ]
+
+
+def test_a_camera_that_falls_silent_holds_the_others_up_only_once():
+    grouper, counts = Grouper(2, Timing()), []
+    for tick in range(20):
+        grouper.add(0, Grab(tick, tick / 30, tick))
+        counts.append(len(grouper.take(tick / 30, [True, True])))
+    assert counts == [0] * 8 + [9] + [1] * 11

@@ -9,11 +9,11 @@ import pytest
 
 from calibration import InputError
 from capture import open_take
-from capture.encoding import VideoWriter
 from capture.live import recorder as module
 from capture.live.device import Grab
 from capture.live.grouping import Instant
 from capture.live.recorder import Recorder, check_disk
+from capture.live.track_writer import TrackWriter
 from capture.picture import Picture
 from capture.take_settings import INTERRUPTED, recover_takes
 from tests.capture.live.fakes import live_status, noisy, wait_for
@@ -52,9 +52,9 @@ def test_every_frame_is_kept_with_its_time_and_a_gap_is_marked(tmp_path):
 
 
 def test_a_writer_that_falls_behind_drops_and_says_so(tmp_path, monkeypatch):
-    free, write = threading.Event(), VideoWriter.write
+    free, write = threading.Event(), TrackWriter.write
     monkeypatch.setattr(module, "_MOST_WAITING", 1)
-    monkeypatch.setattr(VideoWriter, "write", lambda *given: free.wait() and write(*given))
+    monkeypatch.setattr(TrackWriter, "write", lambda *given: free.wait() and write(*given))
     recorder = Recorder(tmp_path, CAMERAS, {})
     for tick in range(20):
         recorder.add(instant(tick))

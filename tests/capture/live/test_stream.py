@@ -1,5 +1,6 @@
 """Streams, against servers that these tests start on loopback."""
 
+import base64
 import re
 import socketserver
 import struct
@@ -7,13 +8,19 @@ import threading
 import time
 from contextlib import closing, contextmanager, suppress
 from itertools import count
+from urllib.parse import unquote
 
 import av
 import cv2
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 
+from calibration import InputError
+from capture.live import stream
+from capture.live.address import check_url, ffmpeg_url, public_url
 from capture.live.array import CameraArray
-from capture.live.device import CameraSettings, Kind
+from capture.live.device import CameraSettings, DeviceError, Kind
 from capture.live.grouping import Timing
 from capture.live.reader import State
 from tests.capture.live.fakes import QUICK, noisy, wait_for
@@ -23,6 +30,9 @@ class Mjpeg(socketserver.StreamRequestHandler):
     def handle(self):
         while self.rfile.readline().strip():
             pass
+        self.send_frames()
+
+    def send_frames(self):
         with suppress(OSError):
             self.wfile.write(
                 b"HTTP/1.0 200 OK\r\nContent-Type: multipart/x-mixed-replace;boundary=b\r\n\r\n"
@@ -112,3 +122,58 @@ def test_a_stream_plays_is_named_when_lost_and_comes_back(scheme, handler):
             assert "secret" not in problem
             server.working = True
             wait_for(lambda: array.statuses()[0].state is State.LIVE)
+
+
+class Guarded(Mjpeg):
+    def handle(self):
+        request = b"\n".join(iter(lambda: self.rfile.readline().strip(), b""))
+        if base64.b64encode(b"admin:p#a/s?s@+1") in request:
+            self.send_frames()
+        else:
+            self.wfile.write(b'HTTP/1.0 401 No\r\nWWW-Authenticate: Basic realm="c"\r\n\r\n')
+
+
+class Silent(socketserver.BaseRequestHandler):
+    def handle(self):
+        wait_for(lambda: not self.server.working)
+
+
+def first_frame(server, login):
+    url = f"http://{login}@127.0.0.1:{server.server_address[1]}/user=a&password=secret"
+    with closing(stream.StreamDevice(CameraSettings("a", Kind.STREAM, url))) as device:
+        device.open()
+        return device.read()
+
+
+def test_a_password_of_any_characters_is_sent_and_a_wrong_one_is_named_as_that():
+    with serving(Guarded) as server:
+        assert first_frame(server, "admin:p#a/s?s@+1").size == (64, 48)
+        with pytest.raises(DeviceError, match="refuses the name or password") as refusal:
+            first_frame(server, "admin:secret")
+    assert "secret" not in str(refusal.value)
+
+
+def test_a_time_out_is_called_one(monkeypatch):
+    monkeypatch.setattr(stream, "_OPEN_S", 0.2)
+    with serving(Silent) as server, pytest.raises(DeviceError, match=r"\(timed out\)"):
+        first_frame(server, "a:b")
+
+
+@given(
+    st.text("ab1#/?@:&= é", min_size=1, max_size=9),
+    st.sampled_from(["10.0.0.2", "cam.local:554", "[fe80::1]:554"]),
+    st.sampled_from(["", "/live", "/user=admin&password=p@ss.word", "?token=a#b"]),
+)
+def test_the_host_is_found_behind_any_password_and_nothing_else_is_shown(password, host, path):
+    assert public_url(f"rtsp://{host}{path}") == f"rtsp://{host}"
+    url = f"rtsp://admin:x{password}@{host}{path}"
+    assert public_url(url) == f"rtsp://{host}"
+    login = ffmpeg_url(url).removeprefix("rtsp://").removesuffix(f"@{host}{path}")
+    assert unquote(login) == f"admin:x{password}"
+    assert not set(login) & set("#/?@ ")
+
+
+@pytest.mark.parametrize("url", ["", "file:///etc/x", "http://", "rtsp://a:99999/", "http://a\nb"])
+def test_what_is_no_address_is_refused(url):
+    with pytest.raises(InputError, match="starts with rtsp://"):
+        check_url(url)

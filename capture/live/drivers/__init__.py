@@ -1,0 +1,1 @@
+"""What differs between systems in finding, opening and controlling USB cameras."""
