@@ -10,6 +10,7 @@ from app.cli.console import finish, progress_bar, say, waiting
 from app.cli.display import check_display
 from app.jobs import doctor
 from app.jobs import sync as aligning
+from app.jobs.support_report import write_report
 from app.playback.warm_up import warm_up
 from capture.take import open_take
 from foundation.errors import InputError
@@ -63,7 +64,12 @@ def _assignment(text: str) -> tuple[str, float]:
 
 
 @commands.command("doctor")
-def check_computer() -> None:
+def check_computer(
+    report: Annotated[
+        Path | None,
+        typer.Option(metavar="FILE", help="Also write a report to send, with no names in it."),
+    ] = None,
+) -> None:
     """Check the libraries, cameras, disk and speed. The exit status is 1 if something is wrong."""
     try:
         check_display()
@@ -76,11 +82,13 @@ def check_computer() -> None:
         warm_up(lambda share: None)
         speed = doctor.speed()
     checks.append(_shown(speed))
+    if report is not None:
+        write_report(report, checks)
+        finish([], report)
     raise typer.Exit(0 if all(check.passed for check in checks if check.required) else 1)
 
 
 def _shown(check: doctor.Check) -> doctor.Check:
-    failed = ("FIX ", "bold red") if check.required else ("note ", "bold yellow")
-    heading, style = ("ok  ", "bold green") if check.passed else failed
-    say(f"{heading}{check.subject}:", check.text, style)
+    colour = {"ok": "green", "note": "yellow", "FIX": "red"}[check.verdict]
+    say(f"{check.verdict:3} {check.subject}:", check.text, f"bold {colour}")
     return check

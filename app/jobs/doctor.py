@@ -1,10 +1,12 @@
 """Checking that this computer can run a booth."""
 
+import re
 import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 from importlib.metadata import version
+from pathlib import Path
 from statistics import median
 
 import av
@@ -17,8 +19,11 @@ from app.playback.saved_rig import Booth, SavedRig
 from app.playback.warm_up import studio_pipeline
 from app.studio.studio import Studio, VirtualCamera
 from calibration.rig import MAX_CAMERAS
+from capture.live.address import public_url
 from capture.live.array import CameraArray
 from capture.live.device import CameraSettings, Kind
+from capture.live.modes import nearest_mode, offered_modes
+from capture.live.reader import CameraStatus, State
 from capture.live.recorder import free_bytes
 from capture.live.usb import list_usb_cameras
 from capture.person_network.models import why_unavailable
@@ -31,12 +36,27 @@ _BUDGET_MS = 25.0
 
 @dataclass(frozen=True)
 class Check:
-    """One that is not `required` is reported, and does not fail the check-up."""
+    """One that is not `required` is reported, and does not fail the check-up.
+
+    `private` is the parts of `text` that may name somebody, such as a path.
+    """
 
     subject: str
     passed: bool
     text: str
     required: bool = True
+    private: tuple[str, ...] = ()
+
+    @property
+    def verdict(self) -> str:
+        return "ok" if self.passed else "FIX" if self.required else "note"
+
+    @property
+    def shareable(self) -> str:
+        text = self.text
+        for secret in sorted(filter(None, self.private), key=len, reverse=True):
+            text = re.sub(rf"(?<!\w){re.escape(secret)}(?!\w)", "…", text)
+        return text
 
 
 def libraries() -> Check:
@@ -54,16 +74,15 @@ def libraries() -> Check:
 def person_network() -> Check:
     notice = why_unavailable(models_folder())
     text = notice or f"Installed in {models_folder()}."
-    return Check("Person network", not notice, text, required=False)
+    return Check("Person network", not notice, text, False, (str(models_folder()),))
 
 
 def cameras(watch_s: float = 2.0) -> Iterator[Check]:
     """Streams the saved rig's cameras, or else every USB camera, all at once."""
     try:
-        found = [CameraSettings(c.name, Kind.USB, c.identity) for c in list_usb_cameras()]
-        booth = SavedRig().booth() if SavedRig().exists() else Booth(tuple(found[:MAX_CAMERAS]))
+        booth = SavedRig().booth() if SavedRig().exists() else Booth(_plugged_in())
     except InputError as error:
-        yield Check("Cameras", False, str(error))
+        yield Check("Cameras", False, str(error), private=(str(error),))
         return
     if not booth.cameras:
         yield Check(
@@ -76,19 +95,36 @@ def cameras(watch_s: float = 2.0) -> Iterator[Check]:
     try:
         array.wait_until_tried()
         time.sleep(watch_s)
-        for status in array.statuses():
-            size = f", {status.size[0]}×{status.size[1]}" if status.size else ""
-            yield Check(
-                "Camera", not status.problems, " ".join(status.problems) or f"{status}{size}"
-            )
+        for settings, status in zip(booth.cameras, array.statuses(), strict=True):
+            yield from _camera(settings, status)
     finally:
         array.close()
+
+
+def _plugged_in() -> tuple[CameraSettings, ...]:
+    """Each in the mode that the wizard would begin with."""
+    found = []
+    for camera, modes in list_usb_cameras().items():
+        mode = nearest_mode(offered_modes(modes), CameraSettings.size, CameraSettings.fps)
+        found.append(CameraSettings(camera.name, Kind.USB, camera.identity, mode.size, mode.fps))
+    return tuple(found[:MAX_CAMERAS])
+
+
+def _camera(settings: CameraSettings, status: CameraStatus) -> Iterator[Check]:
+    """A camera that gives pictures passes, whatever notes it has."""
+    place = public_url(settings.address) if settings.kind is Kind.STREAM else settings.address
+    private, works = (settings.name, place, str(Path(place))), status.state is State.LIVE
+    if works and status.size:
+        yield Check("Camera", True, f"{status}, {status.size[0]}×{status.size[1]}", True, private)
+    for text in status.problems:
+        yield Check("Camera", False, text, not works, private)
 
 
 def disk() -> Check:
     free_gb = free_bytes(takes_folder()) / 1e9
     advice = "" if free_gb > _LEAST_FREE_GB else " Free some space before recording."
-    return Check("Disk", not advice, f"{free_gb:.1f} GB free for {takes_folder()}.{advice}")
+    text = f"{free_gb:.1f} GB free for {takes_folder()}.{advice}"
+    return Check("Disk", not advice, text, private=(str(takes_folder()),))
 
 
 def speed(frames: int = 30) -> Check:
