@@ -33,7 +33,7 @@ def read_log() -> str:
 
 def describe(error: BaseException) -> str:
     """Its kind and its stack, and those of its causes."""
-    lines, seen = [], set()
+    lines, seen = list[str](), set[int]()
     cause: BaseException | None = error
     while cause is not None and id(cause) not in seen:
         seen.add(id(cause))

@@ -18,7 +18,7 @@ class JpegDecoder:
     """One for each camera, since a frame that has no Huffman tables gets the last frame's."""
 
     def __init__(self) -> None:
-        self._codec = av.CodecContext.create(JPEG, "r")
+        self._codec = av.CodecContext.create("mjpeg", "r")
         self._codec.thread_count = 1
         self._reformatter, self._ends_its_frames = VideoReformatter(), False
         self.lock = threading.Lock()

@@ -8,9 +8,9 @@ from contextlib import suppress
 from ctypes import CDLL, POINTER, c_long, c_ulong, c_void_p, wstring_at
 from typing import Any
 
-import comtypes
+import comtypes  # type: ignore[import-not-found, unused-ignore]
 from comtypes import COMMETHOD, GUID, HRESULT, COMError, IUnknown
-from comtypes.persist import IPropertyBag
+from comtypes.persist import IPropertyBag  # type: ignore[import-not-found, unused-ignore]
 
 from capture.live.drivers.dshow import AMPLIFIER, CAMERA
 
