@@ -7,9 +7,10 @@ import numpy as np
 
 from calibration.camera import Lens
 from calibration.from_person.bundle import LandmarkBundle
+from calibration.from_person.clocks import likeness_by_lag, offsets_by_motion
 from calibration.from_person.levelling import floor_frame, stance_of
 from calibration.from_person.numbers import CLOCK, LENS, POSE, Setup, freeing
-from calibration.from_person.start import first_cameras, first_offsets, likeness_by_lag
+from calibration.from_person.start import first_cameras
 from calibration.from_person.tracks import Track, with_sides_agreed
 from foundation.arrays import Floats
 from foundation.errors import InputError
@@ -32,7 +33,7 @@ def solve_landmarks(
             f"Camera {', '.join(blind)} hardly sees a person. Walk round the middle of the stage, "
             "where every camera sees all of you."
         )
-    offsets_s = first_offsets(tracks, LONGEST_OFFSET_S)
+    offsets_s, _ = offsets_by_motion(tracks, LONGEST_OFFSET_S)
     _refuse_mirrored(lenses, tracks, offsets_s)
     bundle = _adjusted(lenses, tracks, offsets_s, height_m, keep_lenses)
     if offsets_s.any():

@@ -53,6 +53,17 @@ class Track:
             np.interp(times_s, own_s, self.metre_px[self.seen]),
         )
 
+    def shapes_at(self, times_s: Floats) -> tuple[Floats, Bools]:
+        """`shapes` at other times, and whether the person was seen then."""
+        assert self.shapes is not None
+        place = np.interp(times_s, self.times_s, np.arange(len(self.times_s)))
+        before = place.astype(int)
+        after, share = (before + 1).clip(0, len(self.times_s) - 1), place - before
+        within = (times_s >= self.times_s[0] - 1e-3) & (times_s <= self.times_s[-1] + 1e-3)
+        steps = share[:, None, None] * (self.shapes[after] - self.shapes[before])
+        seen = self.seen[before] & (self.seen[after] | (share < 0.05)) & within
+        return self.shapes[before] + steps, seen
+
     def mirrored(self, width: int) -> Self:
         """As it would be if the pictures were flipped."""
         order = _other_side(self.pixels.shape[1])
