@@ -54,6 +54,10 @@ def rigid(rotation: Floats, translation: Floats) -> Floats:
     return pose
 
 
+def inverse(pose: Floats) -> Floats:
+    return rigid(pose[:3, :3].T, -pose[:3, :3].T @ pose[:3, 3])
+
+
 def transformed(pose: Floats, points: Floats) -> Floats:
     return points @ pose[:3, :3].T + pose[:3, 3]
 

@@ -21,17 +21,21 @@ _LEAST_OBVIOUS_SCREEN, LEAST_DECLARED_SCREEN = 0.6, 0.15
 
 
 class ViewBackdrop:
-    """`background` is the newest recording of the empty stage. `network` may be absent."""
+    """`background` is the newest recording of the empty stage: a path, or Matroska in memory.
+
+    `network` may be absent.
+    """
 
     def __init__(self, view: View, network: PersonNetwork | None) -> None:
-        self.view, self.background, self._network = view, view.background, network
+        self.view, self._network = view, network
+        self.background: Path | bytes | None = view.background
         self.warnings: list[str] = []
         self._recorded: Plate | None = None
         self._estimated: dict[PersonNetwork | None, Plate] = {}
 
-    def use_background(self, path: Path, pictures: Sequence[Picture]) -> None:
+    def use_background(self, clip: bytes, pictures: Sequence[Picture]) -> None:
         """A newer recording of the empty stage, and its pictures."""
-        self._recorded, self.background = Plate.of(pictures), path
+        self._recorded, self.background = Plate.of(pictures), clip
 
     def choose(self, settings: KeySettings) -> Plate | Screen | None:
         """None for ready masks. Raises `InputError` if the method cannot work for this view."""

@@ -103,7 +103,9 @@ class Feed(ABC):
             for name, path in {k.view.name: k.background for k in chosen if backgrounds}.items():
                 if path is not None:
                     (folder / "background").mkdir(exist_ok=True)
-                    if path.is_dir():
+                    if isinstance(path, bytes):
+                        (folder / "background" / f"{name}.mkv").write_bytes(path)
+                    elif path.is_dir():
                         shutil.copytree(
                             path, folder / "background" / name, copy_function=shutil.copyfile
                         )

@@ -78,16 +78,11 @@ class Track:
         """
         if self.shapes is None:
             return self
-        order = np.tile(np.arange(POINTS), (len(self.times_s), 1))
-        most_px = 5 * ROBUST_M * self.metre_px[:, None]
-        for group in (_ARMS, _LEGS, (EAR,)):
-            own = np.array([*group, *np.add(group, SIDE)])
-            other = _other_side(POINTS)[own]
-            kept, swapped = (
-                np.linalg.norm(self.pixels[:, each] - expected[:, own], axis=2).clip(0, most_px)
-                for each in (own, other)
-            )
-            order[np.ix_(swapped.sum(axis=1) < 0.7 * kept.sum(axis=1), own)] = other
+        kept_m, swapped_m = (
+            np.linalg.norm(pixels - expected, axis=2) / self.metre_px[:, None]
+            for pixels in (self.pixels, self.pixels[:, _other_side(POINTS)])
+        )
+        order = _better_sides(kept_m, swapped_m)
         rows = np.arange(len(order))[:, None]
         return replace(self, pixels=self.pixels[rows, order], weights=self.weights[rows, order])
 
@@ -98,6 +93,18 @@ class Track:
 
 def _other_side(count: int) -> np.ndarray:
     return np.roll(np.arange(count), SIDE if count == POINTS else 0)
+
+
+def _better_sides(kept_m: Floats, swapped_m: Floats) -> np.ndarray:
+    """The order (..., J) of the points, from their gaps (..., J) as they are and when exchanged."""
+    order = np.broadcast_to(np.arange(POINTS), kept_m.shape).copy()
+    for group in (_ARMS, _LEGS, (EAR,)):
+        own = np.array([*group, *np.add(group, SIDE)])
+        kept, swapped = (
+            m[..., own].clip(0, 5 * ROBUST_M).sum(axis=-1) for m in (kept_m, swapped_m)
+        )
+        order[..., own] = np.where((swapped < 0.7 * kept)[..., None], _other_side(POINTS)[own], own)
+    return order
 
 
 def both(points: Floats, kind: int) -> Floats:
@@ -136,6 +143,17 @@ class Rays:
         ways = points - self.origins[:, None, None]
         ways /= np.linalg.norm(ways, axis=-1, keepdims=True).clip(1e-9)
         return np.linalg.norm(ways - self.directions, axis=-1) * self.reaches_m[..., None]
+
+    def sided(self) -> Self:
+        """With left and right in each view as most views have them."""
+        if self.weights.shape[2] != POINTS:
+            return self
+        points, swapped = self.triangulate(), self.directions[:, :, _other_side(POINTS)]
+        order = _better_sides(self.gaps_m(points), replace(self, directions=swapped).gaps_m(points))
+        directions = np.take_along_axis(self.directions, order[..., None], axis=2)
+        return replace(
+            self, directions=directions, weights=np.take_along_axis(self.weights, order, 2)
+        )
 
     def triangulate(self, without: int | None = None) -> Floats:
         """The points (T, J, 3) on which most rays agree. One ray alone gives a rough one."""

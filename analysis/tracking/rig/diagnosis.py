@@ -11,7 +11,7 @@ from analysis.tracking.rig.footage import Footage
 from analysis.tracking.rig.from_person import stance_of_spheres
 from analysis.tracking.rig.plumb import check_world, in_world
 from analysis.tracking.rig.search import Explanation, explain
-from calibration.camera import Camera
+from calibration.camera import Camera, inverse
 from calibration.from_person.clocks import from_the_majority
 from calibration.from_person.levelling import stance_of
 from calibration.from_person.numbers import CLOCK, POSE, TURN, Setup, freeing
@@ -51,20 +51,21 @@ def diagnose(calibrated: Sequence[Camera], footage: Footage, frame_s: float) -> 
         if shared.sum() >= _FEWEST_INSTANTS
         else ([], np.eye(4))
     )
-    findings, setup, moved = _of_the_views(rough, names), rough.setup, set(rough.moved)
+    findings, setup, moved = _of_the_views(rough, names), rough.setup, set[int]()
     if not rough.mirrored:
         if (fine := _refined(rough, footage, frame)) is None:
             if not findings:
                 return unknown
         else:
             bundle, moved, suspects = fine
-            setup = bundle.setup.in_frame(np.linalg.inv(frame))
+            setup = bundle.setup.in_frame(inverse(frame))
             spheres, plumbs = stance_of_spheres(bundle.spheres)
-            spheres = in_world(np.linalg.inv(frame), spheres)
+            spheres = in_world(inverse(frame), spheres)
             of_the_world, frame = check_world(setup.cameras, spheres, plumbs @ frame[:3, :3].T)
             points = spheres[..., :3].reshape(-1, 3)
             off_m = {n: apart_m(cameras[rough.owners[n]], setup.cameras[n], points) for n in moved}
-            if suspects:
+            moved = {view for view in moved if off_m[view] > MOVED_M}
+            if moved and suspects:
                 both = tuple(names[view] for view in sorted(suspects))
                 findings.append(Finding(Flaw.ONE_OF_TWO_MOVED, both, max(off_m.values())))
                 moved = set()
@@ -72,8 +73,8 @@ def diagnose(calibrated: Sequence[Camera], footage: Footage, frame_s: float) -> 
     mended = []
     for view, owner in enumerate(rough.owners):
         camera = calibrated[owner]
-        if Finding(Flaw.MOVED, (names[view],)) in [replace(f, amount=0.0) for f in findings]:
-            unturned = calibrated[owner].pose @ np.linalg.inv(cameras[owner].pose)
+        if view in moved:
+            unturned = calibrated[owner].pose @ inverse(cameras[owner].pose)
             camera = camera.lens.posed(unturned @ setup.cameras[view].pose)
         mended.append(replace(camera, name=names[view]))
     offsets_s = from_the_majority(setup.offsets_s, OUT_OF_STEP_FRAMES * frame_s)

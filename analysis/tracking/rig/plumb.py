@@ -6,7 +6,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from analysis.tracking.rig.findings import Finding, Flaw
-from calibration.camera import Camera, rigid, transformed
+from calibration.camera import Camera, inverse, rigid, transformed
 from calibration.from_person.levelling import floor_frame
 from foundation.arrays import Floats
 
@@ -59,6 +59,4 @@ def check_world(
 
 def in_world(frame: Floats, spheres: Floats) -> Floats:
     """Spheres (..., 4) in the world from which `frame` leads to theirs."""
-    return np.concatenate(
-        [transformed(np.linalg.inv(frame), spheres[..., :3]), spheres[..., 3:]], -1
-    )
+    return np.concatenate([transformed(inverse(frame), spheres[..., :3]), spheres[..., 3:]], -1)

@@ -45,7 +45,7 @@ class Explanation:
 
     @cached_property
     def rays(self) -> Rays:
-        return Rays.of(self.setup.cameras, self.tracks, self.setup.offsets_s, self.times_s)
+        return Rays.of(self.setup.cameras, self.tracks, self.setup.offsets_s, self.times_s).sided()
 
     @cached_property
     def points(self) -> Floats:
@@ -115,7 +115,7 @@ def _retimed(now: Explanation) -> Explanation:
 
 
 def _moves(now: Explanation) -> list[tuple[float, Explanation]]:
-    """For each camera, its best turn or move with what that costs. Two cannot outvote each other."""
+    """For each camera, its best turn or move with its cost. It takes two to outvote one."""
     count, options = len(now.tracks), []
     for view in range(count) if len(now.moved) < count - 2 else ():
         bundle, own = LandmarkBundle(now.setup, now.tracks, now.times_s), []
