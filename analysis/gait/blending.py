@@ -44,7 +44,7 @@ class Blend:
         wanted = blended_features(gait)
         weights = aimed_at(wanted, nearest_weights(standards(), wanted))
         misses = misses_of(standards().expected(weights), wanted)
-        return cls(weights, gait.values["period_s"], out_of_reach(misses))
+        return cls(weights, gait.values.get("period_s", USUAL_PERIOD_S), out_of_reach(misses))
 
     def walker(self) -> Walker:
         return standards().walker(self.weights, self.period_s)

@@ -7,17 +7,20 @@ from typing import Self
 import numpy as np
 
 from analysis.gait.frames import GaitFrame, Outline
+from analysis.gait.smoothing import local_lines, running_median
 from calibration.camera import Camera, Size
 from foundation.arrays import Floats
 from kernels.projection import pixel_ray
 
 # With no calibration the walker is taken to be this tall, until the scale is known.
-_NOMINAL_HEIGHT_M = 1.7
+NOMINAL_HEIGHT_M = 1.7
+# The focal length of a usual phone or webcam, in lengths of the picture's longer side.
+_USUAL_FOCAL = 0.82
 # The lowest pixel is the near edge of a shoe, which is this far in front of the body's middle.
 _SHOE_TO_MIDDLE_M = 0.075
 # A range from the feet counts this much beside a bearing.
 _RANGE_WEIGHT = 0.05
-_STEADY_OVER_S = 1.0
+_STEADY_OVER_S = 0.5
 
 
 @dataclass(frozen=True)
@@ -31,16 +34,28 @@ class Scale:
 
 @dataclass(frozen=True, eq=False)
 class GaitCameras:
-    """The cameras that watch a walk. `scale` is None if they are calibrated."""
+    """The cameras that watch a walk. `scale` is None if they are calibrated.
+
+    `focal_spread` is the standard deviation of the focal length's logarithm.
+    """
 
     cameras: Sequence[Camera]
     scale: Scale | None = None
+    focal_spread: float = 0.0
 
     @classmethod
-    def uncalibrated(cls, name: str, size: Size, scale: Scale) -> Self:
-        """A level pinhole at the origin stands in for the camera."""
-        focal_px = scale.focal_px or float(max(size))
-        return cls([Camera.looking_at(name, size, focal_px, np.zeros(3), np.eye(3)[1])], scale)
+    def uncalibrated(
+        cls, name: str, size: Size, scale: Scale, lens_px: float = 0, focal_px: float | None = None
+    ) -> Self:
+        """A level pinhole at the origin stands in for the camera.
+
+        `lens_px` is the longer side of the camera's own picture, if `size` has a margin round that.
+        `focal_px` is a rough one from the video itself, for when the operator gives none.
+        """
+        spread = 0.03 if scale.focal_px else 0.1 if focal_px else 0.27
+        focal_px = scale.focal_px or focal_px or _USUAL_FOCAL * (lens_px or max(size))
+        camera = Camera.looking_at(name, size, focal_px, np.zeros(3), np.eye(3)[1])
+        return cls([camera], scale, spread)
 
     def places(self, gait_frames: Sequence[GaitFrame]) -> list[Floats | None]:
         """Like `place`. A range that is only judged by apparent height is steadied over time."""
@@ -49,9 +64,10 @@ class GaitCameras:
         if self.scale is not None and seen:
             times_s = np.array([gait_frames[n].time_s for n in seen])
             ranges = np.array([place[1] for place in seen.values()])
-            spans = np.searchsorted(times_s, [times_s - _STEADY_OVER_S, times_s + _STEADY_OVER_S])
-            for place, first, last in zip(seen.values(), *spans, strict=True):
-                place *= np.median(ranges[first:last]) / place[1]
+            heights = running_median(times_s, 1 / ranges, _STEADY_OVER_S / 4)
+            steadied = local_lines(times_s, heights, _STEADY_OVER_S)[0].clip(heights.min() / 2)
+            for place, height in zip(seen.values(), steadied, strict=True):
+                place /= height * place[1]
         return places
 
     def place(self, gait_frame: GaitFrame) -> Floats | None:
@@ -82,7 +98,7 @@ class GaitCameras:
         eye = camera.position
         if self.scale is not None:
             tall_px = max(outline.bottom[1] - outline.top[1], 1.0)
-            return along / along[1] * _NOMINAL_HEIGHT_M * camera.matrix[1, 1] / tall_px
+            return along / along[1] * NOMINAL_HEIGHT_M * camera.matrix[1, 1] / tall_px
         down = _ray(camera, outline.bottom)
         if outline.cut_upright or down[2] > -0.02:
             return None

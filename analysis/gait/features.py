@@ -4,16 +4,17 @@ See Okumura et al., section 2.1.2 (docs/references.md).
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from typing import Self
 
 import numpy as np
 
 from analysis.body.skeleton import SIDES
-from analysis.gait.phases import Phases
-from foundation.arrays import Bytes, Floats
+from analysis.gait.rhythm import Stride
+from analysis.gait.silhouette_features import ARM_AREAS, SideView
+from calibration.camera import Camera
+from foundation.arrays import Floats
 
-ARM_AREAS = tuple(f"{side}_arm_{way}_m2" for side in SIDES for way in ("front", "back"))
 SKELETAL = tuple(f"{side}_{name}" for name in ("step_m", "stance_s", "swing_s") for side in SIDES)
 FEATURES = (
     *("height_m", "width_m", "thickness_m"),
@@ -24,6 +25,7 @@ FEATURES = (
     *SKELETAL,
 )
 _SAME_HEIGHT_M = 0.045
+_BY_TIMING = ("period_s", "cadence_per_min")
 
 
 def length_power(feature: str) -> int:
@@ -33,22 +35,21 @@ def length_power(feature: str) -> int:
 
 @dataclass(frozen=True, eq=False)
 class GaitDiagnostics:
-    """What a pass was measured from, to be shown. The pictures are of the volume's size.
+    """What a pass was measured from, to be shown. `side` is None without a side view.
 
-    `swept` has the front and the back sweep.
-    `track` (N, 3) is the floor under the walker, and `stature` their height, in the cameras' units.
+    `track` (N, 3) is the floor under the walker, and `stature` their height, in `camera`'s world.
+    The times are `sped_up` by this factor, if the recording was only legible so.
     """
 
     times_s: Floats
-    legs: Phases
-    arms: Phases
     landings_s: Floats
     left_first: bool
-    figure: Bytes
-    swept: Bytes
-    back: Floats | None
     track: Floats
+    heading: Floats
     stature: float
+    camera: Camera
+    side: SideView | None
+    sped_up: float = 1.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +57,8 @@ class Features:
     """Every one of `FEATURES` is in `values`, or has its reason in `unmeasured`.
 
     `relative` has every feature that was seen, with lengths as shares of the height, which need no
-    scale. `spreads` are standard deviations between passes.
+    scale. `spreads` are standard deviations between passes. The truth is within a value's
+    `uncertainties` of it about 19 times in 20; files from before they were stored have none.
     """
 
     values: dict[str, float]
@@ -64,19 +66,39 @@ class Features:
     relative: dict[str, float]
     passes: int
     spreads: dict[str, float]
+    uncertainties: dict[str, float] = field(default_factory=dict, kw_only=True)
+
+    def without(self, reasons: dict[str, str]) -> Self:
+        """With these features withheld."""
+
+        def rest(table: dict[str, float]) -> dict[str, float]:
+            return {name: value for name, value in table.items() if name not in reasons}
+
+        return replace(
+            self,
+            values=rest(self.values),
+            unmeasured=self.unmeasured | reasons,
+            relative=rest(self.relative),
+            spreads=rest(self.spreads),
+            uncertainties=rest(self.uncertainties),
+        )
 
 
 @dataclass(frozen=True, eq=False)
 class Gait(Features):
-    """With the joints' angles over a stride, and what the last pass was measured from."""
+    """With the joints' angles over a stride, every stride, and what the last pass showed."""
 
     curves: dict[str, Floats]
     diagnostics: GaitDiagnostics
+    strides: list[Stride]
 
     def same_walker(self, other: Self) -> bool:
         """As far as their heights can tell."""
-        return (
-            abs(self.values.get("height_m", 0) - other.values.get("height_m", 0)) < _SAME_HEIGHT_M
+        if "height_m" not in self.values.keys() & other.values.keys():
+            return True
+        margin_m = np.hypot(self.uncertainties["height_m"], other.uncertainties["height_m"])
+        return bool(
+            abs(self.values["height_m"] - other.values["height_m"]) < max(_SAME_HEIGHT_M, margin_m)
         )
 
     @classmethod
@@ -94,12 +116,21 @@ class Gait(Features):
 
         values = {name: float(v) for name, v in mean([each.values for each in passes]).items()}
         samples = {name: [p.values[name] for p in passes if name in p.values] for name in values}
+        spreads = {name: float(np.std(own, ddof=1)) for name, own in samples.items() if own[1:]}
+        margins = {}
+        for name, each in mean([each.uncertainties for each in passes]).items():
+            # More passes average out errors of timing, but not those of scale or of the clothes.
+            fewer = np.sqrt(len(samples[name]))
+            own = each / fewer if name in _BY_TIMING else each
+            margins[name] = float(max(own, 2 * spreads.get(name, 0) / fewer))
         return cls(
             values,
             {name: why for name, why in passes[-1].unmeasured.items() if name not in values},
             {name: float(v) for name, v in mean([each.relative for each in passes]).items()},
             len(passes),
-            {name: float(np.std(own, ddof=1)) for name, own in samples.items() if len(own) > 1},
+            spreads,
             mean([each.curves for each in passes]),
             passes[-1].diagnostics,
+            [stride for each in passes for stride in each.strides],
+            uncertainties=margins,
         )

@@ -6,13 +6,16 @@ from typing import Self
 import cv2
 import numpy as np
 
+from analysis.body.skeleton import Pose
 from capture.picture import Silhouette
-from foundation.arrays import Floats, Ints
+from foundation.arrays import Bytes, Floats, Ints
 
 # Pieces smaller than this share of the largest are specks.
-_SPECK_SHARE = 0.02
+_SPECK_SHARE, _MOST_PIECES = 0.02, 24
 # A separate blob is a second person if it has these shares of the first's area and height.
 _SECOND_AREA, _SECOND_HEIGHT = 0.25, 0.5
+# A walker is at most this many heights wide, and has at least this area in heights squared.
+_WIDEST, _LEAST_AREA = 1.0, 0.045
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +54,7 @@ class Outline:
             return None
         company = any(
             _area(other) > _SECOND_AREA * area
+            and _is_upright(other)
             and np.ptp(np.concatenate(other)[:, 1]) > _SECOND_HEIGHT * (high - low)[1]
             for other in others
         )
@@ -61,19 +65,37 @@ class Outline:
         return cls(own, holes, middle, top, bottom, bool(cut[0]), bool(cut[1]), company)
 
     @property
+    def height_px(self) -> float:
+        return float(self.bottom[1] - self.top[1] + 1)
+
+    @property
+    def upright(self) -> bool:
+        """Whether it has a walker's proportions, and is not a shadow or a shred."""
+        return _is_upright(self.contours)
+
+    def mask(self) -> tuple[Bytes, Ints]:
+        """Its box with the outline filled, and that box's corner."""
+        points = np.concatenate(self.contours)
+        corner = points.min(axis=0)
+        mask = np.zeros(np.ptp(points, axis=0)[::-1] + 1, np.uint8)
+        cv2.fillPoly(mask, [contour - corner for contour in self.contours], 255)
+        return mask, corner
+
+    @property
     def whole(self) -> bool:
         return not (self.cut_sideways or self.cut_upright)
 
 
 @dataclass(frozen=True, eq=False)
 class GaitFrame:
-    """Each camera's outline. With a tracked body, its `joints` (`JOINTS`, 3) and its `shape`."""
+    """Each camera's outline. A tracked body adds `joints` (`JOINTS`, 3), `shape` and `pose`."""
 
     time_s: float
     outlines: list[Outline | None]
     joints: Floats | None = None
     shape: Floats | None = None
     crowded: bool = False
+    pose: Pose | None = None
 
     @property
     def company(self) -> bool:
@@ -84,21 +106,30 @@ def _area(contours: list[Ints]) -> float:
     return sum(cv2.contourArea(contour) for contour in contours)
 
 
+def _is_upright(contours: list[Ints]) -> bool:
+    width, height = np.ptp(np.concatenate(contours), axis=0) + 1
+    return bool(width < _WIDEST * height and _area(contours) > _LEAST_AREA * height**2)
+
+
 def _columns_of_pieces(contours: list[Ints]) -> list[list[Ints]]:
-    """Groups, largest first. A detached head or foot joins the piece that it is close to."""
+    """Groups, largest first. A detached head or foot joins the pieces that it is close to."""
     pieces = sorted(contours, key=cv2.contourArea, reverse=True)
-    least, groups = _SPECK_SHARE * cv2.contourArea(pieces[0]), [[pieces[0]]]
-    for piece in pieces[1:]:
-        if cv2.contourArea(piece) < least:
-            break
-        for group in groups:
-            points = np.concatenate(group)
-            gap = np.maximum(piece.min(axis=0) - points.max(axis=0), points.min(0) - piece.max(0))
-            sizeable = np.ptp(piece[:, 1]) > _SECOND_HEIGHT * np.ptp(points[:, 1])
-            abreast = gap[1] < -0.5 * np.ptp(piece[:, 1])
-            if gap.max() < 0.15 * np.ptp(points[:, 1]) and not (sizeable and abreast):
-                group.append(piece)
-                break
-        else:
-            groups.append([piece])
+    least = _SPECK_SHARE * cv2.contourArea(pieces[0])
+    waiting, groups = [p for p in pieces if cv2.contourArea(p) >= least][:_MOST_PIECES], []
+    while waiting:
+        group = [waiting.pop(0)]
+        # A head may be close only to a chest that has just joined.
+        while near := [n for n, piece in enumerate(waiting) if _belongs(piece, group)]:
+            group.append(waiting.pop(near[0]))
+        groups.append(group)
     return sorted(groups, key=_area, reverse=True)
+
+
+def _belongs(piece: Ints, group: list[Ints]) -> bool:
+    points = np.concatenate(group)
+    gap = np.maximum(piece.min(axis=0) - points.max(axis=0), points.min(0) - piece.max(0))
+    tall = np.ptp(points[:, 1])
+    sizeable = np.ptp(piece[:, 1]) > _SECOND_HEIGHT * tall
+    abreast = gap[1] < -0.5 * np.ptp(piece[:, 1])
+    above = gap[0] < 0 and piece[:, 1].max() < points[:, 1].min()
+    return bool(gap.max() < (0.25 if above else 0.15) * tall and not (sizeable and abreast))

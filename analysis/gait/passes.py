@@ -8,17 +8,22 @@ from itertools import pairwise
 import numpy as np
 
 from analysis.body.skeleton import unit
-from analysis.gait.frames import GaitFrame
+from analysis.gait.frames import GaitFrame, Outline
+from analysis.gait.smoothing import local_lines
 from foundation.arrays import Bools, Floats, Longs
 
 SLOWEST_M_S = 0.25
 LONGEST_GAP_S = 0.4
 SHORTEST_PASS_S = 0.9
 _SMOOTHING_S = 0.3
-_STEADY_SHARE = 0.75
+_STEADY_SHARE = 0.65
 _STRAIGHT = np.cos(np.radians(25))
 _STANDING_WITHIN_M = 0.6
 _COMPANY_SHARE = 0.25
+# A stay on one spot is looked at if it lasts this long, and in pieces of at most this length.
+_SHORTEST_STAY_S, _LONGEST_STAY_S = 1.8, 15.0
+# A path that bends by more than this is called curved.
+_BENT = np.cos(np.radians(40))
 
 
 class NoWalk(Enum):
@@ -29,19 +34,42 @@ class NoWalk(Enum):
     TURNING = "The person turns round. Ask them to walk straight across, and to turn out of view."
     TOO_SHORT = "The walk is too short. It needs at least three steps at a steady pace in view."
     TWO_PEOPLE = "Two people are in view. Let one walk at a time."
-    NOT_SIDEWAYS = (
-        "No camera sees the whole walker from the side. Ask them to walk across its view."
+    CURVED = "The path is curved. Ask them to walk in a straight line."
+    CUT_OFF = "The head or the feet are out of the picture. Film the walker from head to foot."
+    TOO_SMALL = "The walker is under 40 pixels tall in the picture. Move the camera closer."
+    KEYING = (
+        "The silhouettes do not show one whole person, so the keying has failed. Record the empty"
+        " background, and choose clothes that stand out from it."
+    )
+    NO_STEPS = (
+        "The person moves, but their legs show no regular steps. Film from the side, with the legs"
+        " uncovered and standing out from the background."
     )
 
 
 @dataclass(frozen=True, eq=False)
 class Pass:
-    """A straight walk: its frames, and the line on the floor through `origin` along `heading`."""
+    """A straight walk: its frames, and the line on the floor through `origin` along `heading`.
+
+    `on_the_spot` it may be on a treadmill. Its heading and `belt_m_s` are then still to be found.
+    """
 
     gait_frames: list[GaitFrame]
     places: Floats
     origin: Floats
     heading: Floats
+    on_the_spot: bool = False
+    belt_m_s: float = 0.0
+
+    @property
+    def times_s(self) -> Floats:
+        return np.array([gait_frame.time_s for gait_frame in self.gait_frames])
+
+    @property
+    def outlines_by_view(self) -> list[list[Outline]]:
+        """Of the views that have any."""
+        views = zip(*(gait_frame.outlines for gait_frame in self.gait_frames), strict=True)
+        return [own for view in views if (own := [outline for outline in view if outline])]
 
     @property
     def leftward(self) -> Floats:
@@ -55,52 +83,60 @@ def find_passes(
     seen = [n for n, place in enumerate(places) if place is not None]
     if len(seen) < 3:
         crowd = _has_company([gait_frame for gait_frame in gait_frames if any(gait_frame.outlines)])
-        return [], NoWalk.TWO_PEOPLE if crowd else NoWalk.NOBODY
+        cut = [o.cut_upright and not o.cut_sideways for g in gait_frames for o in g.outlines if o]
+        alone = NoWalk.CUT_OFF if len(cut) > 8 and np.mean(cut) > 0.5 else NoWalk.NOBODY
+        return [], NoWalk.TWO_PEOPLE if crowd else alone
     kept, spots = [gait_frames[n] for n in seen], np.array([places[n] for n in seen])
     times_s = np.array([gait_frame.time_s for gait_frame in kept])
     edges = [0, *np.flatnonzero(np.diff(times_s) > LONGEST_GAP_S) + 1, len(kept)]
-    passes, crowded, turned = [], _has_company(kept), False
+    passes, crowded, straightness = [], _has_company(kept), 1.0
     for start, stop in pairwise(edges):
-        velocities = _velocities(times_s[start:stop], spots[start:stop])
-        turned |= _turns(times_s[start:stop], velocities)
-        for run in _straight_runs(times_s[start:stop], velocities):
+        own_s = times_s[start:stop]
+        velocities = local_lines(own_s, spots[start:stop], _SMOOTHING_S)[1]
+        straightness = min(straightness, _straightness(own_s, velocities))
+        runs = [(run, False) for run in _straight_runs(own_s, velocities, spots[start:stop])]
+        runs = runs or [(run, True) for run in _stays(own_s, spots[start:stop])]
+        for run, on_the_spot in runs:
             own = [kept[n] for n in start + run]
             if _has_company(own):
                 crowded = True
             else:
-                passes.append(_pass_of(own, spots[start + run]))
+                passes.append(_pass_of(own, spots[start + run], on_the_spot))
+    still = np.ptp(np.percentile(spots, [5, 95], axis=0), axis=0).max() < _STANDING_WITHIN_M
+    brisk = np.hypot(*np.polyfit(times_s - times_s[0], spots, 1)[0]) > SLOWEST_M_S
     if crowded:
         return passes, NoWalk.TWO_PEOPLE
-    if turned:
-        return passes, NoWalk.TURNING
-    still = np.ptp(spots, axis=0).max() < _STANDING_WITHIN_M
-    brisk = np.linalg.norm(spots[-1] - spots[0]) > SLOWEST_M_S * np.ptp(times_s)
-    return passes, NoWalk.STANDING if still and not brisk else NoWalk.TOO_SHORT
+    if still and not brisk:
+        return passes, NoWalk.STANDING if np.ptp(times_s) > SHORTEST_PASS_S else NoWalk.TOO_SHORT
+    if straightness < _BENT:
+        return passes, NoWalk.TURNING if straightness < -0.5 else NoWalk.CURVED
+    return passes, NoWalk.TOO_SHORT
 
 
 def _has_company(gait_frames: Sequence[GaitFrame]) -> bool:
     return sum(gait_frame.company for gait_frame in gait_frames) > _COMPANY_SHARE * len(gait_frames)
 
 
-def _velocities(times_s: Floats, spots: Floats) -> Floats:
-    """The slope of a local line, over about a step, so that the sway within one cancels."""
-    velocities = np.zeros_like(spots)
-    firsts, lasts = np.searchsorted(
-        times_s, [times_s - 2 * _SMOOTHING_S, times_s + 2 * _SMOOTHING_S]
-    )
-    for n, near in enumerate(map(slice, firsts, lasts)):
-        weights = np.exp(-0.5 * ((times_s[near] - times_s[n]) / _SMOOTHING_S) ** 2)
-        offsets = times_s[near] - weights @ times_s[near] / weights.sum()
-        velocities[n] = weights * offsets @ spots[near] / max(weights @ offsets**2, 1e-9)
-    return velocities
-
-
-def _turns(times_s: Floats, velocities: Floats) -> bool:
+def _straightness(times_s: Floats, velocities: Floats) -> float:
+    """The cosine of the largest turn from the first direction."""
     moving = unit(velocities[np.linalg.norm(velocities, axis=1) > SLOWEST_M_S])
-    return bool(len(moving) > 5 and np.ptp(times_s) > 1 and (moving @ moving[0]).min() < 0)
+    if len(moving) < 10 or np.ptp(times_s) < 1:
+        return 1.0
+    return float(np.percentile(moving @ unit(moving[: len(moving) // 5].mean(axis=0)), 10))
 
 
-def _straight_runs(times_s: Floats, velocities: Floats) -> Iterator[Longs]:
+def _stays(times_s: Floats, spots: Floats) -> Iterator[Longs]:
+    """Pieces of time in which the person keeps to one spot."""
+    count = int(np.ptp(times_s) // _LONGEST_STAY_S) + 1
+    for run in np.array_split(np.arange(len(times_s)), count):
+        reach_m = np.linalg.norm(spots[run] - np.median(spots[run], axis=0), axis=1)
+        near = reach_m < _STANDING_WITHIN_M
+        stay = _run_around(int(reach_m.argmin()), near)
+        if len(stay) > len(run) / 2 and np.ptp(times_s[run[stay]]) > _SHORTEST_STAY_S:
+            yield run[stay]
+
+
+def _straight_runs(times_s: Floats, velocities: Floats, spots: Floats) -> Iterator[Longs]:
     """Grown from the fastest frames outwards, while the pace and the heading hold."""
     speeds, free = np.linalg.norm(velocities, axis=1), np.ones(len(times_s), bool)
     runs = []
@@ -115,7 +151,8 @@ def _straight_runs(times_s: Floats, velocities: Floats) -> Iterator[Longs]:
         while steady.any():
             part = _run_around(int(steady.argmax()), steady)
             steady[part] = False
-            if np.ptp(times_s[part]) >= SHORTEST_PASS_S:
+            travel_m = np.linalg.norm(spots[part[-1]] - spots[part[0]])
+            if np.ptp(times_s[part]) >= SHORTEST_PASS_S and travel_m > _STANDING_WITHIN_M:
                 runs.append(part)
     yield from sorted(runs, key=lambda run: run[0])
 
@@ -125,7 +162,7 @@ def _run_around(seed: int, wanted: Bools) -> Longs:
     return np.flatnonzero(wanted & (breaks == breaks[seed]))
 
 
-def _pass_of(gait_frames: list[GaitFrame], spots: Floats) -> Pass:
+def _pass_of(gait_frames: list[GaitFrame], spots: Floats, on_the_spot: bool) -> Pass:
     times_s = np.array([gait_frame.time_s for gait_frame in gait_frames])
     velocity, origin = np.polyfit(times_s - times_s.mean(), spots, 1)
-    return Pass(gait_frames, spots, origin, unit(velocity))
+    return Pass(gait_frames, spots, origin, unit(velocity), on_the_spot)

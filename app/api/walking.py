@@ -15,6 +15,7 @@ def gait(
     height_m: float | None = None,
     distance_m: float | None = None,
     focal_px: float | None = None,
+    slow_motion: float | None = None,
     key: str = "auto",
     assist: str = "auto",
     cameras: Names | None = None,
@@ -26,12 +27,14 @@ def gait(
     Parameters
     ----------
     take : Take, str or Path
-        A take in which someone walks past, or its folder. One side view is enough.
+        A take in which someone walks past, its folder, or a video. One side view is enough.
     height_m : float, optional
         The walker's height in metres, which gives a take with no calibration its scale.
     distance_m, focal_px : float, optional
         Instead of `height_m`: the metres from the camera to the line of the walk, and the
         camera's focal length in pixels.
+    slow_motion : float, optional
+        How many times too slowly the video plays. By default its tags say, if it has them.
     key, assist, cameras
         As in `track`.
     out : str or Path, optional
@@ -43,7 +46,8 @@ def gait(
     -------
     gait : Gait
         ``gait.values`` has the features, whose names end in their units. ``gait.unmeasured`` has
-        the reason for each that is missing.
+        the reason for each that is missing, ``gait.uncertainties`` how far each may be off, and
+        ``gait.strides`` every stride.
 
     Raises
     ------
@@ -64,6 +68,7 @@ def gait(
     check_range("height_m", height_m, 0.5, 2.6, "metres")
     check_range("distance_m", distance_m, 0.5, 100, "metres")
     check_range("focal_px", focal_px, 50, 50_000, "pixels")
+    check_range("slow_motion", slow_motion, 0.1, 64, "times slower than life")
     if height_m and distance_m:
         raise InputError("height_m and distance_m each set the scale. Give only one of them.")
     if not height_m and (distance_m is None) != (focal_px is None):
@@ -72,6 +77,6 @@ def gait(
         raise InputError("clip needs a folder to write to. Give out as well.")
     settings, scale = key_settings(key, assist), Scale(height_m, distance_m, focal_px)
     with as_a_command(), opened(take, cameras) as own, output_folder(out) as folder:
-        found, notes = gait_take(own, folder, settings, scale, clip, no_progress)
+        found, notes = gait_take(own, folder, settings, scale, clip, no_progress, slow_motion)
     warn(notes)
     return found

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ import numpy as np
 
 from analysis.gait.blending import Blend
 from analysis.gait.features import FEATURES, Features, Gait
+from analysis.gait.phases import Phases
 from analysis.gait.standards import PARTS, weights_by_name
 from foundation.errors import InputError
 from foundation.files import DAMAGE, plain_numbers, read_json, write_json
@@ -17,23 +19,36 @@ FORMAT_VERSION = 1
 
 
 def write_gait(path: Path, gait: Gait, warnings: list[str]) -> None:
+    # Times that were withheld as perhaps slow motion are withheld here too.
+    side = gait.diagnostics.side if "period_s" in gait.values else None
     content = {
         **{name: round(gait.values[name], 4) if name in gait.values else None for name in FEATURES},
         "unmeasured": gait.unmeasured,
+        "uncertainty": {name: round(value, 4) for name, value in gait.uncertainties.items()},
         "passes": gait.passes,
+        "strides": [
+            {name: round(v, 4) if isinstance(v, float) else v for name, v in asdict(each).items()}
+            for each in gait.strides
+        ],
         "spread": {name: round(value, 4) for name, value in gait.spreads.items()},
         "relative": {name: round(value, 5) for name, value in gait.relative.items()},
         "angle_curves_deg": {n: np.degrees(c).round(1).tolist() for n, c in gait.curves.items()},
         "support_s": {
-            limbs: {
-                "single": own.single_s.round(3).tolist(),
-                "double": own.double_s.round(3).tolist(),
-            }
-            for limbs, own in (("legs", gait.diagnostics.legs), ("arms", gait.diagnostics.arms))
+            "legs": _support(side.legs if side else None),
+            "arms": _support(side.arms if side else None),
         },
         "warnings": warnings,
     }
     write_json(path, FORMAT_VERSION, content)
+
+
+def _support(phases: Phases | None) -> dict[str, list[float]]:
+    if phases is None:
+        return {"single": [], "double": []}
+    return {
+        "single": phases.single_s.round(3).tolist(),
+        "double": phases.double_s.round(3).tolist(),
+    }
 
 
 def write_blend(path: Path, blend: Blend) -> None:
@@ -60,7 +75,9 @@ def read_gait(path: Path) -> Features:
             or not values.keys() <= relative.keys()
         ):
             raise ValueError("a feature is missing")
-        return Features(values, unmeasured, relative, int(stored["passes"]), spreads)
+        margins = _amounts(stored.get("uncertainty", {}))
+        passes = int(stored["passes"])
+        return Features(values, unmeasured, relative, passes, spreads, uncertainties=margins)
 
 
 def read_blend(path: Path) -> Blend:

@@ -7,6 +7,7 @@ import numpy as np
 from scipy.spatial.transform import Rotation
 
 from analysis.body.angles import ANGLES, joint_angles
+from analysis.body.isb_angles import ISB_ANGLES, isb_angles, isb_key
 from analysis.body.model import body_model
 from analysis.body.skeleton import BONES, PARENTS
 from analysis.motion.columns import JOINT_COLUMNS, ROTATION_COLUMNS, SKELETON_VERSION
@@ -40,7 +41,13 @@ def write_joints(path: Path, log: MotionLog) -> None:
 
 def write_angles(path: Path, log: MotionLog) -> None:
     rows = {n: np.degrees(joint_angles(joints.positions)) for n, joints in log.joints.items()}
-    _write_table(path, [f"{angle}_deg" for angle in ANGLES], log.times_s, rows, decimals=1)
+    segments = np.full((len(log.times_s), len(ISB_ANGLES)), np.nan)
+    if log.states:
+        rotations = np.array([pose_of(state).rotations for state in log.states.values()])
+        segments[list(log.states)] = np.degrees(isb_angles(rotations))
+    rows = {n: np.append(row, segments[n]) for n, row in rows.items()}
+    columns = [f"{angle}_deg" for angle in (*ANGLES, *map(isb_key, ISB_ANGLES))]
+    _write_table(path, columns, log.times_s, rows, decimals=1)
 
 
 def write_rotations(path: Path, log: MotionLog) -> None:
@@ -75,7 +82,9 @@ def _write_table(
     lines = [",".join(["frame", "time_s", *columns])]
     for frame, time_s in enumerate(times_s):
         cells = (
-            [f"{v:z.{decimals}f}" for v in rows[frame]] if frame in rows else [""] * len(columns)
+            [f"{v:z.{decimals}f}".replace("nan", "") for v in rows[frame]]
+            if frame in rows
+            else [""] * len(columns)
         )
         lines.append(",".join([str(frame), f"{time_s:.6f}", *cells]))
     write_text(path, "\n".join(lines) + "\n")

@@ -14,11 +14,13 @@ from analysis.gait.features import Gait
 from analysis.gait.frames import GaitFrame
 from analysis.gait.measure import measure_passes
 from analysis.gait.passes import LONGEST_GAP_S, SLOWEST_M_S, NoWalk
-from app.pipeline.frames import FrameSet
+from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.gait_frames import gait_cameras_of, gait_frame_of
 from app.pipeline.pipeline import FrameResult
 from app.render.tiles import TileOptions, camera_tile
 from app.render.walk_show import Film
+from app.text.gait_words import cautions
+from calibration.camera import Camera
 from capture.take import View
 from foundation.arrays import Bytes, Floats
 
@@ -32,12 +34,16 @@ _FILM = TileOptions(640, mask=False)
 
 @dataclass(frozen=True, eq=False)
 class WalkResult:
-    """`ended_at` is when the walker was last seen walking, on `time.perf_counter`'s clock."""
+    """`ended_at` is when the walker was last seen walking, on `time.perf_counter`'s clock.
+
+    `notes` are for the operator.
+    """
 
     gait: Gait
     blend: Blend
     film: Film | None
     ended_at: float
+    notes: Sequence[str] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +83,7 @@ class PassWatcher:
             result = self.finish()
         if (place := self._gait_cameras.place(gait_frame)) is None:
             return result or self._look_after_leaving(gait_frame.time_s)
-        pictures = [_jpeg(camera_tile(frames.views[view], _FILM)) for view in self._filmed]
+        pictures = [film_picture(frames.views[view]) for view in self._filmed]
         self._kept.append(_Kept(gait_frame, place, pictures))
         self._seen_at, self._tried = time.perf_counter(), False
         return self.finish() if self._has_stopped() else result
@@ -123,22 +129,32 @@ class PassWatcher:
         self._passes = [each for each in known if each.same_walker(passes[-1])]
         self._measured_at = time.perf_counter()
         gait = Gait.combined(self._passes)
-        return WalkResult(gait, Blend.of(gait), self._film(gait), self._seen_at)
+        return WalkResult(gait, Blend.of(gait), self._film(gait), self._seen_at, cautions(gait))
 
     def _film(self, gait: Gait) -> Film | None:
+        cameras = (
+            self._gait_cameras.cameras
+            if self._gait_cameras.scale is None
+            else [gait.diagnostics.camera]
+        )
         films = []
         for slot, view in enumerate(self._filmed):
             shots = {
                 k.gait_frame.time_s: p for k in self._kept if (p := k.pictures[slot]) is not None
             }
             if shots:
-                pictures = list(shots.values())
-                height, width, _ = cv2.imdecode(pictures[0], cv2.IMREAD_COLOR).shape
-                camera = self._gait_cameras.cameras[view].resized((width, height))
-                films.append(Film(camera, np.array(list(shots)), pictures))
-        way = gait.diagnostics.track[-1] - gait.diagnostics.track[0]
-        return max(films, key=lambda film: abs(film.camera.rotation[0] @ way), default=None)
+                films.append(film_of(cameras[view], shots))
+        way = gait.diagnostics.heading
+        return max(films, key=lambda film: abs(film.camera.rotation[0, :2] @ way), default=None)
 
 
-def _jpeg(image: Bytes | None) -> Bytes | None:
+def film_picture(view: KeyedFrame) -> Bytes | None:
+    """A small JPEG for a `Film`."""
+    image = camera_tile(view, _FILM)
     return None if image is None else cv2.imencode(".jpg", image)[1]
+
+
+def film_of(camera: Camera, pictures_by_time: dict[float, Bytes]) -> Film:
+    pictures = list(pictures_by_time.values())
+    height, width, _ = cv2.imdecode(pictures[0], cv2.IMREAD_COLOR).shape
+    return Film(camera.resized((width, height)), np.array(list(pictures_by_time)), pictures)

@@ -112,7 +112,6 @@ def test_what_is_no_walk_is_named(limper):
     assert verdict(1, walk) is NoWalk.TOO_SHORT
     assert verdict(*there_and_back(limper, 1.2)) is NoWalk.TURNING
     assert verdict(2.2, walk, lambda t: walk(t + 0.9)) is NoWalk.TWO_PEOPLE
-    assert verdict(2.2, walk, cameras=LANE[:1]) is NoWalk.NOT_SIDEWAYS
 
 
 def test_a_stoop_and_round_shoulders_are_told_apart():

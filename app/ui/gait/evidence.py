@@ -5,6 +5,7 @@ import numpy as np
 import pyqtgraph as pg
 
 from analysis.gait.features import GaitDiagnostics
+from analysis.gait.silhouette_features import SideView
 from analysis.gait.trunk import BACK
 from app.render.colours import ACCENT, CARD, GOOD, LEFT, MUTED, RIGHT, TEXT, rgb
 from app.ui.widgets.controls import Card, legend, still_plot
@@ -30,11 +31,10 @@ class PhaseCard(Card):
         if diagnostics is None:
             return
         start_s = diagnostics.times_s[0]
-        legs, arms = (
-            own.moments / diagnostics.legs.moments.max()
-            for own in (diagnostics.legs, diagnostics.arms)
-        )
-        for curve, colour in ((arms, MUTED), (legs, TEXT)):
+        side = diagnostics.side
+        legs = side.legs.moments / side.legs.moments.max() if side else 0 * diagnostics.times_s
+        curves = [(side.arms.moments / side.legs.moments.max(), MUTED)] if side else []
+        for curve, colour in (*curves, (legs, TEXT)):
             self.plot.plot(
                 diagnostics.times_s - start_s,
                 curve,
@@ -45,7 +45,7 @@ class PhaseCard(Card):
         marks = {
             LEFT: diagnostics.landings_s[first::2],
             RIGHT: diagnostics.landings_s[1 - first :: 2],
-            GOOD: diagnostics.legs.single_s,
+            GOOD: side.legs.single_s if side else np.zeros(0),
         }
         for colour, times_s in marks.items():
             heights = np.interp(times_s, diagnostics.times_s, legs)
@@ -54,19 +54,17 @@ class PhaseCard(Card):
             )
 
 
-def marked_figure(diagnostics: GaitDiagnostics) -> Bytes:
+def marked_figure(side: SideView) -> Bytes:
     """The silhouette at single support, with the arms' sweeps and the back's line."""
-    layers = zip(
-        (diagnostics.figure, *diagnostics.swept), ("#c5ccd8", FRONT_SWEEP, BACK_SWEEP), strict=True
-    )
-    image = np.full((*np.multiply(diagnostics.figure.shape, _ZOOM), 3), rgb(CARD), float)
+    layers = zip((side.figure, *side.swept), ("#c5ccd8", FRONT_SWEEP, BACK_SWEEP), strict=True)
+    image = np.full((*np.multiply(side.figure.shape, _ZOOM), 3), rgb(CARD), float)
     for layer, colour in layers:
         cover = cv2.resize(layer, None, fx=_ZOOM, fy=_ZOOM, interpolation=cv2.INTER_CUBIC)[
             ..., None
         ]
         image += np.clip(cover / 128 - 0.5, 0, 1) * (rgb(colour) - image)
     drawn = image.astype(np.uint8)
-    if diagnostics.back is not None:
-        line = _ZOOM * np.column_stack([diagnostics.back, np.arange(BACK.start, BACK.stop) + 0.5])
+    if side.back is not None:
+        line = _ZOOM * np.column_stack([side.back, np.arange(BACK.start, BACK.stop) + 0.5])
         cv2.polylines(drawn, [line.round().astype(np.int32)], False, rgb(GOOD), 4, cv2.LINE_AA)
     return drawn

@@ -13,6 +13,7 @@ from analysis.gait.standards import Weights
 from analysis.gait.walker import Walker
 from app.export.clip import CLIP_SIZE, write_clip
 from app.jobs.blend_correction import corrected
+from app.jobs.recorded_walk import RecordedWalk
 from app.playback.opening import Opened
 from app.playback.pass_watcher import PassWatcher, WalkResult
 from app.playback.player import ProcessedFrame
@@ -21,6 +22,7 @@ from app.render.colours import GOOD
 from app.render.tiles import TileOptions
 from app.render.walk_show import PREVIEW_S, Overlay, WalkPreview
 from app.text.gait_words import describe, outside_note
+from app.text.language import tr
 from app.ui.gait.evidence import BACK_SWEEP, FRONT_SWEEP, PhaseCard, marked_figure
 from app.ui.gait.weight_bars import WeightBars
 from app.ui.playing.scene import Scene
@@ -54,6 +56,7 @@ class GaitPage(Tab):
         self.blend = Blend()
         self._views: tuple[View, ...] = ()
         self._watcher: PassWatcher | None = None
+        self._recording: RecordedWalk | None = None
         self.phases = PhaseCard()
         layout = QHBoxLayout(self)
         layout.setContentsMargins(0, 0, 0, 0)
@@ -67,10 +70,20 @@ class GaitPage(Tab):
         self._views = opened.feed.views
         self.grid.set_cameras({view.name: view.source.size for view in self._views})
         self._scale_row.setVisible(self._views[0].camera is None)
-        self._start_watching()
+        self._forget_recording()
+        if opened.take and self._views[0].camera is None:
+            self._recording = RecordedWalk(opened.take.folder, [view.name for view in self._views])
+        self.slow_motion.setVisible(self._recording is not None)
         self._show_result(None)
+        self._start_watching()
+
+    def shut_down(self) -> None:
+        self._forget_recording()
+        super().shut_down()
 
     def showEvent(self, event: QShowEvent) -> None:
+        if self._recording and self.result is None:
+            self._start_watching()
         self.tasks.start(warm_up_blending)
 
     def watch(self, processed: ProcessedFrame) -> None:
@@ -83,6 +96,7 @@ class GaitPage(Tab):
         for box, view, tile in zip(self.grid.boxes, self._views, scene.tiles, strict=True):
             box.show_picture(tile, view.source.size)
         present = bool(self._watcher and self._watcher.walking)
+        self.presence.setVisible(self._watcher is not None)
         self.presence.setText("Person" if present else "Nobody")
         set_style_flag(self.presence, "good", present)
 
@@ -94,13 +108,14 @@ class GaitPage(Tab):
         self.height_cm = optional_number("Height", 250, " cm")
         self.distance_m = optional_number("Distance", 100, " m", 1)
         self.focal_px = optional_number("Focal length", 50_000, " px")
+        self.slow_motion = optional_number("Slow motion", 64, " ×", 1)
         self._scale_row = QWidget()
-        pose_seed = wrapped_label(
+        hint = wrapped_label(
             "For lengths, give the person's height, or the camera's distance and focal length.",
             "muted",
         )
-        boxes = (self.height_cm, self.distance_m, self.focal_px)
-        self._scale_row.setLayout(column({pose_seed: 0, row(*boxes): 0}))
+        boxes = (self.height_cm, self.slow_motion, self.distance_m, self.focal_px)
+        self._scale_row.setLayout(column({hint: 0, row(*boxes[:2]): 0, row(*boxes[2:]): 0}))
         for box in boxes:
             box.valueChanged.connect(self._start_watching)
         card.header.insertWidget(1, self.presence)
@@ -138,10 +153,33 @@ class GaitPage(Tab):
     def _start_watching(self) -> None:
         height_m = self.height_cm.value() / 100 if self.height_cm.value() >= 50 else None
         focal_px = self.focal_px.value() if self.focal_px.value() >= 50 else None
-        if self._views:
-            self._watcher = PassWatcher(
-                self._views, Scale(height_m, self.distance_m.value() or None, focal_px)
+        scale = Scale(height_m, self.distance_m.value() or None, focal_px)
+        self._watcher = None
+        if self._recording is None:
+            self._watcher = PassWatcher(self._views, scale) if self._views else None
+        elif self.isVisible():
+            progress = partial(self._show_progress, self._recording)
+            work = partial(
+                self._recording.measure, scale, self.slow_motion.value() or None, progress
             )
+            self.tasks.start(work, self._hear_of_recording, topic="recording")
+
+    def _show_progress(self, recording: RecordedWalk, share: float) -> None:
+        """On the worker's thread."""
+        text = f"Measuring the walk… {share:.0%}"
+        self.tasks.post(lambda: self.advice.setText(text) if recording is self._recording else None)
+
+    def _hear_of_recording(self, result: WalkResult | NoWalk) -> None:
+        """A result under other settings does not stay."""
+        self._show_result(None)
+        self._hear(result)
+
+    def _forget_recording(self) -> None:
+        if self._recording:
+            self._recording.cancel()
+            self.tasks.start(self._recording.close)
+            self.tasks.start(lambda: None, topic="recording")
+        self._recording = None
 
     def _hear(self, result: WalkResult | NoWalk) -> None:
         """The last result stays, since its walker now stands and watches it."""
@@ -161,9 +199,12 @@ class GaitPage(Tab):
 
     def _show_result(self, result: WalkResult | None) -> None:
         self.result = result
-        self.advice.setText("" if result else _INVITATION)
+        notes = result.notes if result else [_INVITATION]
+        self.advice.setText(" ".join(map(tr, notes)))
         self.phases.show_diagnostics(result.gait.diagnostics if result else None)
-        self.figure.show_image(marked_figure(result.gait.diagnostics) if result else None)
+        side = result.gait.diagnostics.side if result else None
+        self.figure.show_image(marked_figure(side) if side else None)
+        self.figure.setVisible(side is not None or result is None)
         self.facts.show_facts(describe(result.gait) if result else [])
         self.passes.setText(
             f"{result.gait.passes} passes" if result and result.gait.passes > 1 else ""
