@@ -17,6 +17,8 @@ _FREE_TURN, _FREE_RISE_M = 0.45, 0.025
 # Near straight, a millimetre of length would be degrees of knee. This damping stops that tremble.
 _KNEE_DAMPING_M = 0.035
 _LEAST_UPRIGHT = 0.45
+# The sole's sizes, as shares of the way from the ankle to the ball.
+_HEEL, _TOES, _HALF_WIDTH = 0.45, 0.55, 0.33
 
 
 class Footing:
@@ -41,6 +43,7 @@ class Footing:
                 body, rotations, world, ankle - shift - joints[foot.bone - 2], turn
             )
             at = joints[foot.bone - 2] + shift + reached
+            rotations[foot.bone + 1] = _toes(body, foot.bone, at, turn)
             sunk_m = max(sunk_m, -_lowest(body, foot.bone, at, turn))
         return Pose(pose.root + shift + (0, 0, sunk_m), rotations)
 
@@ -99,7 +102,6 @@ class _Foot:
         hip = _matrix(cross(unit(world[thigh] @ span), unit(line))) @ world[thigh]
         rotations[thigh], rotations[shin] = world[0].T @ hip, knee
         rotations[self.bone] = (hip @ knee).T @ turn
-        rotations[self.bone + 1] = _matrix(np.array([-self.hold * self._pitch, 0, 0]))
         return hip @ span
 
     def _planted(self) -> Floats:
@@ -107,10 +109,20 @@ class _Foot:
 
 
 def _lowest(body: Body, foot: int, ankle: Floats, turn: Floats) -> float:
-    """The height of the lower of the heel and the ball."""
-    ball, drop = body.offsets[foot + 1, 1], -body.joints[foot, 2]
-    return float(ankle[2] + turn[2, 2] * drop + min(turn[2, 1] * ball, -0.4 * turn[2, 1] * ball))
+    """The height of the sole's lowest corner, at the heel or the ball."""
+    (across, along, up), (outward, ball, _) = turn[2], body.offsets[foot + 1]
+    ends = across * outward + along * ball, -_HEEL * along * ball
+    return float(
+        ankle[2] - up * body.joints[foot, 2] + min(ends) - abs(_HALF_WIDTH * across * ball)
+    )
+
+
+def _toes(body: Body, foot: int, ankle: Floats, turn: Floats) -> Floats:
+    """They bend up as far as the floor makes them."""
+    room = max(_lowest(body, foot, ankle, turn), 0) / abs(_TOES * body.offsets[foot + 1, 1])
+    bend = math.atan2(turn[2, 1], turn[2, 2]) - math.asin(min(room, 1))
+    return _matrix(np.array([-min(max(bend, 0), 1.5), 0, 0]))
 
 
 def _matrix(rotvec: Floats) -> Floats:
-    return cv2.Rodrigues(rotvec)[0]
+    return cv2.Rodrigues(rotvec.astype(float))[0]

@@ -30,8 +30,12 @@ def notice(plan: Plan, link_hours: int = 0, translate: Callable[[str], str] = tr
         facts.append("It may walk in other visitors' scenes on this screen, with no name.")
     if link_hours:
         facts.append(
-            "Whoever has your QR code can fetch your avatar's clip on the booth's network for"
-            f" {link_hours} h."
+            "Whoever has your QR code can fetch your avatar's clip on the booth's network."
+        )
+        facts.append(
+            "The code works for one hour."
+            if link_hours == 1
+            else f"The code works for {link_hours} hours."
         )
     if plan.retention_days == 1:
         facts.append("All this is deleted after one day, or sooner if you ask.")

@@ -8,25 +8,25 @@ from app.render.avatar.lofting import circle
 from app.render.surfaces import Surface
 from foundation.arrays import Floats
 
-_GUIDE = (255, 214, 102)
+_GUIDE = (255, 176, 40)
 _CHEVRON = np.array([[(0, -0.2), (0.13, 0), (0, 0.2)], [(0.09, -0.2), (0.22, 0), (0.09, 0.2)]])
 
 
 def footprint(centre: Floats, ahead: Floats, length_m: float, colour: Colour) -> Surface:
     """Pointing along the unit vector `ahead` (x, y)."""
     along, across = circle(18)[[*range(18), 0]].T
-    outline = length_m * np.column_stack([0.5 * along, 0.19 * across * (1 + 0.25 * along)])
+    outline = length_m * np.column_stack([0.5 * along, 0.16 * across * (1 + 0.25 * along)])
     return _strip(centre[:2] + _turned(np.array([0 * outline, outline]), ahead), colour)
 
 
 def standing_place(centre: Floats, ahead: Floats, time_s: float) -> list[Surface]:
     """A ring with two footprints in it, and a ripple that runs inwards."""
     rim, ripple = circle(64)[[*range(64), 0]], 1 - time_s / 1.6 % 1
-    radii = (0.42, 0.47), (0.47 + 0.3 * ripple, 0.47 + 0.3 * ripple + 0.03 * (1 - ripple))
+    radii = (0.4, 0.47), (0.47 + 0.3 * ripple, 0.47 + 0.3 * ripple + 0.03 * (1 - ripple))
     feet = centre + _turned(np.array([(0, -0.11), (0, 0.11)]), ahead)
     return [
         *(_strip(centre + np.multiply.outer(pair, rim), _GUIDE) for pair in radii),
-        *(footprint(foot, ahead, 0.3, _GUIDE) for foot in feet),
+        *(footprint(foot, ahead, 0.42, _GUIDE) for foot in feet),
     ]
 
 

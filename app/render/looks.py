@@ -16,7 +16,7 @@ from app.render.style import Look
 from app.render.surfaces import Surface
 from foundation.arrays import Floats
 
-VOXEL_M, TRAIL_S = 0.03, 0.8
+VOXEL_M, TRAIL_S = 0.034, 1.0
 _LONGEST_STEP_S = 0.3
 # A bone that turns less than this in a frame is smoothed. Faster ones are not held back.
 _TREMBLE, _LEAST_FOLLOWING = 0.1, 0.35
@@ -89,7 +89,7 @@ def _shell(hull: Hull) -> Floats:
 
 def _voxels(figure: Surface) -> Floats:
     """The cells that the surface passes through. Long triangles are sampled along their edges."""
-    corners = figure.vertices[figure.faces[:, :2]]
+    corners = figure.vertices[figure.faces[::2, 1:]]
     long = corners[np.abs(corners[:, 0] - corners[:, 1]).max(axis=1) > VOXEL_M]
     between = np.linspace(long[:, 0], long[:, 1], 7).reshape(-1, 3)
     cells = np.floor(np.vstack([figure.vertices, between]) / VOXEL_M).astype(int)

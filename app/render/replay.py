@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.body.outfit import Outfit
-from analysis.body.skeleton import JOINT
+from analysis.body.skeleton import JOINT, unit
 from analysis.gait.walker import Walker
 from analysis.motion.trajectory import Motion
 from app.render.avatar.character import Avatar
@@ -23,8 +23,8 @@ _SPAN_PER_HEIGHT, _LONGEST_STEP_S = 1.5, 0.5
 class Replay:
     """Loops over `seconds`. It needs a motion with a skeleton, a walker, or both.
 
-    `outfit` is the walker's, and `cast` is who walks with it. At `liveliest_s` the hands are
-    furthest apart.
+    `outfit` is the walker's, and `cast` is who walks with it. At `liveliest_s` the hands are far
+    apart and the face is towards the camera.
     """
 
     def __init__(
@@ -61,8 +61,9 @@ class _Moving:
         self.seconds = float(self._times_s[-1]) + 1 / motion.fps
         wrists = motion.joints_m[frames][:, [JOINT["left_wrist"], JOINT["right_wrist"]]]
         apart_m = np.linalg.norm(wrists[:, 0] - wrists[:, 1], axis=1)
-        self.liveliest_s = float(self._times_s[apart_m.argmax()])
-        x, y, _ = -motion.skeleton.rotations[frames, 0, :, 1].mean(axis=0)
+        facings = -motion.skeleton.rotations[frames, 0, :, 1]
+        x, y, _ = usual = unit(facings.mean(axis=0))
+        self.liveliest_s = float(self._times_s[(apart_m + facings @ usual).argmax()])
         self._azimuth = float(np.arctan2(y, x)) + 0.3
         self._pool = np.median(motion.skeleton.roots[frames, :2], axis=0)
         self._room, self._performer = Showroom(style), Performer(style.look)

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from functools import cache
 from typing import NamedTuple, Self
 
+import cv2
 import numpy as np
 
 from analysis.body.outfit import Outfit
@@ -32,6 +33,8 @@ _SHOTS = (
     (5.5, (0.45, 1.5, 0.85, 0.76), (-0.3, 4.6, 0.9, 0.56)),
 )
 _FOCAL_PER_HEIGHT = 1.75
+# Five people and moving scenery are dear, so a larger picture is enlarged from this.
+_MOST_PIXELS = 1280 * 720
 # Each other walker's lane and lead over the visitor at mid-film, in metres, and their direction.
 # None is ever between the camera and the visitor.
 _PLACES = ((-0.95, -0.5, 1), (1.0, -2.3, 1), (-1.9, -0.6, -1), (-0.3, -3.0, 1))
@@ -40,7 +43,10 @@ _EXTRAS = (
     ("child_slim", Outfit((230, 84, 110), (230, 84, 110), long_sleeves=False, long_hair=True)),
     ("tall_slim", Outfit((90, 130, 200), (90, 130, 200), (60, 62, 72), skin=(130, 86, 62))),
     ("short_heavy", Outfit((90, 170, 130), (90, 170, 130), hair=(200, 200, 205), long_hair=True)),
-    ("average", Outfit((160, 120, 210), (235, 235, 240), hair=(40, 34, 34), skin=(238, 194, 160))),
+    (
+        "short_slim",
+        Outfit((160, 120, 210), (235, 235, 240), hair=(40, 34, 34), skin=(238, 194, 160)),
+    ),
 )
 
 
@@ -60,6 +66,8 @@ class WalkScene:
         self, size: Size, hero: CastMember, cast: Sequence[CastMember], style: Style
     ) -> None:
         self._size, self._hero = size, hero
+        shrink = min(np.sqrt(_MOST_PIXELS / np.prod(size)), 1)
+        self._drawn_size = round(shrink * size[0]), round(shrink * size[1])
         self._cast = [*cast[:CAST_SIZE], *map(_extra, range(len(cast), CAST_SIZE))]
         # A still picture cannot stand behind a moving camera.
         self._room = Showroom(style._replace(backdrop=None))
@@ -82,7 +90,8 @@ class WalkScene:
         for y in first + np.arange(0, 2 * _TREE_REACH_M, _TREES_APART_M):
             spots = (np.array([x, y, 0]) for x in _AVENUE_M)
             surfaces += [_tree_at(spot) for spot in spots if _in_view(eye, spot)]
-        return self._room.draw(eye, here, surfaces)
+        image = self._room.draw(eye, here, surfaces)
+        return image if eye.size == self._size else cv2.resize(image, self._size)
 
     def _camera(self, time_s: float, here: Floats) -> Camera:
         starts = [shot[0] for shot in _SHOTS]
@@ -94,8 +103,10 @@ class WalkScene:
         position = np.array(
             [*(here + distance * np.array([np.sin(azimuth), -np.cos(azimuth)])), height]
         )
-        focal_px = _FOCAL_PER_HEIGHT * min(self._size[1], self._size[0])
-        return Camera.looking_at("scene", self._size, focal_px, position, np.array([*here, aim]))
+        focal_px = _FOCAL_PER_HEIGHT * min(self._drawn_size)
+        return Camera.looking_at(
+            "scene", self._drawn_size, focal_px, position, np.array([*here, aim])
+        )
 
 
 def _in_view(eye: Camera, point: Floats) -> bool:

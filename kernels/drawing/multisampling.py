@@ -16,6 +16,7 @@ _BAND_ROWS, _SAMPLES = 8, 4
 _SAMPLE_SHIFTS = (-0.125, 0.375, -0.375, 0.125)
 _FIELD_BITS, _FRACTION_BITS = 14, 6
 _MOST_COLOUR, _MOST_DEPTH = float((1 << _FIELD_BITS) - 1), float((1 << 21) - 2)
+_WHOLE_COLOURS = 255 | 255 << _FIELD_BITS | 255 << 2 * _FIELD_BITS
 _EMPTY = np.iinfo(np.int64).max
 
 
@@ -93,14 +94,29 @@ def _visible(points: Floats, faces: Ints, winding: float, rows: int, columns: in
 
 
 @kernel
+def _by_band(faces: Ints, bands: int) -> tuple[Ints, Longs]:
+    """The faces that reach into each band, one band after another, and where each band starts."""
+    starts, height = np.zeros(bands + 2, np.int64), _BAND_ROWS * _SAMPLES
+    for face in range(len(faces)):
+        for band in range(faces[face, 3] // height, (faces[face, 4] - 1) // height + 1):
+            starts[band + 2] += 1
+    starts = np.cumsum(starts)
+    listed = np.empty((starts[-1], 5), np.int32)
+    for face in range(len(faces)):
+        for band in range(faces[face, 3] // height, (faces[face, 4] - 1) // height + 1):
+            for slot in range(5):
+                listed[starts[band + 1], slot] = faces[face, slot]
+            starts[band + 1] += 1
+    return listed, starts
+
+
+@kernel
 def _fill_band(points: Floats, fields: Floats, faces: Ints, first: int, samples: Longs) -> Longs:
     """Draw into `samples`, whose top is sample row `first`. Gives each pixel row's used columns."""
     columns, last = samples.shape[1], first + len(samples)
     used = np.empty((_BAND_ROWS, 2), np.int64)
     used[:, 0], used[:, 1] = columns, 0
     for face in range(len(faces)):
-        if faces[face, 4] <= first or faces[face, 3] >= last:
-            continue
         a, b, c = faces[face, 0], faces[face, 1], faces[face, 2]
         ax, ay = points[a, 0], points[a, 1]
         bx, by = points[b, 0] - ax, points[b, 1] - ay
@@ -146,14 +162,13 @@ def _blend_row(samples: Longs, left: int, right: int, opacity: float, pixels: By
     for x in range(np.uint64(left), np.uint64(right)):
         if samples[0, x] & samples[1, x] & samples[2, x] & samples[3, x] == _EMPTY:
             continue
-        red = green = blue = count = 0
+        # With the depth and the fractions masked off, the three colours add up side by side.
+        sums = count = 0
         for sample in range(_SAMPLES):
             value, samples[sample, x] = samples[sample, x], _EMPTY
-            if value != _EMPTY:
-                red += value >> (2 * _FIELD_BITS + _FRACTION_BITS) & 255
-                green += value >> (_FIELD_BITS + _FRACTION_BITS) & 255
-                blue += value >> _FRACTION_BITS & 255
-                count += 1
+            sums += (value >> _FRACTION_BITS & _WHOLE_COLOURS) * (value != _EMPTY)
+            count += value != _EMPTY
+        red, green, blue = sums >> 2 * _FIELD_BITS, sums >> _FIELD_BITS & 1023, sums & 1023
         behind = 256 * _SAMPLES - weight * count
         pixels[x, 0] = (weight * red + behind * pixels[x, 0] + 512) >> 10
         pixels[x, 1] = (weight * green + behind * pixels[x, 1] + 512) >> 10
@@ -174,9 +189,14 @@ def draw_smooth(
     if not len(visible):
         return
     samples = np.full((_BAND_ROWS * _SAMPLES, columns), _EMPTY)
-    lowest = (visible[:, 4].max() + _SAMPLES - 1) // _SAMPLES
-    for top in range(visible[:, 3].min() // _SAMPLES, lowest, _BAND_ROWS):
-        used = _fill_band(points, fields, visible, top * _SAMPLES, samples)
+    bands = -(-rows // _BAND_ROWS)
+    listed, starts = _by_band(visible, bands)
+    for band in range(bands):
+        top = band * _BAND_ROWS
+        if starts[band] == starts[band + 1]:
+            continue
+        own = listed[starts[band] : starts[band + 1]]
+        used = _fill_band(points, fields, own, top * _SAMPLES, samples)
         for row in range(min(_BAND_ROWS, rows - top)):
-            own = samples[row * _SAMPLES : (row + 1) * _SAMPLES]
-            _blend_row(own, used[row, 0], used[row, 1], opacity, image[top + row])
+            lines = samples[row * _SAMPLES : (row + 1) * _SAMPLES]
+            _blend_row(lines, used[row, 0], used[row, 1], opacity, image[top + row])

@@ -27,7 +27,7 @@ def write_notice(
         for number, translate in enumerate(languages):
             top_mm, facts = _TOP_MM + number * each_mm, notice(plan, link_hours, translate).facts
             sheet.line(translate("Before you step in"), top_mm, 10, bold=True)
-            text = "\n".join(f"•  {fact}" for fact in (*facts, translate(consent)))
+            text = f"{' '.join(facts)}\n\n{translate(consent)}"
             sheet.paragraph(text, top_mm + _HEADING_MM, each_mm - _HEADING_MM - 7, 6.5)
         if plan.notice:
             sheet.paragraph(plan.notice, _BOTTOM_MM - own_mm, own_mm, 5)
