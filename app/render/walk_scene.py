@@ -127,7 +127,7 @@ def _tree() -> Surface:
     )
     parts = [
         (trunk, (122, 90, 72)),
-        (ellipsoid((0, 0, 2.35), (0.62, 0.62, 0.78), 20), (84, 172, 128)),
+        (ellipsoid((0, 0, 2.35), (0.62, 0.62, 0.78), 18), (84, 172, 128)),
         (ellipsoid((0.25, 0.35, 1.95), (0.42, 0.42, 0.42), 16), (104, 188, 132)),
     ]
     solids = [(loft(rings, "pelvis", Paint.TOP), colour) for rings, colour in parts]

@@ -1,5 +1,6 @@
-"""Lit triangles with smooth edges: four samples to a pixel, on a rotated grid.
+"""Lit triangles with smooth edges: two rows of two samples to a pixel.
 
+The rows are shifted a quarter step each way, so the upright edges of a person get four levels.
 A sample is one integer that holds its depth above its red, green and blue. The nearer of two is
 then the smaller, and one addition moves all four fields to the next pixel.
 """
@@ -11,13 +12,14 @@ import numpy as np
 from foundation.arrays import Bytes, Floats, Ints, Longs
 from kernels.jit import kernel
 
-# Rows are drawn in bands, so that their samples stay in the processor's cache.
-_BAND_ROWS, _SAMPLES = 8, 4
-_SAMPLE_SHIFTS = (-0.125, 0.375, -0.375, 0.125)
+# Rows of samples are drawn in bands, so that they stay in the processor's cache.
+_BAND = 32
 _FIELD_BITS, _FRACTION_BITS = 14, 6
-_MOST_COLOUR, _MOST_DEPTH = float((1 << _FIELD_BITS) - 1), float((1 << 21) - 2)
+# Rounded steps drift, so every field keeps clear of its ends, where it would spill into the next.
+_COLOUR_MARGIN, _DEPTH_MARGIN = 3.0, 1 << 13
+_DEPTH_RANGE = (1 << 21) - 2 * _DEPTH_MARGIN
 _WHOLE_COLOURS = 255 | 255 << _FIELD_BITS | 255 << 2 * _FIELD_BITS
-_EMPTY = np.iinfo(np.int64).max
+_COUNTED, _EMPTY = 1 << 3 * _FIELD_BITS, np.iinfo(np.int64).max
 
 
 @kernel
@@ -50,25 +52,23 @@ def _fields(points: Floats, colours: Floats) -> Floats:
     for depth in points[:, 2]:
         if depth > 0:
             nearest, farthest = max(nearest, 1 / depth), min(farthest, 1 / depth)
-    per_depth = _MOST_DEPTH / max(nearest - farthest, 1e-9)
+    per_depth = _DEPTH_RANGE / max(nearest - farthest, 1e-9)
     fields = np.empty((len(points), 4))
     for n in range(len(points)):
-        fields[n, 0] = (nearest - 1 / points[n, 2]) * per_depth
+        fields[n, 0] = _DEPTH_MARGIN + (nearest - 1 / points[n, 2]) * per_depth
         for i in range(3):
-            fields[n, i + 1] = (colours[n, i] + 0.5) * (1 << _FRACTION_BITS)
+            colour = min(max(colours[n, i], _COLOUR_MARGIN), 255 - _COLOUR_MARGIN)
+            fields[n, i + 1] = (colour + 0.5) * (1 << _FRACTION_BITS)
     return fields
 
 
 @kernel
-def _packed(depth: float, red: float, green: float, blue: float, least: float) -> int:
-    """`least` is 0 for a sample, and -1 for a step between samples.
-
-    A step is rounded towards zero, so that no field can run over into its neighbour.
-    """
-    value = int(min(max(depth, least * _MOST_DEPTH), _MOST_DEPTH))
+def _packed(depth: float, red: float, green: float, blue: float) -> int:
+    """A sample, or a step between samples. A sum of these is right if each field ends in range."""
+    value = np.int64(np.rint(depth))
     for colour in (red, green, blue):
-        value = (value << _FIELD_BITS) + int(min(max(colour, least * _MOST_COLOUR), _MOST_COLOUR))
-    return value
+        value = (value << _FIELD_BITS) + np.int64(np.rint(colour))
+    return int(value)
 
 
 @kernel
@@ -79,13 +79,13 @@ def _visible(points: Floats, faces: Ints, winding: float, rows: int, columns: in
         a, b, c = faces[face, 0], faces[face, 1], faces[face, 2]
         ax, bx, cx = points[a, 0], points[b, 0], points[c, 0]
         area = (bx - ax) * (points[c, 1] - points[a, 1]) - (points[b, 1] - points[a, 1]) * (cx - ax)
-        if not -1e12 < winding * area < -1e-9 or max(ax, bx, cx) < -1 or min(ax, bx, cx) > columns:
+        if not -1e12 < winding * area < -1e-4 or max(ax, bx, cx) < -1 or min(ax, bx, cx) > columns:
             continue
         a, b = (b, a) if points[b, 1] < points[a, 1] else (a, b)
         b, c = (c, b) if points[c, 1] < points[b, 1] else (b, c)
         a, b = (b, a) if points[b, 1] < points[a, 1] else (a, b)
-        top = math.ceil(max(_SAMPLES * points[a, 1] + 1.5, 0.0))
-        bottom = math.ceil(min(_SAMPLES * points[c, 1] + 1.5, float(_SAMPLES * rows)))
+        top = math.ceil(max(points[a, 1], 0.0))
+        bottom = math.ceil(min(points[c, 1], float(rows)))
         if top < bottom:
             for slot, value in enumerate((np.int64(a), np.int64(b), np.int64(c), top, bottom)):
                 found[count, slot] = value
@@ -96,14 +96,14 @@ def _visible(points: Floats, faces: Ints, winding: float, rows: int, columns: in
 @kernel
 def _by_band(faces: Ints, bands: int) -> tuple[Ints, Longs]:
     """The faces that reach into each band, one band after another, and where each band starts."""
-    starts, height = np.zeros(bands + 2, np.int64), _BAND_ROWS * _SAMPLES
+    starts = np.zeros(bands + 2, np.int64)
     for face in range(len(faces)):
-        for band in range(faces[face, 3] // height, (faces[face, 4] - 1) // height + 1):
+        for band in range(faces[face, 3] // _BAND, (faces[face, 4] - 1) // _BAND + 1):
             starts[band + 2] += 1
     starts = np.cumsum(starts)
     listed = np.empty((starts[-1], 5), np.int32)
     for face in range(len(faces)):
-        for band in range(faces[face, 3] // height, (faces[face, 4] - 1) // height + 1):
+        for band in range(faces[face, 3] // _BAND, (faces[face, 4] - 1) // _BAND + 1):
             for slot in range(5):
                 listed[starts[band + 1], slot] = faces[face, slot]
             starts[band + 1] += 1
@@ -111,11 +111,12 @@ def _by_band(faces: Ints, bands: int) -> tuple[Ints, Longs]:
 
 
 @kernel
-def _fill_band(points: Floats, fields: Floats, faces: Ints, first: int, samples: Longs) -> Longs:
-    """Draw into `samples`, whose top is sample row `first`. Gives each pixel row's used columns."""
+def _fill_band(
+    points: Floats, fields: Floats, faces: Ints, first: int, samples: Longs
+) -> tuple[int, int]:
+    """Draw into `samples`, whose top is sample row `first`. Gives the range of columns used."""
     columns, last = samples.shape[1], first + len(samples)
-    used = np.empty((_BAND_ROWS, 2), np.int64)
-    used[:, 0], used[:, 1] = columns, 0
+    leftmost, rightmost = columns, 0
     for face in range(len(faces)):
         a, b, c = faces[face, 0], faces[face, 1], faces[face, 2]
         ax, ay = points[a, 0], points[a, 1]
@@ -128,23 +129,26 @@ def _fill_band(points: Floats, fields: Floats, faces: Ints, first: int, samples:
         rx, ry = _slopes(fields[b, 1] - r0, fields[c, 1] - r0, bx, by, cx, cy, per_area)
         gx, gy = _slopes(fields[b, 2] - g0, fields[c, 2] - g0, bx, by, cx, cy, per_area)
         ux, uy = _slopes(fields[b, 3] - b0, fields[c, 3] - b0, bx, by, cx, cy, per_area)
-        step = _packed(zx, rx, gx, ux, -1.0)
-        for row in range(max(faces[face, 3], first), min(faces[face, 4], last)):
-            y, origin = (row - 1.5) / _SAMPLES - ay, ax - _SAMPLE_SHIFTS[row & 3]
+        top, bottom = max(faces[face, 3], first), min(faces[face, 4], last)
+        y = top - ay
+        anchor = int(ax + long * y)
+        x = anchor - ax
+        depth, red = z0 + zx * x + zy * y, r0 + rx * x + ry * y
+        start = _packed(depth, red, g0 + gx * x + gy * y, b0 + ux * x + uy * y)
+        across, quarter = _packed(zx, rx, gx, ux), _packed(zx / 4, rx / 4, gx / 4, ux / 4)
+        down = _packed(zy, ry, gy, uy)
+        for row in range(top, bottom):
+            shift, line = 2 * (row & 1) - 1, np.uint64(row - first)
+            y, origin = row - ay, ax - shift / 4
             one, other = long * y, bx + (upper if y < by else lower) * (y - by)
-            left = max(math.ceil(origin + min(one, other) - 1e-9), 0)
+            left = min(max(math.ceil(origin + min(one, other) - 1e-9), 0), columns)
             right = min(math.floor(origin + max(one, other) + 1e-9) + 1, columns)
-            if left >= right:
-                continue
-            x, line = left - origin, row - first
-            depth, red = z0 + zx * x + zy * y, r0 + rx * x + ry * y
-            value = _packed(depth, red, g0 + gx * x + gy * y, b0 + ux * x + uy * y, 0.0)
-            for column in range(np.uint64(left), np.uint64(right)):
+            value = start + (row - top) * down + (left - anchor) * across + shift * quarter
+            leftmost, rightmost = min(leftmost, left), max(rightmost, right)
+            for column in range(np.uint64(left), np.uint64(max(right, left))):
                 samples[line, column] = min(samples[line, column], value)
-                value += step
-            used[line >> 2, 0] = min(used[line >> 2, 0], left)
-            used[line >> 2, 1] = max(used[line >> 2, 1], right)
-    return used
+                value += across
+    return leftmost, rightmost
 
 
 @kernel
@@ -157,22 +161,22 @@ def _slopes(
 
 @kernel
 def _blend_row(samples: Longs, left: int, right: int, opacity: float, pixels: Bytes) -> None:
-    """Average each pixel's samples (4, columns) over the picture's row, and empty them again."""
-    weight = round(256 * opacity)
-    for x in range(np.uint64(left), np.uint64(right)):
-        if samples[0, x] & samples[1, x] & samples[2, x] & samples[3, x] == _EMPTY:
+    """Average each pixel's samples (2, 2 × columns) over the picture's row, and empty them."""
+    weight, first = round(256 * opacity), np.uint64(left)
+    upper, lower = samples[0].reshape(-1, 2), samples[1].reshape(-1, 2)
+    for x in range(first, np.uint64(max(right, left))):
+        four = upper[x, 0], upper[x, 1], lower[x, 0], lower[x, 1]
+        if four[0] & four[1] & four[2] & four[3] == _EMPTY:
             continue
-        # With the depth and the fractions masked off, the three colours add up side by side.
-        sums = count = 0
-        for sample in range(_SAMPLES):
-            value, samples[sample, x] = samples[sample, x], _EMPTY
-            sums += (value >> _FRACTION_BITS & _WHOLE_COLOURS) * (value != _EMPTY)
-            count += value != _EMPTY
-        red, green, blue = sums >> 2 * _FIELD_BITS, sums >> _FIELD_BITS & 1023, sums & 1023
-        behind = 256 * _SAMPLES - weight * count
-        pixels[x, 0] = (weight * red + behind * pixels[x, 0] + 512) >> 10
-        pixels[x, 1] = (weight * green + behind * pixels[x, 1] + 512) >> 10
-        pixels[x, 2] = (weight * blue + behind * pixels[x, 2] + 512) >> 10
+        upper[x, 0] = upper[x, 1] = lower[x, 0] = lower[x, 1] = _EMPTY
+        # With the depth and the fractions masked off, the colours and a count add up side by side.
+        total = 0
+        for value in four:
+            total += ((value >> _FRACTION_BITS & _WHOLE_COLOURS) + _COUNTED) * (value != _EMPTY)
+        behind = 1024 - weight * (total >> 3 * _FIELD_BITS)
+        for i in range(3):
+            drawn = total >> (2 - i) * _FIELD_BITS & 1023
+            pixels[x, i] = (weight * drawn + behind * pixels[x, i] + 512) >> 10
 
 
 @kernel
@@ -184,19 +188,13 @@ def draw_smooth(
     `points` (N, 3) are column, row and depth; a triangle with a NaN corner is left out. `colours`
     (N, 3) run from 0 to 255. `winding` is 1, or -1 for a camera that mirrors.
     """
-    rows, columns, _ = image.shape
-    fields, visible = _fields(points, colours), _visible(points, faces, winding, rows, columns)
-    if not len(visible):
-        return
-    samples = np.full((_BAND_ROWS * _SAMPLES, columns), _EMPTY)
-    bands = -(-rows // _BAND_ROWS)
+    rows, columns, fine = 2 * image.shape[0], 2 * image.shape[1], 2 * points + 0.5
+    fields, visible = _fields(points, colours), _visible(fine, faces, winding, rows, columns)
+    samples, bands = np.full((_BAND, columns), _EMPTY), -(-rows // _BAND)
     listed, starts = _by_band(visible, bands)
     for band in range(bands):
-        top = band * _BAND_ROWS
-        if starts[band] == starts[band + 1]:
-            continue
-        own = listed[starts[band] : starts[band + 1]]
-        used = _fill_band(points, fields, own, top * _SAMPLES, samples)
-        for row in range(min(_BAND_ROWS, rows - top)):
-            lines = samples[row * _SAMPLES : (row + 1) * _SAMPLES]
-            _blend_row(lines, used[row, 0], used[row, 1], opacity, image[top + row])
+        own, top = listed[starts[band] : starts[band + 1]], band * _BAND
+        left, right = _fill_band(fine, fields, own, top, samples)
+        for row in range(0, min(_BAND, rows - top) if left < right else 0, 2):
+            pixels = image[(top + row) // 2]
+            _blend_row(samples[row : row + 2], left // 2, (right + 1) // 2, opacity, pixels)

@@ -12,7 +12,7 @@ from app.render.avatar.build import TRUNK_LEVELS, Build
 from app.render.avatar.lofting import Paint, Solid, circle, curve, dome, loft, upright_rings
 from foundation.arrays import Floats
 
-_TRUNK_SIDES, _LIMB_SIDES, _SQUARENESS = 32, 18, 0.13
+_TRUNK_SIDES, _LIMB_SIDES, _SQUARENESS = 28, 16, 0.13
 _RIB, _INSIDE = 0.84, 0.5
 
 
