@@ -8,20 +8,23 @@ from typing import Any, TypeVar, cast
 import numba
 
 from kernels.cache_place import cache_place
+from kernels.linking import Kernel
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Reordering lets loops vectorise; NaN and infinity keep their meaning.
 _FAST_MATH = {"reassoc", "contract", "arcp", "nsz"}
+_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": _FAST_MATH}
 _CACHE = cache_place(Path(__file__).parent) / f"{numba.__version__}-{sys.implementation.cache_tag}"
 
 
 def kernel(function: Function) -> Function:
     """Compile on first use, keep the result on disk, and run without the GIL."""
-    compile_ = numba.njit(nogil=True, cache=True, error_model="numpy", fastmath=_FAST_MATH)
+    if numba.config.DISABLE_JIT:
+        return function
     others, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE)
     try:
-        return cast(Function, compile_(function))
+        return cast(Function, Kernel(function, _OPTIONS))
     finally:
         numba.config.CACHE_DIR = others
 
@@ -29,4 +32,4 @@ def kernel(function: Function) -> Function:
 def is_on_disk(function: Callable[..., Any]) -> bool:
     """Whether a kernel has been compiled from these sources, by this numba and Python."""
     folder = Path(cast(Any, function).stats.cache_path)
-    return any(folder.glob(f"*.{function.__name__}-*.nbi"))
+    return any(folder.glob(f"*.{function.__name__}-*.nbc"))

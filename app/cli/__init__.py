@@ -3,15 +3,23 @@
 import gc
 import sys
 from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from functools import cache
 from importlib import import_module
 
 __all__ = ["main"]
+# The commands that need most of the kernels, and do not wait for them all beforehand.
+_TRACKING = (["process"], ["gait"])
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
     """Run a command and exit: with 0 for success, and with 2 and one message for bad input."""
-    _load_commands()(list(sys.argv[1:] if arguments is None else arguments))
+    words, run = list(sys.argv[1:] if arguments is None else arguments), _load_commands()
+    with ExitStack() as stack:
+        stack.enter_context(import_module("app.jobs.fault_log").logging_faults())
+        if words[:1] in _TRACKING:
+            stack.enter_context(import_module("app.playback.warm_up").compiling_ahead())
+        run(words)
 
 
 @cache

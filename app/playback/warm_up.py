@@ -1,7 +1,14 @@
-"""Compiling the kernels before the first frame, in steps that can be shown as progress."""
+"""Compiling the kernels on all cores, in steps that can be shown as progress."""
 
 import multiprocessing
-from collections.abc import Callable
+import os
+import signal
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from functools import cache
+from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,28 +19,60 @@ from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.keying import Keying
 from app.pipeline.pipeline import Method, Pipeline, PoseSettings
+from app.render.live_show import LiveShow
+from app.render.style import Style
 from app.studio.studio import Studio, VirtualCamera, camera_ring
+from app.threads import stop_library_pools
 from calibration.rig import Rig
 from capture.keying.backdrop import Plate
 from capture.keying.keyer import Keyer, KeyTuning
 from kernels.drawing.preview import shrink_to_rgb, whiten
 from kernels.jit import is_on_disk
+from kernels.keying.occupancy import occupied_voxels
 from kernels.keying.silhouette import key_picture
 from kernels.projection import pixel_ray
 from kernels.tracking.fitting import fit
 
+_Progress = Callable[[float], None]
 
-def warm_up(progress: Callable[[float], None]) -> None:
-    """Have the kernels in memory, so that the first frames are as fast as the rest."""
+
+class _Lane(NamedTuple):
+    """A part of the work that needs no other. It has been done if its `last` kernel is on disk."""
+
+    steps: Callable[[], Iterator[float]]
+    last: Callable[..., object]
+
+
+def warm_up(progress: _Progress) -> None:
+    """Have the kernels in memory, so that the first frames are as fast as the rest.
+
+    A start of the tracker costs more than loading it, so that is left to the first person.
+    """
     compile_kernels(progress)
-    _run_each_stage(lambda share: progress(1.0), tracking=False)
+    for _ in chain(_keying(), _pipeline(Method.MGDB), _drawing()):
+        progress(1.0)
 
 
-def compile_kernels(progress: Callable[[float], None]) -> None:
+def compile_kernels(progress: _Progress) -> None:
     """Have the kernels on disk. Each loads when first called. `progress` may raise to cancel."""
-    if not (is_on_disk(key_picture) and is_on_disk(fit) and is_on_disk(whiten)):
-        _compile_apart(progress)
+    lanes = [
+        _Lane(_tracking, fit),
+        _Lane(_keying, key_picture),
+        _Lane(_pipeline, occupied_voxels),
+        _Lane(_drawing, whiten),
+    ]
+    with _compiling(lanes, _cores()) as share_done:
+        while (share := share_done()) is not None:
+            progress(share)
+            time.sleep(0.1)
     progress(1.0)
+
+
+@contextmanager
+def compiling_ahead() -> Iterator[None]:
+    """While the caller compiles as it goes, the other cores compile what it will need later."""
+    with _compiling([_Lane(_tracking, fit), _Lane(_keying, key_picture)], _cores() - 1):
+        yield
 
 
 def warm_up_blending() -> None:
@@ -50,52 +89,99 @@ def studio_pipeline(studio: Studio, pose: PoseSettings) -> Pipeline:
     return Pipeline(rig, pose, Keying(lambda view, settings: plates[view], rig, KeySettings()))
 
 
-def _compile_apart(progress: Callable[[float], None]) -> None:
-    """In another process, as compiling holds the GIL, cannot be stopped, and keeps 500 MB."""
-    context = multiprocessing.get_context("spawn")
-    receiver, sender = context.Pipe(duplex=False)
-    compiler = context.Process(target=_run_each_stage, args=(sender.send,), daemon=True)
-    compiler.start()
-    try:
-        share = 0.0
-        while compiler.is_alive():
-            share = receiver.recv() if receiver.poll(0.1) else share
-            progress(share)
-    finally:
-        compiler.terminate()
-        compiler.join()
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
-def _run_each_stage(progress: Callable[[float], None], tracking: bool = True) -> None:
-    """Run each stage on a tiny scene. Kernels that are on disk are only loaded.
+@contextmanager
+def _compiling(lanes: list[_Lane], cores: int) -> Iterator[Callable[[], float | None]]:
+    """In other processes, as compiling holds the GIL, cannot be stopped, and keeps 500 MB.
 
-    The shares reported are roughly those of the time that compiling takes. A start of the
-    tracker costs more than loading it, so that can be left to the first person.
+    Gives a function for the share that is done, which is None once they have all ended.
     """
-    progress(0.0)
-    studio = Studio(cameras=camera_ring(3, (160, 120)))
-    frames = FrameSet(
-        0, 0.0, [KeyedFrame(VirtualCamera(studio, c).read(0)) for c in studio.cameras]
-    )
-    empty = VirtualCamera(studio, studio.cameras[0], empty=True).read(0)
-    progress(0.03)
+    wanted = [lane.steps for lane in lanes if not is_on_disk(lane.last)]
+    count = min(cores, len(wanted))
+    if count < 1 or multiprocessing.current_process().daemon:
+        yield lambda: None
+        return
+    context, shares = multiprocessing.get_context("spawn"), [0.0] * count
+    pipes = [context.Pipe(duplex=False) for _ in range(count)]
+    workers = [
+        context.Process(target=_work, args=(wanted[number::count], sender.send), daemon=True)
+        for number, (_, sender) in enumerate(pipes)
+    ]
+
+    def share_done() -> float | None:
+        for number, (receiver, _) in enumerate(pipes):
+            shares[number] = receiver.recv() if receiver.poll() else shares[number]
+        return sum(shares) / count if any(worker.is_alive() for worker in workers) else None
+
+    with ExitStack() as running:
+        for worker in workers:
+            worker.start()
+            running.callback(worker.join)
+            running.callback(worker.terminate)
+        yield share_done
+
+
+def _work(lanes: list[Callable[[], Iterator[float]]], send: _Progress) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent hears Ctrl+C too, and ends this.
+    stop_library_pools()
+    with suppress(BrokenPipeError):
+        for number, steps in enumerate(lanes):
+            for share in steps():
+                send((number + share) / len(lanes))
+
+
+# Each lane runs its stages on a tiny scene, and yields roughly the share of its time that is over.
+
+
+@cache
+def _scene() -> Studio:
+    return Studio(cameras=camera_ring(3, (160, 120)))
+
+
+def _tracking() -> Iterator[float]:
+    rig, silhouettes = Rig.of(list(_scene().cameras)), _scene().true_silhouettes(0.0)
+    yield 0.1
+    carve(rig, silhouettes)
+    yield 0.3
+    frames = FrameSet(0, 0.0, [KeyedFrame.of(silhouette) for silhouette in silhouettes])
+    Pipeline(rig, PoseSettings(Method.MGDB)).step(frames)
+    yield 0.5
+    Pipeline(rig, PoseSettings()).step(frames)
+    yield 1.0
+
+
+def _keying() -> Iterator[float]:
+    empty = VirtualCamera(_scene(), _scene().cameras[0], empty=True).read(0)
     keyer = Keyer(empty.size, Plate.of([empty]))
     keyer.look(empty, 0.0, KeyTuning())
-    progress(0.1)
-    keyer.key()
+    yield 0.3
     keyer.adapt()
-    progress(0.36)
-    rig = Rig.of(list(studio.cameras))
-    carve(rig, studio.true_silhouettes(0.0))
-    progress(0.5)
-    graph_result = studio_pipeline(studio, PoseSettings(Method.MGDB)).step(frames).graph_result
-    assert graph_result is not None
-    graph_result.skeleton.hull.surface()
-    progress(0.74)
-    if tracking:
-        studio_pipeline(studio, PoseSettings()).step(frames)
+    yield 0.4
+    keyer.key()
+    yield 1.0
+
+
+def _pipeline(method: Method = Method.TRACKED) -> Iterator[float]:
+    views = [KeyedFrame(VirtualCamera(_scene(), camera).read(0)) for camera in _scene().cameras]
+    yield 0.1
+    pipeline = studio_pipeline(_scene(), PoseSettings(method))
+    graph_result = pipeline.step(FrameSet(0, 0.0, views), with_graph=True).graph_result
+    yield 0.9
+    if graph_result is not None:
+        graph_result.skeleton.hull.surface()
+    yield 1.0
+
+
+def _drawing() -> Iterator[float]:
+    camera = _scene().cameras[0]
+    LiveShow(Style(), np.zeros(2)).draw((64, 48), 0.0, None)
+    yield 0.7
     warm_up_blending()
-    pixel_ray(studio.cameras[0].record[0], 0.0, 0.0)
-    tile = np.empty((12, 16, 3), np.uint8)
-    shrink_to_rgb(empty.planes, *empty.size, 1.0, tile)
-    whiten(tile, empty.u, 0, 0, 10.0, 0.5)
+    pixel_ray(camera.record[0], 0.0, 0.0)
+    picture, tile = VirtualCamera(_scene(), camera).read(0), np.empty((12, 16, 3), np.uint8)
+    shrink_to_rgb(picture.planes, *picture.size, 1.0, tile)
+    whiten(tile, picture.u, 0, 0, 10.0, 0.5)
+    yield 1.0
