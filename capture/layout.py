@@ -4,6 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import NamedTuple
 
+from calibration.camera import Camera
+from calibration.toml_file import read_calibration
 from capture.images import IMAGE_SUFFIXES, visible_entries
 from capture.video import VIDEO_SUFFIXES
 from foundation.errors import InputError
@@ -27,6 +29,14 @@ class Layout:
     settings: Path | None = None
     timestamps: Path | None = None
     notes: tuple[str, ...] = ()
+
+    @property
+    def own_calibration(self) -> Path | None:
+        return self.calibration
+
+    def cameras(self, notes: list[str]) -> dict[str, Camera]:
+        cameras = read_calibration(self.calibration) if self.calibration else []
+        return {camera.name.casefold(): camera for camera in cameras}
 
 
 def layout_of(path: Path) -> Layout:

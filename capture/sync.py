@@ -73,8 +73,10 @@ def _by_time(stamps: dict[str, Stamps]) -> Longs:
             f"The recordings of {', '.join(stamps)} do not overlap in time. "
             "Check that timestamps.csv uses one clock, in seconds."
         )
-    columns = []
-    for own in times:
-        nearest = np.searchsorted((own[1:] + own[:-1]) / 2, instants)
-        columns.append(np.where(np.abs(own[nearest] - instants) <= tolerance, nearest, ABSENT))
-    return np.column_stack(columns)
+    return np.column_stack([nearest_frames(own, instants, tolerance) for own in times])
+
+
+def nearest_frames(own_s: Floats, instants_s: Floats, within_s: float) -> Longs:
+    """A camera's frame for each instant, or `ABSENT`."""
+    nearest = np.searchsorted((own_s[1:] + own_s[:-1]) / 2, instants_s)
+    return np.where(np.abs(own_s[nearest] - instants_s) <= within_s, nearest, ABSENT)

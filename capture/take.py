@@ -12,13 +12,12 @@ from calibration.camera import Camera, Size, same_shape
 from calibration.rig import MAX_CAMERAS, Rig
 from calibration.stage import StageArea
 from calibration.stage_file import STAGE_FILE, read_stage
-from calibration.toml_file import read_calibration
 from capture.chapters import ChapterSource, chapters_in, open_chapters
 from capture.images import IMAGE_SUFFIXES, ImageSource, visible_entries
-from capture.layout import Layout, Recording, layout_of
+from capture.layout import Recording, layout_of
 from capture.picture import Frame
 from capture.source import Source
-from capture.sync import ABSENT, Schedule, schedule
+from capture.sync import ABSENT, Schedule, nearest_frames, schedule
 from capture.take_settings import INTERRUPTED, TakeSettings, read_take_settings
 from capture.timestamps import Stamps, read_timestamps
 from capture.video import VideoSource
@@ -50,7 +49,8 @@ class Take:
 
     `offsets_s` is what `take.toml` adds to each camera's times. `clocks_s` has the time of every
     frame of each camera, with that added, counted as the schedule counts.
-    `stage` is that of `stage.toml`; without one, the rig proposes its own.
+    `stage` is that of `stage.toml`; without one, the rig proposes its own. If a camera moved
+    during the take, `later_cameras` has that frame set and the cameras from then on.
     """
 
     folder: Path
@@ -60,6 +60,7 @@ class Take:
     offsets_s: dict[str, float] = field(default_factory=dict)
     clocks_s: tuple[Floats, ...] = ()
     stage: StageArea | None = None
+    later_cameras: tuple[int, tuple[Camera, ...]] | None = None
 
     def __len__(self) -> int:
         return len(self.schedule.times_s)
@@ -74,6 +75,19 @@ class Take:
         """The same open take with its times multiplied: by 1/4 for slow motion of four times."""
         slowed = replace(self.schedule, times_s=self.schedule.times_s * factor)
         return replace(self, schedule=slowed, clocks_s=tuple(factor * s for s in self.clocks_s))
+
+    def realigned(self, offsets_s: Mapping[str, float]) -> Self:
+        """The same open take and the same instants, with seconds added to some cameras' times."""
+        frames, clocks_s = self.schedule.frames.copy(), list(self.clocks_s)
+        for number, view in enumerate(self.views):
+            if view.name in offsets_s:
+                clocks_s[number] = clocks_s[number] + offsets_s[view.name]
+                frames[:, number] = nearest_frames(
+                    clocks_s[number], self.schedule.times_s, 0.6 / self.fps
+                )
+        return replace(
+            self, schedule=replace(self.schedule, frames=frames), clocks_s=tuple(clocks_s)
+        )
 
     @property
     def warnings(self) -> list[str]:
@@ -129,7 +143,7 @@ def open_take(
     folder = Path(folder)
     layout = layout_of(folder)
     recordings, notes = layout.recordings, list(layout.notes)
-    known = _calibration(layout) if calibrated else {}
+    known = layout.cameras(notes) if calibrated else {}
     settings = read_take_settings(layout.settings)
     if offsets_s is not None:
         settings = replace(settings, offsets_s={name.lower(): s for name, s in offsets_s.items()})
@@ -178,11 +192,6 @@ def open_source(path: Path, fps: float = DEFAULT_FPS, masks: bool = False) -> So
     if path.is_dir() or path.suffix.lower() in IMAGE_SUFFIXES:
         return ImageSource(path, fps, masks)
     return VideoSource(path)
-
-
-def _calibration(layout: Layout) -> dict[str, Camera]:
-    cameras = read_calibration(layout.calibration) if layout.calibration else []
-    return {camera.name.casefold(): camera for camera in cameras}
 
 
 def _choose(

@@ -13,6 +13,8 @@ class Cause(Enum):
     FAINT = auto()
     HIDDEN = auto()
     CAMERA = auto()
+    # A flaw of the rig that the person has shown.
+    RIG = auto()
     # Allowed for, so it does not spoil a capture.
     TURNED = auto()
 

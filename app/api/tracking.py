@@ -2,7 +2,7 @@
 
 from collections.abc import Generator
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -29,7 +29,9 @@ from app.jobs.report import Report
 from app.pipeline.examples import user_database
 from app.pipeline.feed import TakeFeed
 from app.pipeline.pipeline import FrameResult, Method, PoseSettings
+from app.pipeline.rig_words import alerts_of
 from app.pipeline.running import track_take
+from app.pipeline.take_check import TakeCheck
 from capture.take import Take
 from foundation.arrays import Bools, Floats
 from foundation.errors import InputError
@@ -158,7 +160,7 @@ def track_frames(
 
     The work starts when the first frame is asked for, and the loop may be left at any time.
     Warnings about the take come before the first frame, and those that count frames come after
-    the last.
+    the last. So do the rig's flaws, which only `track` corrects.
 
     Parameters
     ----------
@@ -191,11 +193,19 @@ def track_frames(
         feed.prepare(settings)
         report = Report(feed, settings, pose, live=True)
         warn(said := feed.warnings + rig.warnings + feed.notices(settings))
+        check = TakeCheck(feed, settings)
         with closing(track_take(feed, settings, pose, live=True)) as results:
             for result in results:
                 report.add(result)
+                check.add(result)
                 yield _tracked_frame(own, result)
-        warn([text for text in feed.warnings + report.warnings if text not in said])
+        verdict = check.verdict() if pose.method is Method.TRACKED else None
+        # The frames have been given out, so nothing is corrected.
+        report.findings = (
+            [replace(f, is_corrected=False) for f in verdict.findings] if verdict else []
+        )
+        flaws = alerts_of(report.findings, own.folder, [view.name for view in own.views])
+        warn([str(text) for text in (*flaws, *feed.warnings, *report.warnings) if text not in said])
 
 
 def _pose_settings(method: str, voxel_m: float, body: PathLike | None) -> PoseSettings:

@@ -17,6 +17,7 @@ from app.cli import (
     body_commands,
     calibration_commands,
     camera_commands,
+    check_command,
     gait_command,
     models_command,
     picture_command,
@@ -50,6 +51,7 @@ application = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 application.add_typer(calibration_commands.commands)
+application.add_typer(check_command.commands)
 application.add_typer(camera_commands.commands)
 application.add_typer(batch_command.commands)
 application.add_typer(gait_command.commands)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
+from analysis.tracking.rig.findings import in_step_s
 from analysis.tracking.rig.footage import Footage
 from analysis.tracking.rig.from_person import (
     GOOD_MM,
@@ -28,8 +29,6 @@ from foundation.errors import InputError
 _LONGEST_S = 40.0
 # The network looks at about this many pictures, but at each camera between these rates.
 _PICTURES, _SLOWEST_HZ, _FASTEST_HZ = 800, 5.0, 15.0
-# Pictures this far from an instant are exchanged for nearer ones.
-_OUT_OF_STEP_S = 0.02
 
 
 def _times_s(take: Take) -> Floats:
@@ -72,7 +71,7 @@ def calibrate_from_person(
     times_s = _times_s(take)
     footage = observe(feed, key, frames_near(take, times_s), advance)
     rough = solve_landmarks(lenses, footage.tracks, height_m, bool(given))
-    if (late := np.abs(rough.offsets_s) > max(_OUT_OF_STEP_S, 0.6 / take.fps)).any():
+    if (late := np.abs(rough.offsets_s) > in_step_s(1 / take.fps)).any():
         frames = frames_near(take, times_s, rough.offsets_s)
         again = observe(
             feed,
@@ -93,7 +92,7 @@ def _advice(take: Take, found: PersonCalibration) -> list[str]:
     late = {
         view.name: take.offsets_s[view.name] + offset_s
         for view, offset_s in zip(take.views, found.offsets_s, strict=True)
-        if abs(offset_s) > 0.6 / take.fps
+        if abs(offset_s) > in_step_s(1 / take.fps)
     }
     if late:
         settings = [word for name, s in late.items() for word in ("--set", f"{name}={s:.3f}")]

@@ -6,9 +6,11 @@ from pathlib import Path
 
 from analysis.motion.joints import Joints
 from analysis.tracking.alerts import by_cause
+from analysis.tracking.rig.findings import Finding
 from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import FrameResult, PoseSettings
+from app.pipeline.rig_words import is_explained
 from foundation.files import write_json
 
 FORMAT_VERSION = 1
@@ -30,6 +32,7 @@ class Report:
         self._absences: Counter[str] = Counter()
         self._alerts: Counter[str] = Counter()
         self._seconds: dict[str, float] = {}
+        self.findings: list[Finding] = []
 
     def add(self, frame_result: FrameResult) -> None:
         if not isinstance(frame_result.joints, Joints):
@@ -45,6 +48,7 @@ class Report:
         warnings = [
             f"In {count} of {frames} frames: {text}"
             for text, count in by_cause(self._alerts).items()
+            if not is_explained(text, self.findings)
         ]
         if self._absences.total() == frames:
             warnings.append(
@@ -70,6 +74,15 @@ class Report:
                 "landmark_runs": network.estimates if network else 0,
                 "detector_runs": network.detections if network else 0,
             },
+            "rig_flaws": [
+                {
+                    "flaw": finding.flaw.name.lower(),
+                    "cameras": finding.cameras,
+                    "amount": round(finding.amount, 3),
+                    "corrected": finding.is_corrected,
+                }
+                for finding in self.findings
+            ],
             "mean_stage_ms": {k: round(1000 * v / frames, 2) for k, v in self._seconds.items()},
             "elapsed_s": round(time.perf_counter() - self._started, 2),
             "warnings": warnings,

@@ -2,7 +2,7 @@
 
 import time
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -13,7 +13,9 @@ from app.pipeline.assistant import Assistant, Estimates, Pictures
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import Assist, KeySettings
 from app.pipeline.stage_keying import Keyers, Results, StageKeying
+from calibration.camera import Camera
 from calibration.rig import Rig
+from capture.keying.alignment import Shift
 from capture.keying.backdrop import Plate, Screen
 from capture.keying.keyer import FLOODED_SHARE, Keyer
 from capture.keying.lone_view import LoneView
@@ -52,11 +54,20 @@ class Keying:
         self._assistant = Assistant(network, live) if network and rig else None
         self._lone = defaultdict[int, LoneView](lambda: LoneView(network, live))
         self._turn_alerts: dict[int, str] = {}
+        # The cameras that have turned noticeably since their backgrounds were taken.
+        self.shifts: dict[str, Shift] = {}
 
     @property
     def rig(self) -> Rig | None:
         """With any camera that has been turned as it now stands."""
         return self._stage.rig if self._stage else None
+
+    def recalibrate(self, cameras: Sequence[Camera]) -> None:
+        """From now on these are the cameras, as they stood when their backgrounds were taken."""
+        assert self._calibrated is not None
+        self._calibrated = replace(self._calibrated, cameras=tuple(cameras))
+        self._stage, self._keyers = StageKeying(self._calibrated), {}
+        self._turn_alerts, self.shifts = {}, {}
 
     @property
     def _helper(self) -> Assistant | None:
@@ -103,11 +114,25 @@ class Keying:
             return None
         keyer = self._keyers.get(view)
         if keyer is None or keyer.backdrop is not backdrop:
+            self._settle_turn(view)
             tile = tile_for(self.rig.cameras[view], self.rig) if self.rig else None
             keyer = self._keyers[view] = Keyer(picture.size, backdrop, tile)
             if self._stage:
                 self._stage.take_up(view, keyer)
         return keyer
+
+    def _settle_turn(self, view: int) -> None:
+        """A new background shows the view as it is now, so later turns count from here."""
+        if self._calibrated and self.rig and (name := self.rig.cameras[view].name) in self.shifts:
+            cameras = list(self._calibrated.cameras)
+            cameras[view] = self.rig.cameras[view]
+            self._calibrated = replace(self._calibrated, cameras=tuple(cameras))
+            self.shifts = {other: shift for other, shift in self.shifts.items() if other != name}
+
+    @property
+    def calibrated(self) -> Rig | None:
+        """With each camera as it stood when its present background was taken."""
+        return self._calibrated
 
     def _key(
         self, keyers: Keyers, pictures: Pictures, time_s: float, expected: Prediction | None
@@ -149,6 +174,8 @@ class Keying:
         if shift and self._stage and self._calibrated:
             camera, turn = shift.turned_camera(self._calibrated.cameras[view])
             self._stage.move_camera(view, camera, keyer)
+            others = {name: own for name, own in self.shifts.items() if name != camera.name}
+            self.shifts = others | {camera.name: shift} if turn > _NOTED_TURN else others
             if turn < _NOTED_TURN or not self._turn_alerts.get(view):
                 self._turn_alerts[view] = (
                     turned_alert(camera.name, turn) if turn > _NOTED_TURN else ""

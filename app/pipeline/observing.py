@@ -12,6 +12,7 @@ from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import Assist, KeySettings
 from capture.keying.follower import Follower, Sample
 from capture.person_network.network import PersonNetwork
+from capture.sync import ABSENT, nearest_frames
 from capture.take import Take
 from foundation.arrays import Floats, Longs
 
@@ -22,9 +23,8 @@ def frames_near(take: Take, times_s: Floats, offsets_s: Iterable[float] = ()) ->
     for own_s, offset_s in zip(
         take.clocks_s, list(offsets_s) or [0] * len(take.views), strict=True
     ):
-        wanted_s = times_s - offset_s
-        wanted_s = wanted_s[np.abs(wanted_s.clip(own_s[0], own_s[-1]) - wanted_s) < 0.5 / take.fps]
-        chosen.append(np.unique(np.searchsorted((own_s[1:] + own_s[:-1]) / 2, wanted_s)))
+        nearest = nearest_frames(own_s + offset_s, times_s, 0.6 / take.fps)
+        chosen.append(np.unique(nearest[nearest != ABSENT]))
     return chosen
 
 

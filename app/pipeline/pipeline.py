@@ -45,7 +45,7 @@ class FrameResult:
     """What one frame set showed: joints, or why there are none.
 
     `frames` has the silhouettes, and `fit` is the tracker's. `alerts` are for the operator,
-    and `seconds` is the time per stage.
+    and `seconds` is the time per stage. `rig` is as it stood then, with any correction.
     """
 
     frames: FrameSet
@@ -54,6 +54,7 @@ class FrameResult:
     fit: Fit | None
     alerts: list[str]
     seconds: dict[str, float]
+    rig: Rig | None = None
 
 
 class Pipeline:
@@ -99,7 +100,7 @@ class Pipeline:
             graph.solve()
         labelled = graph.result if isinstance(graph.result, GraphResult) else None
         return FrameResult(
-            frames, joints, labelled, fit, alerts, graph.seconds | {"joints": joints_s}
+            frames, joints, labelled, fit, alerts, graph.seconds | {"joints": joints_s}, self.rig
         )
 
     def _usable(self, frames: FrameSet) -> tuple[list[ViewObservation | None], list[str]]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Generator
 from contextlib import closing
+from dataclasses import replace
 
 from app.pipeline.feed import TakeFeed
 from app.pipeline.frames import FrameSet
@@ -19,9 +20,13 @@ def track_take(
 ) -> Generator[FrameResult, None, None]:
     """Every frame set's finding, in order. `live` and `everyone` are as in `Keying`."""
     rig = feed.take.rig()
-    pipeline = Pipeline(rig, pose, feed.keying(rig, key, live, everyone))
+    keying, later = feed.keying(rig, key, live, everyone), feed.take.later_cameras
+    pipeline = Pipeline(rig, pose, keying)
     with closing(feed.run()) as frame_sets:
-        yield from map(pipeline.step, frame_sets)
+        for frames in frame_sets:
+            if later and frames.index == later[0]:
+                keying.recalibrate(later[1])
+            yield pipeline.step(frames)
 
 
 def key_each_camera(feed: TakeFeed, key: KeySettings) -> Generator[FrameSet, None, None]:
@@ -34,7 +39,8 @@ def silhouettes_at(
     feed: TakeFeed, key: KeySettings, index: int
 ) -> tuple[Rig, list[Silhouette | None]]:
     """Of one frame set, with the rig as it stood then."""
-    rig = feed.take.rig()
+    rig, later = feed.take.rig(), feed.take.later_cameras
+    rig = replace(rig, cameras=later[1]) if later and index >= later[0] else rig
     pipeline = Pipeline(rig, PoseSettings(), feed.keying(rig, key, live=False))
     for number in range(max(index - _LEAD_IN, 0), index + 1):
         frames = pipeline.step(feed.fetch(number)).frames

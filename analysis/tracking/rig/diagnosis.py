@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from analysis.tracking.rig.body_bundle import BodyBundle, Instant, tracked_instants
-from analysis.tracking.rig.findings import OUT_OF_STEP_FRAMES, Diagnosis, Finding, Flaw
+from analysis.tracking.rig.findings import Diagnosis, Finding, Flaw, in_step_s
 from analysis.tracking.rig.footage import Footage
 from analysis.tracking.rig.from_person import stance_of_spheres
 from analysis.tracking.rig.plumb import check_world, in_world
@@ -37,10 +37,12 @@ def diagnose(calibrated: Sequence[Camera], footage: Footage, frame_s: float) -> 
     cameras = tuple(
         s.turned_camera(c)[0] if s else c for c, s in zip(calibrated, shifts, strict=True)
     )
-    unknown = Diagnosis((), tuple(calibrated), is_conclusive=False)
+    unknown = Diagnosis(
+        (), tuple(calibrated), is_conclusive=False, saw_a_person=footage.has_landmarks
+    )
     times_s = footage.instants_s(np.zeros(len(cameras)), _LANDMARK_INSTANTS)
     if len(times_s) < _FEWEST_INSTANTS:
-        return unknown
+        return replace(unknown, saw_a_person=False)
     rough = explain(cameras, footage.tracks, times_s)
     if not rough.is_sound:
         return unknown
@@ -76,12 +78,13 @@ def diagnose(calibrated: Sequence[Camera], footage: Footage, frame_s: float) -> 
         if view in moved:
             unturned = calibrated[owner].pose @ inverse(cameras[owner].pose)
             camera = camera.lens.posed(unturned @ setup.cameras[view].pose)
-        mended.append(replace(camera, name=names[view]))
-    offsets_s = from_the_majority(setup.offsets_s, OUT_OF_STEP_FRAMES * frame_s)
+        mended.append(replace(camera.resized(calibrated[view].size), name=names[view]))
+    within_s = in_step_s(frame_s)
+    offsets_s = from_the_majority(setup.offsets_s, within_s)
     late = {
         name: round(float(offset_s), 3)
         for name, offset_s in zip(names, offsets_s, strict=True)
-        if abs(offset_s) > OUT_OF_STEP_FRAMES * frame_s
+        if abs(offset_s) > within_s
     }
     findings += [Finding(Flaw.OUT_OF_STEP, (name,), offset_s) for name, offset_s in late.items()]
     return Diagnosis((*of_the_world, *findings), tuple(mended), late, frame)

@@ -11,7 +11,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from calibration.camera import Camera
+from calibration.camera import Camera, same_shape
 from calibration.from_person.bundle import LandmarkBundle
 from calibration.from_person.clocks import offsets_by_geometry
 from calibration.from_person.numbers import CLOCK, POSE, TURN, Setup, freeing
@@ -61,7 +61,10 @@ class Explanation:
 
     @property
     def is_sound(self) -> bool:
-        return bool(self.misfits_m.max() < _MENDED_M)
+        """Where the fitted body can confirm the rest, the network may do badly in one view."""
+        is_confirmed = not self.mirrored and list(self.owners) == sorted(self.owners)
+        worst_m = np.sort(self.misfits_m)[-1 - (is_confirmed and len(self.owners) > 3)]
+        return bool(worst_m < _MENDED_M and self.misfits_m.max() < 2 * _MENDED_M)
 
 
 def explain(cameras: tuple[Camera, ...], tracks: list[Track], times_s: Floats) -> Explanation:
@@ -89,8 +92,12 @@ def _renamed(now: Explanation) -> Iterator[Explanation]:
         orders = [[{a: b, b: a}.get(n, n) for n in views] for a, b in combinations(views, 2)]
         orders += [views[1:] + views[:1], views[-1:] + views[:-1], views[::-1]]
     for order in orders if not now.moved else []:
-        if all(cameras[n].size == camera.size for n, camera in zip(order, cameras, strict=True)):
-            setup = replace(now.setup, cameras=tuple(cameras[n] for n in order))
+        pairs = [(cameras[n], camera.size) for n, camera in zip(order, cameras, strict=True)]
+        if all(same_shape(other.size, size) for other, size in pairs):
+            renamed = tuple(
+                other if other.size == size else other.resized(size) for other, size in pairs
+            )
+            setup = replace(now.setup, cameras=renamed)
             yield replace(now, setup=setup, owners=tuple(now.owners[n] for n in order))
 
 

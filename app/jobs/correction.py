@@ -1,0 +1,75 @@
+"""Keeping a correction that was found while a rig or a take played."""
+
+import io
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import replace
+
+import av
+import cv2
+import numpy as np
+from av.video.reformatter import VideoReformatter
+
+from app.jobs.check import keep_in_take
+from app.pipeline.backdrops import ViewBackdrop
+from app.pipeline.feed import Feed, TakeFeed
+from app.pipeline.rig_watch import Correction
+from app.playback.saved_rig import SavedRig
+from calibration.toml_file import read_calibration
+from capture.display import picture_of
+from capture.keying.alignment import Shift
+from capture.picture import Picture
+from capture.source import spread_pictures
+from capture.take import open_source
+
+_BACKGROUND_PICTURES = 15
+
+
+def keep_correction(correction: Correction, feed: Feed, rig: SavedRig | None) -> None:
+    """Save it in the take that `feed` plays, or else in the saved `rig`. Open that again next.
+
+    What it replaces is kept beside it. Raises `InputError`.
+    """
+    if isinstance(feed, TakeFeed):
+        keep_in_take(
+            feed.take.folder, correction.cameras if correction.moved else (), correction.offsets_s
+        )
+        return
+    assert rig is not None
+    cameras = {camera.name: camera for camera in read_calibration(rig.folder / "calibration.toml")}
+    backgrounds = {}
+    for camera, backdrop in zip(correction.cameras, feed.backdrops, strict=True):
+        shift = correction.shifts.get(camera.name)
+        if shift or camera.name in correction.moved:
+            cameras[camera.name] = shift.turned_camera(camera)[0] if shift else camera
+        backgrounds[camera.name] = [_moved(picture, shift) for picture in _pictures(backdrop)]
+    booth = rig.booth()
+    # A delay is taken from a camera's times, and none may be negative.
+    delays_s = np.array([c.delay_s - correction.offsets_s.get(c.name, 0) for c in booth.cameras])
+    delays_s -= min(delays_s.min(), 0)
+    settings = (
+        replace(c, delay_s=round(float(s), 3)) for c, s in zip(booth.cameras, delays_s, strict=True)
+    )
+    rig.save(
+        replace(booth, cameras=tuple(settings)), list(cameras.values()), backgrounds, feed.stage
+    )
+
+
+def _pictures(backdrop: ViewBackdrop) -> Iterator[Picture]:
+    """Of the newest background, which is the one that a shift is counted from."""
+    if isinstance(backdrop.background, bytes):
+        with av.open(io.BytesIO(backdrop.background), "r") as clip:
+            yield from (picture_of(frame, VideoReformatter()) for frame in clip.decode(video=0))
+    elif backdrop.background is not None:
+        with closing(open_source(backdrop.background)) as source:
+            pictures = spread_pictures(source, _BACKGROUND_PICTURES)
+            yield from (picture.resized(backdrop.view.source.size) for picture in pictures)
+
+
+def _moved(picture: Picture, shift: Shift | None) -> Picture:
+    if shift is None:
+        return picture
+    image = cv2.warpPerspective(
+        picture.to_bgr(), shift.homography, picture.size, borderMode=cv2.BORDER_REPLICATE
+    )
+    return Picture.from_bgr(image)
