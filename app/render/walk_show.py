@@ -9,7 +9,6 @@ import numpy as np
 
 from analysis.body.outfit import Outfit
 from analysis.body.posing import moved
-from analysis.body.skeleton import unit
 from analysis.gait.blending import Blend
 from analysis.gait.features import GaitDiagnostics
 from analysis.gait.walker import Walker
@@ -80,7 +79,7 @@ class Overlay:
     def __init__(self, walker: Walker, diagnostics: GaitDiagnostics, film: Film) -> None:
         self._walker, self._diagnostics, self._film = walker, diagnostics, film
         self._avatar = Avatar.of(walker.body)
-        x, y, _ = unit(diagnostics.track[-1] - diagnostics.track[0])
+        x, y = diagnostics.heading
         self._heading = float(np.arctan2(x, -y))
 
     def draw(self, time_s: float) -> Bytes:

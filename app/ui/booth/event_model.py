@@ -2,10 +2,12 @@
 
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from app.booth.idle_work import IdleWork
 from app.booth.pictures import style_of
 from app.booth.records import Event, Plan, Visit
 from app.booth.store import Store, sweep_folder
@@ -44,6 +46,8 @@ class EventModel(QObject):
         self._serve: Callable[[Store], TakeHome] | None = None
         self._sweeps = QTimer(self, interval=_SWEEP_EVERY_MS)
         self._sweeps.timeout.connect(self.sweep)
+        self._sweeps.timeout.connect(self._use_idle_time)
+        self.idle_work, self._idle_tasks = IdleWork(), TaskRunner(self, "idle")
         self.visits_changed.connect(self.refresh_links)
 
     def open(self, folder: Path) -> None:
@@ -104,7 +108,7 @@ class EventModel(QObject):
                 self.interrupted = [visit for visit in self.interrupted if visit.id in still_open]
                 self.visits_changed.emit()
 
-        self.tasks.start(work, swept, topic="sweep")
+        self.tasks.start(work, swept)
 
     def offer_take_home(self, serve: Callable[[Store], TakeHome] | None, hours: int) -> None:
         """`serve` starts the server, for this store and any later one. None switches it off."""
@@ -134,9 +138,15 @@ class EventModel(QObject):
 
     def close(self) -> None:
         self._sweeps.stop()
+        self.idle_work.note(idle=False)
+        self._idle_tasks.close()
         self.about_to_change.emit()
         self.tasks.close()
         self._close_stores()
+
+    def _use_idle_time(self) -> None:
+        if self.store is not None:
+            self._idle_tasks.start(partial(self.idle_work.run, self.store), topic="idle")
 
     def _use_take_home(self, take_home: TakeHome | None) -> None:
         self.take_home = take_home

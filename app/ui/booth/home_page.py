@@ -124,6 +124,7 @@ class HomePage(Tab):
 
     def hideEvent(self, event: QHideEvent) -> None:
         self._checks.stop()
+        self.event_model.idle_work.note(idle=False)
         if not event.spontaneous():
             self.audience.show_image(None)
             self.audience.show_prompt(Prompt(tr("Back in a moment")))
@@ -259,6 +260,8 @@ class HomePage(Tab):
         url, notice = self.event_model.url_of(seen) if seen else "", flow.notice.text
         self.visitor.show_status(status, notice, flow.ready, url)
         presence = self.booth_show.presence if self.booth_show else Presence.NOBODY
+        idle = self.isVisible() and not self.busy and presence is Presence.NOBODY
+        self.event_model.idle_work.note(idle)
         prompt = prompt_for(status, flow.event.plan, notice, presence, url)
         self.audience.show_prompt(prompt)
         # The visitor's card beside it has both of these.

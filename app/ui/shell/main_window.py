@@ -105,7 +105,8 @@ class MainWindow(QMainWindow):
         self.banner.hide()
         self.loading.show_progress("Opening", 0)
         self._set_busy(True)
-        if source is Stage.LANE and self.front is self.live:
+        is_video = isinstance(source, Path) and source.is_file()
+        if is_video or (source is Stage.LANE and self.front is self.live):
             self.go_to(self.gait)
         elif (
             isinstance(source, Path)
