@@ -22,7 +22,9 @@ from foundation.arrays import Bytes, Floats, Singles
 
 # Corners are followed in a picture of at most this many pixels a side, a few to each grid cell.
 _FOLLOWED_PX, _GRID, _CORNERS_A_CELL = 640, (10, 6), 3
-_LEAST_CORNER, _FEWEST_CORNERS = 4e-5, 15
+_LEAST_CORNER, _LEAST_ROUNDNESS, _FEWEST_CORNERS = 4e-5, 0.08, 15
+# A move is believed if it lowers the difference to this share, in this share of the grid's cells.
+_BETTER, _BETTER_CELLS = 0.75, 0.2
 # The corners that agree must span this share of the width, or they may be the walker's own.
 _LEAST_SPAN = 0.45
 # A camera that stays within this share of its picture's longer side is taken to be still.
@@ -164,7 +166,9 @@ def _follow(source: Source, advance: Callable[[], None]) -> list[_Match | None]:
 
 
 def _corners(image: Bytes) -> Singles:
-    strength = cv2.cornerMinEigenVal(image, 7)
+    """Along a stripe nothing can be followed, so a corner must be strong in both directions."""
+    both = cv2.cornerEigenValsAndVecs(image, 7, 3)[..., :2]
+    strength = both.min(axis=2) * (both.min(axis=2) > _LEAST_ROUNDNESS * both.max(axis=2))
     peaks = (strength == cv2.dilate(strength, np.ones((9, 9)))) & (strength > _LEAST_CORNER)
     rows, columns = np.nonzero(peaks)
     points = np.column_stack([columns, rows])[np.argsort(-strength[rows, columns])]
@@ -196,7 +200,23 @@ def _agreeing(
     before, after = (own[good][agreed.ravel() > 0].astype(float) for own in (corners, found))
     if np.ptp(np.percentile(before[:, 0], [5, 95])) < _LEAST_SPAN * image.shape[1]:
         return None
+    if not _explains(homography, reference, image):
+        return before, before, corners
     return before, after, cv2.perspectiveTransform(corners[None], homography)[0]
+
+
+def _explains(homography: Floats, reference: Bytes, image: Bytes) -> bool:
+    """Whether it matches the pictures better than standing still does. Noise moves corners too."""
+    moved = image.copy()
+    cv2.warpPerspective(
+        reference, homography, image.shape[::-1], moved, borderMode=cv2.BORDER_TRANSPARENT
+    )
+    warped, still = (
+        cv2.resize(cv2.absdiff(own, image).astype(np.float32), _GRID, interpolation=cv2.INTER_AREA)
+        for own in (moved, reference)
+    )
+    better, worse = np.mean(warped < _BETTER * still), np.mean(still < _BETTER * warped)
+    return bool(better > max(_BETTER_CELLS, 2 * worse))
 
 
 def _move(match: _Match) -> Floats:

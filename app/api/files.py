@@ -62,8 +62,9 @@ def export(result: Motion | Hull | BodyShape, path: PathLike) -> Path:
     result : Motion, Hull or BodyShape
         What to write. Units and axes are those of the commands' files.
     path : str or Path
-        For a motion, it ends in .bvh, .glb, .trc, .c3d, .csv or .mp4. For a hull or a body, it
-        ends in .ply, .obj or .glb. An existing file is replaced.
+        For a motion, it ends in .bvh, .glb, .trc, .c3d, .csv, .mp4 or .mot, or in .opensim for a
+        folder of markers and set-ups. For a hull or a body, it ends in .ply, .obj or .glb. An
+        existing file is replaced.
 
     Returns
     -------
@@ -84,7 +85,7 @@ def export(result: Motion | Hull | BodyShape, path: PathLike) -> Path:
     target, notes = path_of("path", path), list[str]()
     with as_a_command():
         if isinstance(result, Motion):
-            kinds = [kind.value for kind in Format if kind is not Format.PLY]
+            kinds = [kind.value for kind in Format if not kind.needs_take]
             notes = _export_motion(result, target, Format(_ending(target, kinds, "a motion")))
         elif isinstance(result, Hull):
             _ending(target, list(MESH_KINDS), "a hull")

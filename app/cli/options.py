@@ -21,7 +21,9 @@ Cameras = Annotated[str, typer.Option(metavar="A,B", help="Use only these camera
 Export = Annotated[
     str,
     typer.Option(
-        metavar="bvh,glb", help="Also write any of bvh, glb, trc, c3d, csv, ply (the hull) and mp4."
+        metavar="bvh,glb",
+        help="Also write any of bvh, glb, trc, c3d, csv, ply (the hull), mp4, mot, opensim"
+        " (markers and set-ups), html (a report) and overlay (its video).",
     ),
 ]
 

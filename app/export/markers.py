@@ -1,6 +1,7 @@
 """The joints as markers: TRC for OpenSim in metres with Y up, and C3D in mm with Z up."""
 
 import warnings
+from collections.abc import Sequence
 from pathlib import Path
 
 import c3d
@@ -8,6 +9,7 @@ import numpy as np
 
 from analysis.body.skeleton import JOINTS, Y_UP_TO_Z_UP
 from analysis.motion.trajectory import Motion
+from foundation.arrays import Floats
 from foundation.files import replacing, write_text
 
 _TRC_FIELDS = (
@@ -17,18 +19,30 @@ _TRC_FIELDS = (
 
 def write_trc(path: Path, motion: Motion) -> None:
     even = motion.evenly_timed()
-    rate, frames = f"{even.fps:g}", len(even.times_s)
+    write_marker_trc(
+        path, JOINTS, even.times_s, even.joints_m @ Y_UP_TO_Z_UP, even.fps, "motion.trc"
+    )
+
+
+def write_marker_trc(
+    path: Path,
+    names: Sequence[str],
+    times_s: Floats,
+    markers_m: Floats,
+    fps: float,
+    title: str = "",
+) -> None:
+    """`markers_m` (frames, markers, 3) has Y up. The `title` is by default the file's name."""
+    rate, frames = f"{fps:g}", len(times_s)
     rows: list[list[object]] = [
-        ["PathFileType", 4, "(X/Y/Z)", "motion.trc"],
+        ["PathFileType", 4, "(X/Y/Z)", title or path.name],
         list(_TRC_FIELDS.split()),
-        [rate, rate, frames, len(JOINTS), "m", rate, 1, frames],
-        ["Frame#", "Time", *(cell for joint in JOINTS for cell in (joint, "", ""))],
-        ["", "", *(f"{axis}{n}" for n in range(1, len(JOINTS) + 1) for axis in "XYZ")],
+        [rate, rate, frames, len(names), "m", rate, 1, frames],
+        ["Frame#", "Time", *(cell for name in names for cell in (name, "", ""))],
+        ["", "", *(f"{axis}{n}" for n in range(1, len(names) + 1) for axis in "XYZ")],
         [],
     ]
-    for frame, (time_s, joints) in enumerate(
-        zip(even.times_s, even.joints_m @ Y_UP_TO_Z_UP, strict=True), 1
-    ):
+    for frame, (time_s, joints) in enumerate(zip(times_s, markers_m, strict=True), 1):
         rows.append(
             [frame, f"{time_s:.6f}", *(f"{v:z.5f}".replace("nan", "NaN") for v in joints.ravel())]
         )

@@ -14,10 +14,15 @@ from app.export.bvh import write_bvh
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.gltf import write_glb
 from app.export.markers import write_c3d, write_trc
+from app.export.opensim.files import OPENSIM_FILES, write_mot, write_opensim
+from app.export.report.overlay import SkeletonOverlay
+from app.export.report.page import write_report
+from app.export.report.review import Review
 from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.running import silhouettes_at
 from app.render.replay import Replay
+from capture.take import Take
 from foundation.errors import InputError
 from foundation.files import replacing
 
@@ -32,14 +37,41 @@ class Format(StrEnum):
     CSV = "csv"
     PLY = "ply"
     MP4 = "mp4"
+    MOT = "mot"
+    OPENSIM = "opensim"
+    HTML = "html"
+    OVERLAY = "overlay"
 
     @property
     def file_name(self) -> str:
-        return "hull.ply" if self is Format.PLY else f"motion.{self}"
+        """That of `OPENSIM` is a folder's."""
+        others = {
+            "ply": "hull.ply",
+            "opensim": "opensim",
+            "html": "report.html",
+            "overlay": "overlay.mp4",
+        }
+        return others.get(self, f"motion.{self}")
 
     @property
     def needs_skeleton(self) -> bool:
-        return self in (Format.BVH, Format.GLB, Format.MP4)
+        return self in (Format.BVH, Format.GLB, Format.MP4, Format.MOT, Format.OPENSIM)
+
+    @property
+    def needs_review(self) -> bool:
+        """Whether it shows each frame's silhouettes and alerts, which only processing has."""
+        return self in (Format.HTML, Format.OVERLAY)
+
+    @property
+    def needs_take(self) -> bool:
+        return self.needs_review or self is Format.PLY
+
+
+# What an earlier run may have exported. OpenSim's own results beside them are the user's.
+EXPORTED_FILES = (
+    *(kind.file_name for kind in Format),
+    *(f"opensim/{name}" for name in OPENSIM_FILES),
+)
 
 
 def parse_formats(text: str) -> list[Format]:
@@ -54,7 +86,8 @@ def parse_formats(text: str) -> list[Format]:
 def export_all(
     results: Path, formats: Sequence[Format], feed: TakeFeed, key: KeySettings
 ) -> list[str]:
-    """Beside the results. Returns warnings."""
+    """Beside the results, all but those that need a review. Returns warnings."""
+    formats = [kind for kind in formats if not kind.needs_review]
     motion = Motion.read(results) if formats else None
     if motion is None:
         return ["Nobody is seen, so there is no motion to export."] if formats else []
@@ -67,8 +100,18 @@ def export_all(
     return list(dict.fromkeys(warnings))
 
 
+def export_review(
+    results: Path, formats: Sequence[Format], take: Take, review: Review, warnings: Sequence[str]
+) -> None:
+    """The overlay's video, and perhaps the report. They matter most when nobody was found."""
+    overlay = SkeletonOverlay(take, Motion.load(results), review)
+    overlay.write_video(video := results / Format.OVERLAY.file_name)
+    if Format.HTML in formats:
+        write_report(results / Format.HTML.file_name, overlay, video, warnings)
+
+
 def export(path: Path, kind: Format, results: Path, motion: Motion) -> list[str]:
-    """Any format but the hull. Returns warnings."""
+    """Any format that does not need the take. Returns warnings."""
     if kind is Format.CSV:
         with replacing(path) as draft:
             shutil.copyfile(results / "joints.csv", draft)
@@ -77,7 +120,7 @@ def export(path: Path, kind: Format, results: Path, motion: Motion) -> list[str]
 
 
 def write_motion(path: Path, kind: Format, motion: Motion) -> list[str]:
-    """Any format but the hull and the table, which need more than the motion. Returns warnings."""
+    """Any format that needs only the motion, as the table does not. Returns warnings."""
     if kind is Format.MP4:
         replay = Replay(motion, None, CLIP_SIZE)
         write_clip(path, replay.draw, replay.seconds)
@@ -87,6 +130,8 @@ def write_motion(path: Path, kind: Format, motion: Motion) -> list[str]:
             Format.GLB: write_glb,
             Format.TRC: write_trc,
             Format.C3D: write_c3d,
+            Format.MOT: write_mot,
+            Format.OPENSIM: write_opensim,
         }
         writers[kind](path, motion)
     if kind in (Format.BVH, Format.GLB) and (gap_m := motion.skeleton_gap_m) > _CLOSE_ENOUGH_M:

@@ -7,7 +7,7 @@ from analysis.body.skeleton import JOINT_BONES
 from analysis.gait.cameras import GaitCameras, Scale
 from analysis.gait.frames import GaitFrame, Outline
 from analysis.tracking.alerts import CROWDED
-from analysis.tracking.sphere_body import SHAPE
+from analysis.tracking.sphere_body import SHAPE, pose_of
 from analysis.tracking.tracker import Fit
 from app.pipeline.frames import FrameSet
 from app.pipeline.pipeline import FrameResult
@@ -26,7 +26,10 @@ def gait_frame_of(frames: FrameSet, frame_result: FrameResult | None) -> GaitFra
 
 def with_fit(gait_frame: GaitFrame, fit: Fit) -> GaitFrame:
     return replace(
-        gait_frame, joints=fit.outcome.joints[JOINT_BONES], shape=fit.outcome.state[SHAPE]
+        gait_frame,
+        joints=fit.outcome.joints[JOINT_BONES],
+        shape=fit.outcome.state[SHAPE],
+        pose=pose_of(fit.outcome.state),
     )
 
 

@@ -1,0 +1,1 @@
+"""Motion for OpenSim: its coordinates, anatomical markers, a model and set-up files."""
