@@ -28,7 +28,7 @@ _UNTRANSLATED = (
     *("app/export/b", "app/export/gltf", "app/export/markers"),
     *("analysis/body/bvh", "analysis/body/retargeting", "analysis/shape/from_scan"),
     *("analysis/gait/measure", "analysis/tracking/confidence", "foundation/tables"),
-    *("capture/person_network/sources", "app/api"),
+    *("capture/person_network/sources", "app/api", "app/booth/take_home/server"),
 )
 _PROSE = re.compile(
     r"^[ ·(“]*[A-Z][a-z]*\b(?![_(]|\.\w)|[ }][a-z]{2,}[ .,:]+[a-z{].*[a-z}.]$"

@@ -27,7 +27,9 @@ def notice(plan: Plan, link_hours: int = 0, translate: Callable[[str], str] = tr
     if plan.learns_colours:
         facts.append("Your avatar takes the colours of your clothes, hair and skin.")
     if plan.has_cast:
-        facts.append("It may walk in other visitors' scenes on this screen, with no name.")
+        facts.append(
+            "Your avatar may walk in other visitors' scenes on the booth's screens, with no name."
+        )
     if link_hours:
         facts.append(
             "Whoever has your QR code can fetch your avatar's clip on the booth's network."

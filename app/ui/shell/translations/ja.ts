@@ -1,6 +1,18 @@
 <?xml version='1.0' encoding='utf-8'?>
 <TS version="2.1" language="ja"><context><name>Hullbooth</name><message><source>confirmed by the operator</source><translation>confirmed by the operator</translation></message>
 <message><source>stepped in, under the notice</source><translation>stepped in, under the notice</translation></message>
+<message><source>We record video of you, your height and build, and how you move.</source><translation>あなたの映像、身長と体格、動きを記録します。</translation></message>
+<message><source>We record your outline, your height and build, and how you move, but no video.</source><translation>あなたの輪郭、身長と体格、動きを記録します。映像は残しません。</translation></message>
+<message><source>Your avatar takes the colours of your clothes, hair and skin.</source><translation>アバターには、あなたの服・髪・肌の色を使います。</translation></message>
+<message><source>Your avatar may walk in other visitors' scenes on the booth's screens, with no name.</source><translation>アバターは、ブースの画面でほかの来場者のシーンに名前なしで登場することがあります。</translation></message>
+<message><source>Whoever has your QR code can fetch your avatar's clip on the booth's network.</source><translation>あなたの QR コードを持つ人は、ブースのネットワークでアバターの動画を受け取れます。</translation></message>
+<message><source>The code works for one hour.</source><translation>コードは 1 時間有効です。</translation></message>
+<message><source>The code works for {0} hours.</source><translation>コードは {0} 時間有効です。</translation></message>
+<message><source>All this is deleted after one day, or sooner if you ask.</source><translation>これらはすべて 1 日後に、ご希望があればそれより前に削除します。</translation></message>
+<message><source>All this is deleted after {0} days, or sooner if you ask.</source><translation>これらはすべて {0} 日後に、ご希望があればそれより前に削除します。</translation></message>
+<message><source>All this is kept until you ask us to delete it.</source><translation>これらは、削除のご希望があるまで保存します。</translation></message>
+<message><source>{0} is too large: each side may be up to {1} px. Scale it to fit.</source><translation>{0} は大きすぎます。各辺は {1} px までです。縮小してください。</translation></message>
+<message><source>{0} is not a readable picture. Give a PNG or JPEG file.</source><translation>{0} は画像として読めません。PNG か JPEG のファイルを指定してください。</translation></message>
 <message><source>Open again</source><translation>開き直す</translation></message>
 <message><source>Set up…</source><translation>設定…</translation></message>
 <message><source>Refresh</source><translation>更新</translation></message>
@@ -19,10 +31,23 @@
 <message><source>Disk</source><translation>ディスク</translation></message>
 <message><source>There is room for only {0} more visitors. Free some space.</source><translation>あと {0} 人分しか空きがありません。容量を空けてください。</translation></message>
 <message><source>{0} GB free: room for at least {1} visitors.</source><translation>空き {0} GB。{1} 人分以上を保存できます。</translation></message>
+<message><source>Camera {0} was not working, and is not in this take.</source><translation>カメラ {0} は動作していなかったため、このテイクに含まれません。</translation></message>
 <message><source>Nobody was seen in this visit, so there is nothing to export.</source><translation>この記録には誰も映っていないため、書き出せません。</translation></message>
 <message><source>The visits in {0} are open in another Hullbooth. Close that one first.</source><translation>{0} の記録は別の Hullbooth で開かれています。先にそちらを閉じてください。</translation></message>
 <message><source>{0} cannot be deleted yet ({1}). Close its files in other programs. Hullbooth will try again by itself.</source><translation>{0} はまだ削除できません（{1}）。他のプログラムでファイルを閉じてください。後で自動的に再試行します。</translation></message>
 <message><source>{0} cannot be used ({1}). Check the disk, restore the file from a copy, or choose another folder. The visits' takes are untouched.</source><translation>{0} を使えません（{1}）。ディスクを確認するか、コピーから復元するか、別のフォルダーを選んでください。録画はそのまま残っています。</translation></message>
+<message><source>“{0}” is not a network address. Choose one of this computer's, such as 192.168.137.1.</source><translation>「{0}」はネットワークアドレスではありません。192.168.137.1 のような、このコンピューターのアドレスを選んでください。</translation></message>
+<message><source>{0} stands for more than one network. Choose the hotspot's address.</source><translation>{0} は複数のネットワークを指します。ホットスポットのアドレスを選んでください。</translation></message>
+<message><source>Your avatar</source><translation>あなたのアバター</translation></message>
+<message><source>Save the clip</source><translation>動画を保存</translation></message>
+<message><source>Save the card</source><translation>カードを保存</translation></message>
+<message><source>Save them now. This page works only at the booth, and not for long.</source><translation>今のうちに保存してください。このページはブースでのみ、限られた時間だけ開けます。</translation></message>
+<message><source>Your clip is being made. It will appear here by itself.</source><translation>動画を作成しています。できあがると自動で表示されます。</translation></message>
+<message><source>This link has ended, or its visit was deleted.</source><translation>このリンクは期限が切れたか、記録が削除されました。</translation></message>
+<message><source>The QR codes' server has stopped. Switch it on again in the settings.</source><translation>QR コードのサーバーが停止しました。設定でもう一度オンにしてください。</translation></message>
+<message><source>This computer does not have the address {0} now, so visitors get no QR code. Switch the hotspot on, or choose another address.</source><translation>このコンピューターには今アドレス {0} がないため、QR コードは出ません。ホットスポットをオンにするか、別のアドレスを選んでください。</translation></message>
+<message><source>Another program is using port {0}, so visitors get no QR code. Choose another port.</source><translation>ポート {0} はほかのプログラムが使用中のため、QR コードは出ません。別のポートを選んでください。</translation></message>
+<message><source>Hullbooth may not listen on port {0} of {1} ({2}), so visitors get no QR code. Choose another port.</source><translation>{1} のポート {0} で待ち受けできないため（{2}）、QR コードは出ません。別のポートを選んでください。</translation></message>
 <message><source>Someone else was on the stage. Keep it clear, and retake.</source><translation>ステージに別の人がいました。空けてから撮り直してください。</translation></message>
 <message><source>The visitor was partly out of view. Ask them to stay near the middle.</source><translation>体の一部が画面から出ていました。中央付近にいるようお願いしてください。</translation></message>
 <message><source>The silhouettes did not look like one person. Check for furniture on the stage, and refresh the background.</source><translation>シルエットが一人の人物に見えませんでした。ステージに家具がないか確認し、背景を更新してください。</translation></message>
@@ -40,6 +65,10 @@
 <message><source>{0} seconds</source><translation>{0} 秒</translation></message>
 <message><source>Liveliness</source><translation>活発さ</translation></message>
 <message><source>{0} cm a second</source><translation>毎秒 {0} cm</translation></message>
+<message><source>Rhythm</source><translation>リズム</translation></message>
+<message><source>Speed</source><translation>速さ</translation></message>
+<message><source>Kept until</source><translation>保存期限</translation></message>
+<message><source>they ask</source><translation>削除の希望があるまで</translation></message>
 <message><source>{0} is a file, not a folder. Give a folder for --out.</source><translation>{0} はフォルダーではなくファイルです。フォルダーを指定してください。</translation></message>
 <message><source>{0} in the output folder cannot be replaced ({1}). Close it in other programs, or choose another folder.</source><translation>出力先の {0} を置き換えられません（{1}）。他のプログラムで閉じるか、別のフォルダーを選んでください。</translation></message>
 <message><source>{0} is damaged. Run `hullbooth batch` to make it again.</source><translation>{0} が壊れています。`hullbooth batch` で作り直してください。</translation></message>
@@ -63,21 +92,62 @@
 <message><source>{0} is not a body at rest that Hullbooth wrote. Give a rest.ply from `hullbooth body`.</source><translation>{0} は Hullbooth が書き出した基本姿勢の体ではありません。`hullbooth body` の rest.ply を指定してください。</translation></message>
 <message><source>{0} holds more than {1} poses at 30 a second. Use fewer clips.</source><translation>{0} には毎秒30姿勢で {1} を超える姿勢があります。クリップを減らしてください。</translation></message>
 <message><source>{0} holds no .bvh file with a pose in it. Give the folder of your clips.</source><translation>{0} に姿勢を含む .bvh ファイルがありません。クリップのフォルダーを指定してください。</translation></message>
+<message><source>{0} cannot be checked. {1}</source><translation type="unfinished" /></message>
+<message><source>The cameras do not agree on one person, and no single fault explains that. If one person is alone in view, line the clips up with `{0}`, or calibrate again with `{1}`.</source><translation type="unfinished" /></message>
 <message><source>--export has {0}, which is no format. Choose from: {1}.</source><translation>--export の {0} という形式はありません。次から選んでください: {1}</translation></message>
 <message><source>Nobody is seen, so there is no motion to export.</source><translation>誰も映っていないため、書き出すモーションがありません。</translation></message>
 <message><source>BVH and glTF have one fixed skeleton, and its joints are up to {0} mm from the measured ones: the bones' lengths were still being learnt, or the person changed.</source><translation>BVH と glTF の骨格は1つに固定されるため、関節が計測値から最大 {0} mm ずれています。骨の長さを学習中だったか、人が入れ替わりました。</translation></message>
 <message><source>There is no hull to write: {0}.</source><translation>書き出せる視体積がありません: {0:tr}。</translation></message>
+<message><source>Unexpected failure</source><translation type="unfinished" /></message>
+<message><source>{0} has one camera, and a calibration needs two. Add a camera.</source><translation type="unfinished" /></message>
+<message><source>{0} has ready masks, and the person network needs pictures. Give the videos, or calibrate with a board.</source><translation type="unfinished" /></message>
+<message><source>Calibrating from a person needs the person network. {0}</source><translation type="unfinished" /></message>
+<message><source>For a better calibration, record again. {0}</source><translation type="unfinished" /></message>
+<message><source>Camera {0} is out of step in this take, which was allowed for. To line the take itself up, run: {1}</source><translation type="unfinished" /></message>
 <message><source>{0} has no camera named “{1}”. Give --camera one of: {2}.</source><translation>{0} に「{1}」というカメラはありません。--camera には次のいずれかを指定してください: {2}</translation></message>
 <message><source>Two masks are given for one camera. Give each camera once.</source><translation>1台のカメラにマスクが2つ指定されています。各カメラは1回だけ指定してください。</translation></message>
 <message><source>The fit is poor: it misses {0} of the silhouette. Check that this is the right model, and that one whole figure is in the mask.</source><translation>当てはめが不良です（シルエットの {0} がずれています）。モデルが正しいか、マスクに1体の全体が入っているか確認してください。</translation></message>
+<message><source>There is no desktop folder at {0}, so no shortcut was added.</source><translation type="unfinished" /></message>
+<message><source>Type</source><translation type="unfinished" /></message>
+<message><source>Name</source><translation>名前</translation></message>
+<message><source>Exec</source><translation type="unfinished" /></message>
+<message><source>Icon</source><translation type="unfinished" /></message>
+<message><source>Terminal</source><translation type="unfinished" /></message>
+<message><source>Application</source><translation type="unfinished" /></message>
+<message><source>Hullbooth</source><translation>Hullbooth</translation></message>
+<message><source>{0} cannot be written. Check the desktop's permissions.</source><translation type="unfinished" /></message>
+<message><source>Added</source><translation type="unfinished" /></message>
+<message><source>Hullbooth report of {0}</source><translation type="unfinished" /></message>
+<message><source>Checks</source><translation type="unfinished" /></message>
+<message><source>USB cameras</source><translation type="unfinished" /></message>
+<message><source>Packages</source><translation type="unfinished" /></message>
+<message><source>Unexpected errors</source><translation type="unfinished" /></message>
+<message><source>None.</source><translation type="unfinished" /></message>
+<message><source>Camera {0} moves, so its pictures were steadied.</source><translation type="unfinished" /></message>
 <message><source>Camera {0} shows no coloured screen to key on. Use background subtraction, or pick the screen's colour in the window.</source><translation>カメラ {0} に色付きスクリーンが映っていません。背景差分を使うか、画面でスクリーンの色を選んでください。</translation></message>
 <message><source>{0} is {1}×{2}, but camera {3} films at a size of {4}×{5}. Record the background again.</source><translation>{0} は {1}×{2} ですが、カメラ {3} は {4}×{5} で撮影しています。背景を撮り直してください。</translation></message>
 <message><source>Camera {0} has no background, so one is estimated from the take, and without the person network someone who stays in one place will be lost. Record the empty stage in background/.</source><translation>カメラ {0} には背景がないため、テイクから推定します。人物ネットワークがないと、同じ場所にとどまる人は見失われます。無人のステージを background/ に録画してください。</translation></message>
 <message><source>Camera {0} has no readable picture for its background. Record it again.</source><translation>カメラ {0} の背景に読める画像がありません。撮り直してください。</translation></message>
 <message><source>Camera {0} keys nearly its whole picture and is left out. Check its view and its background; in a ready mask the person must be white.</source><translation>カメラ {0} は画像のほぼ全体が前景になるため除外します。映像と背景を確認してください。マスク画像では人物を白にします。</translation></message>
+<message><source>Camera {0} has moved since it was calibrated, and sees the person {1} cm off.</source><translation type="unfinished" /></message>
+<message><source>Cameras {0} disagree by {1} cm. One of them has moved, and this motion does not show which.</source><translation type="unfinished" /></message>
+<message><source>Camera {0} is out of step with the others by {1} s.</source><translation type="unfinished" /></message>
+<message><source>Cameras {0} do not match their calibration: their names are exchanged.</source><translation type="unfinished" /></message>
+<message><source>The picture of camera {0} is mirrored.</source><translation type="unfinished" /></message>
+<message><source>The feet are {0} m under the calibration's floor.</source><translation type="unfinished" /></message>
+<message><source>The feet stay {0} m above the calibration's floor. Unless the person stands on something, the floor is wrong.</source><translation type="unfinished" /></message>
+<message><source>The calibration's floor is tilted by {0}°.</source><translation type="unfinished" /></message>
+<message><source>The calibration does not have Z up: the person stands {0}° from that axis.</source><translation type="unfinished" /></message>
+<message><source>Switch mirroring off in the camera's own settings.</source><translation type="unfinished" /></message>
+<message><source>Switch mirroring off in the camera's own settings. For this take, leave it out with --cameras {0}</source><translation type="unfinished" /></message>
+<message><source>Exchange their cables, or choose the cameras again in the set-up wizard.</source><translation type="unfinished" /></message>
+<message><source>Calibrate again in the set-up wizard.</source><translation type="unfinished" /></message>
+<message><source>To calibrate again, run: {0}</source><translation type="unfinished" /></message>
+<message><source>Convert it with `hullbooth import-calibration` and --up, or run: {0}</source><translation type="unfinished" /></message>
+<message><source>To mend it, run: {0}</source><translation type="unfinished" /></message>
+<message><source>{0} That is corrected.</source><translation type="unfinished" /></message>
 <message><source>Camera {0} has changed its picture's size. Open the cameras again.</source><translation>カメラ {0} の画像サイズが変わりました。カメラを開き直してください。</translation></message>
 <message><source>No camera is working, so there is nothing to record.</source><translation>動作中のカメラがないため、録画できません。</translation></message>
-<message><source>Camera {0} was not working, and is not in this take.</source><translation>カメラ {0} は動作していなかったため、このテイクに含まれません。</translation></message>
 <message><source>Camera {0} is not in {1}'s calibration. Run the set-up wizard again.</source><translation>カメラ {0} は {1} のキャリブレーションにありません。設定ウィザードをやり直してください。</translation></message>
 <message><source>Camera {0}</source><translation>Camera {0}</translation></message>
 <message><source>Only one camera has a picture, so this is a rough estimate, and nothing is measured.</source><translation>映像のあるカメラが1台だけのため、おおまかな推定です。計測は行いません。</translation></message>
@@ -152,16 +222,19 @@
 <message><source>Steps</source><translation>足の運び</translation></message>
 <message><source>{0} cm wide, {1} cm deep</source><translation>幅 {0} cm、厚み {1} cm</translation></message>
 <message><source>{0} cm deep</source><translation>厚み {0} cm</translation></message>
-<message><source>Rhythm</source><translation>リズム</translation></message>
 <message><source>{0} steps a minute</source><translation>毎分 {0} 歩</translation></message>
-<message><source>Speed</source><translation>速さ</translation></message>
 <message><source>{0} cm for two steps</source><translation>2歩で {0} cm</translation></message>
+<message><source>Is this slow motion? The steps are too slow for their length, so no times are given. Give the slow-motion factor, or 1 if the video is in real time.</source><translation type="unfinished" /></message>
+<message><source>The stride and the speed are not given: {0}.</source><translation type="unfinished" /></message>
+<message><source>The pace changes: strides take from {0} to {1} s.</source><translation type="unfinished" /></message>
 <message><source>Beyond what the standard models can show: {0}.</source><translation>標準モデルで表せる範囲を超えています: {0}</translation></message>
+<message><source>No difference shows, to within {0} s</source><translation type="unfinished" /></message>
 <message><source>Left and right are even</source><translation>左右がそろっています</translation></message>
 <message><source>The left takes {0} s longer</source><translation>左が {0} 秒長い</translation></message>
 <message><source>The right takes {0} s longer</source><translation>右が {0} 秒長い</translation></message>
 <message><source>The left swings more</source><translation>左を大きく振ります</translation></message>
 <message><source>The right swings more</source><translation>右を大きく振ります</translation></message>
+<message><source>No difference shows</source><translation type="unfinished" /></message>
 <message><source>Wide and even</source><translation>大きく、左右均等</translation></message>
 <message><source>Small and even</source><translation>小さく、左右均等</translation></message>
 <message><source>Medium and even</source><translation>ふつうで、左右均等</translation></message>
@@ -225,7 +298,7 @@
 <message><source>Male</source><translation>男性</translation></message>
 <message><source>Clear</source><translation>クリア</translation></message>
 <message><source>{0} is not a number.</source><translation>{0}が数値ではありません。</translation></message>
-<message><source>This page shows a body's shape without clothes, and its measurements. Use it only for an adult who has agreed, on a screen that only you can see. Nothing on it is stored, and the audience's window never shows it.</source><translation>このページは服の下の体型と寸法を表示します。同意した大人についてのみ、あなただけに見える画面で使ってください。内容は保存されず、観客用ウィンドウにも表示されません。</translation></message>
+<message><source>This page shows a body's shape without clothes, and its measurements. Use it only for an adult who has agreed, on a screen that only you can see. Nothing on it is stored unless you save the mesh. It never enters a visit, and the audience's window never shows it.</source><translation>このページは服の下の体型と寸法を表示します。同意した大人についてのみ、あなただけに見える画面で使ってください。メッシュを保存しない限り内容は保存されません。来場記録には入らず、観客用ウィンドウにも表示されません。</translation></message>
 <message><source>An adult has agreed</source><translation>大人の同意を得ました</translation></message>
 <message><source>Finish and forget</source><translation>終了して消去</translation></message>
 <message><source>For consenting adults</source><translation>同意した大人専用</translation></message>
@@ -235,14 +308,15 @@
 <message><source>Save mesh…</source><translation>メッシュを保存…</translation></message>
 <message><source>From a scan…</source><translation>スキャンから…</translation></message>
 <message><source>Inside the scan</source><translation>スキャンの中に表示</translation></message>
-<message><source>Use as the avatar and for tracking</source><translation>アバターと追跡に使う</translation></message>
+<message><source>Track with this body on the Live tab</source><translation>ライブタブでこの体型を使って追跡</translation></message>
 <message><source>Drag to turn</source><translation>ドラッグで回転</translation></message>
 <message><source>The most useful one to take next: {0}</source><translation>次に測ると最も役立つ項目: {0}</translation></message>
 <message><source>OBJ, PLY, STL, GLB (*.obj *.ply *.stl *.glb)</source><translation>OBJ, PLY, STL, GLB (*.obj *.ply *.stl *.glb)</translation></message>
 <message><source>These are the measurements of the body inside the scan.</source><translation>スキャンの中の体の寸法です。</translation></message>
+<message><source>Scan to take it home</source><translation>スキャンして持ち帰ろう</translation></message>
 <message><source>Hullbooth audience</source><translation>Hullbooth 観客用</translation></message>
-<message><source>Hullbooth</source><translation>Hullbooth</translation></message>
-<message><source>Your avatar</source><translation>あなたのアバター</translation></message>
+<message><source>No picture</source><translation>映像なし</translation></message>
+<message><source>Scan at the booth for your clip</source><translation>ブースでスキャンすると動画を受け取れます</translation></message>
 <message><source>Measured by cameras, for fun. This is not medical advice.</source><translation>カメラによる計測で、お楽しみ用です。医学的な助言ではありません。</translation></message>
 <message><source>Height (cm)</source><translation>身長 (cm)</translation></message>
 <message><source>Liveliness (cm/s)</source><translation>活発さ (cm/s)</translation></message>
@@ -254,25 +328,49 @@
 <message><source>Free movement</source><translation>自由な動き</translation></message>
 <message><source>A walk</source><translation>歩行</translation></message>
 <message><source>Both</source><translation>両方</translation></message>
+<message><source>Character</source><translation>キャラクター</translation></message>
+<message><source>Cloud of voxels</source><translation>ボクセルの雲</translation></message>
+<message><source>Ribbon trail</source><translation>リボンの軌跡</translation></message>
+<message><source>Night</source><translation>夜</translation></message>
+<message><source>Gallery</source><translation>ギャラリー</translation></message>
+<message><source>Sunset</source><translation>夕焼け</translation></message>
 <message><source>New event</source><translation>新しいイベント</translation></message>
 <message><source>Change the event</source><translation>イベントの変更</translation></message>
+<message><source>Visitors</source><translation>来場者</translation></message>
+<message><source>Screens</source><translation>画面</translation></message>
+<message><source>Notice</source><translation>お知らせ</translation></message>
+<message><source>Start the event</source><translation>イベントを開始</translation></message>
+<message><source>Save</source><translation>保存</translation></message>
+<message><source>Cancel</source><translation>キャンセル</translation></message>
 <message><source> s</source><translation> 秒</translation></message>
 <message><source>Start when someone steps in, and keep good results</source><translation>人が入ると開始し、良い結果は自動で保存する</translation></message>
 <message><source>Keep silhouettes and no video</source><translation>シルエットだけを残し、映像は残さない</translation></message>
 <message><source> days</source><translation> 日</translation></message>
 <message><source>Never</source><translation>削除しない</translation></message>
-<message><source>Name</source><translation>名前</translation></message>
 <message><source>Capture</source><translation>撮影内容</translation></message>
 <message><source>Movement lasts</source><translation>動きの時間</translation></message>
 <message><source>Countdown</source><translation>カウントダウン</translation></message>
 <message><source>Hands-free</source><translation>ハンズフリー</translation></message>
 <message><source>Privacy</source><translation>プライバシー</translation></message>
 <message><source>Delete visits after</source><translation>記録の削除まで</translation></message>
-<message><source>Start the event</source><translation>イベントを開始</translation></message>
-<message><source>Save</source><translation>保存</translation></message>
-<message><source>Cancel</source><translation>キャンセル</translation></message>
+<message><source>Shown to the audience</source><translation>観客に表示されます</translation></message>
+<message><source>Move as in a mirror</source><translation>鏡のように動く</translation></message>
+<message><source>Take the colours of clothes, hair and skin</source><translation>服・髪・肌の色を使う</translation></message>
+<message><source>Recent visitors walk in each other's scenes</source><translation>最近の来場者がお互いのシーンに登場する</translation></message>
+<message><source>Title</source><translation>タイトル</translation></message>
+<message><source>Look</source><translation>見た目</translation></message>
+<message><source>Scenery</source><translation>舞台</translation></message>
+<message><source>Own backdrop</source><translation>独自の背景</translation></message>
+<message><source>Logo</source><translation>ロゴ</translation></message>
+<message><source>Mirror</source><translation>左右反転</translation></message>
+<message><source>Avatar</source><translation>アバター</translation></message>
+<message><source>After a walk</source><translation>歩行のあと</translation></message>
+<message><source>Your own words, such as who you are and whom to ask.</source><translation>主催者や問い合わせ先など、独自の文面。</translation></message>
+<message><source>Hullbooth adds what follows from your choices:</source><translation>設定に応じて、次の文が加わります。</translation></message>
 <message><source>Saving deletes this event's visits that are older than {0} days, at once.</source><translation>保存すると、このイベントの {0} 日より古い記録がすぐに削除されます。</translation></message>
+<message><source>Earlier visits keep the shorter period that they were promised.</source><translation>これまでの来場記録は、約束した短い期間のままです。</translation></message>
 <message><source>Stepping in then counts as consent, so put up a notice, and let an adult agree for a child.</source><translation>ステージに入ることが同意になります。掲示を出し、子供については大人の同意を得てください。</translation></message>
+<message><source>The notice may have up to {0} letters. Shorten it.</source><translation>お知らせは {0} 文字までです。短くしてください。</translation></message>
 <message><source>An event holds a day's visitors, what they do, and how long their recordings are kept.</source><translation>イベントには、1日の来場者、撮影の内容、記録の保存期間がまとめられます。</translation></message>
 <message><source>Audience window</source><translation>観客用ウィンドウ</translation></message>
 <message><source>Back in a moment</source><translation>少々お待ちください</translation></message>
@@ -280,12 +378,17 @@
 <message><source>Start an event…</source><translation>イベントを開始…</translation></message>
 <message><source>Welcome to Hullbooth</source><translation>Hullbooth へようこそ</translation></message>
 <message><source>Keep the stage empty for five seconds.</source><translation>5秒間、ステージに入らないでください。</translation></message>
-<message><source>We record video of you, and how you move.</source><translation>あなたの映像と動きを記録します。</translation></message>
-<message><source>We record your outline, and how you move, but no video.</source><translation>あなたの輪郭と動きを記録します。映像は残しません。</translation></message>
-<message><source>It is deleted after {0} days, or sooner if you ask.</source><translation>記録は {0} 日後に、ご希望があればそれより前に削除します。</translation></message>
-<message><source>It is deleted if you ask.</source><translation>記録はご希望があれば削除します。</translation></message>
-<message><source>Step in to begin</source><translation>ステージに入るとスタート</translation></message>
+<message><source>Name, if they want to give one</source><translation>お名前（任意）</translation></message>
+<message><source>By stepping onto the stage you agree. A child needs an adult to agree.</source><translation>ステージに入ると同意したことになります。お子さまには大人の方の同意が必要です。</translation></message>
+<message><source>We ask you before we record. A child needs an adult to agree.</source><translation>記録の前に同意を伺います。お子さまには大人の方の同意が必要です。</translation></message>
+<message><source>Before you step in</source><translation>ご参加の前に</translation></message>
+<message><source>Remove</source><translation>取り除く</translation></message>
+<message><source>Choose…</source><translation>選ぶ…</translation></message>
+<message><source>PNG, JPEG (*.png *.jpg *.jpeg *.webp *.bmp *.tif *.tiff)</source><translation>PNG, JPEG (*.png *.jpg *.jpeg *.webp *.bmp *.tif *.tiff)</translation></message>
+<message><source>Open</source><translation>開く</translation></message>
+<message><source>Come back to the circle</source><translation>円の中に戻ってください</translation></message>
 <message><source>Meet your avatar!</source><translation>あなたのアバターに会いましょう！</translation></message>
+<message><source>Step into the circle!</source><translation>円の中へどうぞ！</translation></message>
 <message><source>Go to the start of the lane</source><translation>レーンのスタート位置へ</translation></message>
 <message><source>Get ready</source><translation>よーい…</translation></message>
 <message><source>Move! Wave, jump, dance</source><translation>動いて！ 手をふって、ジャンプ！</translation></message>
@@ -297,6 +400,7 @@
 <message><source>Event</source><translation>イベント</translation></message>
 <message><source>Change…</source><translation>変更…</translation></message>
 <message><source>New event…</source><translation>新規…</translation></message>
+<message><source>Print the notice…</source><translation>お知らせを印刷…</translation></message>
 <message><source>Kept: {0}</source><translation>保存済み: {0}</translation></message>
 <message><source>Ready?</source><translation>準備状況</translation></message>
 <message><source>Interrupted visit</source><translation>中断された記録</translation></message>
@@ -308,10 +412,9 @@
 <message><source>Counting down…</source><translation>カウントダウン中…</translation></message>
 <message><source>Capturing…</source><translation>撮影中…</translation></message>
 <message><source>Visitor</source><translation>来場者</translation></message>
-<message><source>Name, if they want to give one</source><translation>お名前（任意）</translation></message>
 <message><source>Retake</source><translation>撮り直す</translation></message>
 <message><source>Discard</source><translation>破棄</translation></message>
-<message><source>Enter, Space, Page Down or a pedal moves on. Page Up retakes, and Esc discards.</source><translation>Enter、Space、Page Down またはペダルで次へ。Page Up で撮り直し、Esc で破棄。</translation></message>
+<message><source>Enter, Page Down or a pedal moves on. Page Up retakes, and Esc discards.</source><translation>Enter、Page Down またはペダルで次へ。Page Up で撮り直し、Esc で破棄。</translation></message>
 <message><source>Ask the visitor, or the adult with them:</source><translation>来場者か、付き添いの大人に確認してください:</translation></message>
 <message><source>Do you agree?</source><translation>同意いただけますか？</translation></message>
 <message><source>Mend what is red first.</source><translation>先に赤い項目を直してください。</translation></message>
@@ -345,6 +448,7 @@
 <message><source>Nobody</source><translation>無人</translation></message>
 <message><source>Distance</source><translation>距離</translation></message>
 <message><source>Focal length</source><translation>焦点距離</translation></message>
+<message><source>Slow motion</source><translation type="unfinished" /></message>
 <message><source>For lengths, give the person's height, or the camera's distance and focal length.</source><translation>長さを求めるには、身長か、カメラの距離と焦点距離を入力してください。</translation></message>
 <message><source>The last walk</source><translation>直前の歩行</translation></message>
 <message><source>No walk has been measured yet.</source><translation>まだ歩行を計測していません。</translation></message>
@@ -356,6 +460,7 @@
 <message><source>Over the video</source><translation>映像に重ねる</translation></message>
 <message><source>Undo dragging</source><translation>元に戻す</translation></message>
 <message><source>Save MP4…</source><translation>MP4 を保存…</translation></message>
+<message><source>Measuring the walk… {0}</source><translation type="unfinished" /></message>
 <message><source>{0} passes</source><translation>通過 {0} 回</translation></message>
 <message><source>Drag to change the character</source><translation>ドラッグでキャラクターが変わります</translation></message>
 <message><source>Line the clips up</source><translation>クリップの時刻合わせ</translation></message>
@@ -377,7 +482,6 @@
 <message><source>Mask</source><translation>マスク</translation></message>
 <message><source>Skeleton</source><translation>骨格</translation></message>
 <message><source>The avatar's opacity over the cameras</source><translation>カメラ映像に重ねるアバターの不透明度</translation></message>
-<message><source>Avatar</source><translation>アバター</translation></message>
 <message><source>Click the screen in a picture</source><translation>映像のスクリーンをクリック</translation></message>
 <message><source>Matched graph</source><translation>一致したグラフ</translation></message>
 <message><source>Teach…</source><translation>教える…</translation></message>
@@ -479,7 +583,6 @@
 <message><source>Rough estimate</source><translation>おおまかな推定</translation></message>
 <message><source>Save as</source><translation>名前を付けて保存</translation></message>
 <message><source>{0} was not saved. End its name with .{1}.</source><translation>{0} は保存されませんでした。名前の末尾を .{1} にしてください。</translation></message>
-<message><source>Open</source><translation>開く</translation></message>
 <message><source>Saved as {0}</source><translation>{0} に保存しました</translation></message>
 <message><source>The first start takes a minute or two. Later ones take seconds.</source><translation>初回の起動には1〜2分かかります。次回からは数秒です。</translation></message>
 <message><source>Nothing is open</source><translation>何も開いていません</translation></message>
@@ -492,11 +595,19 @@
 <message><source>Keep or discard this visitor first.</source><translation>先にこの来場者を保存するか破棄してください。</translation></message>
 <message><source>Choose a take's folder</source><translation>テイクのフォルダーを選択</translation></message>
 <message><source>Folder for the visits…</source><translation>記録のフォルダー…</translation></message>
+<message><source>QR codes for visitors…</source><translation>来場者用 QR コード…</translation></message>
 <message><source>Live pose (VMC)…</source><translation>ライブ姿勢 (VMC)…</translation></message>
 <message><source>Folder for the visits</source><translation>記録のフォルダー</translation></message>
 <message><source>Live pose (VMC)</source><translation>ライブ姿勢 (VMC)</translation></message>
 <message><source>Send the live pose to an avatar program</source><translation>姿勢をアバターソフトへ送信する</translation></message>
 <message><source>With no address it stays on this computer. It is not encrypted.</source><translation>アドレスが空欄なら、このコンピューターの中だけで送ります。暗号化はされません。</translation></message>
+<message><source>A visitor scans a code, and their phone fetches their clip and card from this computer. The phone must be on the same network, such as this computer's hotspot. The page is not encrypted.</source><translation>来場者がコードをスキャンすると、このコンピューターから動画とカードをスマートフォンで受け取れます。スマートフォンは、このコンピューターのホットスポットなど同じネットワークにつなぐ必要があります。通信は暗号化されません。</translation></message>
+<message><source>QR codes for visitors</source><translation>来場者用 QR コード</translation></message>
+<message><source>Not connected now</source><translation>現在は未接続</translation></message>
+<message><source>Listen on</source><translation>待ち受けるアドレス</translation></message>
+<message><source>Port</source><translation>ポート</translation></message>
+<message><source>A code works for</source><translation>コードの有効時間</translation></message>
+<message><source>This computer only, to try it</source><translation>このコンピューターのみ（お試し用）</translation></message>
 <message><source>Settings</source><translation>設定</translation></message>
 <message><source>Open take…</source><translation>テイクを開く…</translation></message>
 <message><source>Your cameras</source><translation>お使いのカメラ</translation></message>
@@ -537,6 +648,8 @@
 <message><source>Show the board to a camera to try this description, or go on.</source><translation>ボードをカメラに見せてこの仕様を試すか、次へ進んでください。</translation></message>
 <message><source>Save the board</source><translation>ボードを保存</translation></message>
 <message><source>{0}×{1} cm. A 720p webcam reads it up to about {2} m away.</source><translation>{0}×{1} cm。720p のウェブカメラで約 {2} m 先まで読めます。</translation></message>
+<message><source>As the camera is set</source><translation type="unfinished" /></message>
+<message><source>The frequency of the room's electricity, at which lamps flicker</source><translation type="unfinished" /></message>
 <message><source>None</source><translation>なし</translation></message>
 <message><source>90° right</source><translation>右へ 90°</translation></message>
 <message><source>90° left</source><translation>左へ 90°</translation></message>
@@ -545,9 +658,11 @@
 <message><source>Focus</source><translation>焦点</translation></message>
 <message><source>How much later than the others' this camera's pictures arrive</source><translation>このカメラの映像が他より遅れて届く時間</translation></message>
 <message><source>Mode</source><translation>モード</translation></message>
+<message><source>Mains</source><translation type="unfinished" /></message>
 <message><source>Lock</source><translation>固定</translation></message>
 <message><source>Rotation</source><translation>回転</translation></message>
 <message><source>Delay</source><translation>遅延</translation></message>
+<message><source>uncompressed</source><translation type="unfinished" /></message>
 <message><source>Tick the cameras to use, and aim them so that all see a standing person whole. Fix them firmly: none may move after this. They all run at once here, which tests the USB ports.</source><translation>使うカメラを選び、立った人の全身がすべてに映るよう向けてください。この後は動かせないので、しっかり固定します。ここでは全台を同時に動かし、USB ポートも確かめます。</translation></message>
 <message><source>All cameras are running.</source><translation>すべてのカメラが動作しています。</translation></message>
 <message><source>A ring of cameras round a stage</source><translation>ステージを囲むカメラ</translation></message>
@@ -652,7 +767,18 @@
 <message><source>The person turns round. Ask them to walk straight across, and to turn out of view.</source><translation>途中で向きを変えています。まっすぐ横切り、画面の外で折り返してもらってください。</translation></message>
 <message><source>The walk is too short. It needs at least three steps at a steady pace in view.</source><translation>歩行が短すぎます。画面の中で、一定の速さで3歩以上必要です。</translation></message>
 <message><source>Two people are in view. Let one walk at a time.</source><translation>2人が映っています。1人ずつ歩いてください。</translation></message>
-<message><source>No camera sees the whole walker from the side. Ask them to walk across its view.</source><translation>横から全身を見ているカメラがありません。カメラの前を横切って歩いてもらってください。</translation></message>
+<message><source>The path is curved. Ask them to walk in a straight line.</source><translation type="unfinished" /></message>
+<message><source>The head or the feet are out of the picture. Film the walker from head to foot.</source><translation type="unfinished" /></message>
+<message><source>The walker is under 40 pixels tall in the picture. Move the camera closer.</source><translation type="unfinished" /></message>
+<message><source>The silhouettes do not show one whole person, so the keying has failed. Record the empty background, and choose clothes that stand out from it.</source><translation type="unfinished" /></message>
+<message><source>The person moves, but their legs show no regular steps. Film from the side, with the legs uncovered and standing out from the background.</source><translation type="unfinished" /></message>
+<message><source>the result is beyond what people do when they walk, so the measurement failed</source><translation type="unfinished" /></message>
+<message><source>too uncertain: film more steps, from the side, or give the focal length</source><translation type="unfinished" /></message>
+<message><source>{0}: check the calibration, or the distance and focal length</source><translation type="unfinished" /></message>
+<message><source>the steps are so slow that this may be slow motion: give the factor, or 1 for real time</source><translation type="unfinished" /></message>
+<message><source>on a treadmill, or with a camera that follows, it needs two calibrated cameras</source><translation type="unfinished" /></message>
+<message><source>a walk towards or away from the camera needs a calibration for it</source><translation type="unfinished" /></message>
+<message><source>the feet slide in the picture: the camera travels with the walker, or the floor moves</source><translation type="unfinished" /></message>
 <message><source>{0} is missing or unknown</source><translation>{0} がないか、不明です</translation></message>
 <message><source>{0} is not a list of model graphs: {1}. Correct the file, or move it away.</source><translation>{0} はモデルグラフの一覧ではありません: {1}。ファイルを修正するか、別の場所へ移してください。</translation></message>
 <message><source>too much foreground: check the keying and the background</source><translation>前景が多すぎます。切り抜きと背景を確認してください</translation></message>
@@ -669,10 +795,20 @@
 <message><source>Camera {0} disagrees with the others. It may have been moved, be out of step, or key badly.</source><translation>カメラ {0} が他のカメラと一致しません。動かされたか、同期がずれているか、キーイングが不良の可能性があります。</translation></message>
 <message><source>Cameras {0} and {1} disagree. One may have been moved, be out of step, or key badly.</source><translation>カメラ {0} と {1} が一致しません。どちらかが動かされたか、同期がずれているか、キーイングが不良の可能性があります。</translation></message>
 <message><source>Camera {0} has turned by {1}° since its background was taken. That is allowed for, but calibrate it again when you can.</source><translation>カメラ {0} は背景の撮影後に {1}° 回転しました。補正していますが、都合のよいときに再キャリブレーションしてください。</translation></message>
+<message><source>Walk round the whole stage for twenty seconds, turn, and wave both arms.</source><translation type="unfinished" /></message>
+<message><source>A height of {0} m is not plausible. Give it in metres, from {1} to {2}, as in 1.72.</source><translation type="unfinished" /></message>
+<message><source>The motion settles too little of the cameras' places. {0}</source><translation type="unfinished" /></message>
+<message><source>No body fits what the cameras show. One person must be alone on the stage, in close clothes that stand out from the room.</source><translation type="unfinished" /></message>
+<message><source>The fitted body does not match camera {0}. Check that it stood still, and that the person stands out from the room in it.</source><translation type="unfinished" /></message>
+<message><source>The motion leaves the calibration uncertain by {0} mm, and the limit is {1} mm. {2}</source><translation type="unfinished" /></message>
 <message><source>mostly out of view</source><translation>大部分が視野の外です</translation></message>
 <message><source>no fit: the shape is not that of one person</source><translation>当てはまりません：一人の人の形ではありません</translation></message>
 <message><source>no fit: the person cannot be told from the background</source><translation>フィット不可：人物と背景を区別できません</translation></message>
 <message><source>Take</source><translation>テイク</translation></message>
+<message><source>{0} has {1} videos, and one camera's recording may have {2} chapters. Keep only the chapters of one recording there.</source><translation type="unfinished" /></message>
+<message><source>{0} and {1} are different recordings, not chapters of one. Keep only the chapters of one recording there.</source><translation type="unfinished" /></message>
+<message><source>A chapter is missing between {0} and {1}. Copy it from the camera.</source><translation type="unfinished" /></message>
+<message><source>{0} and {1} differ in size, so they are not chapters of one recording. Keep only the chapters of one recording there.</source><translation type="unfinished" /></message>
 <message><source>{0} cannot be read ({1}). Check it.</source><translation>{0} を読めません（{1}）。確認してください。</translation></message>
 <message><source>{0} holds no images. Put the camera's frames in it.</source><translation>{0} に画像がありません。カメラのフレームを入れてください。</translation></message>
 <message><source>{0} is not a readable image. Replace or remove it.</source><translation>{0} は読める画像ではありません。置き換えるか削除してください。</translation></message>
@@ -683,11 +819,23 @@
 <message><source>{0} looks like a photograph, not a mask. Give a white figure on black or a black one on white; `hullbooth segment` makes masks from a take.</source><translation>{0} はマスクではなく写真のようです。黒地に白、または白地に黒の図形を指定してください。`hullbooth segment` でテイクからマスクを作れます。</translation></message>
 <message><source>{0} is all but empty. Give a mask whose figure has at least {1} pixels.</source><translation>{0} はほとんど空です。図形が {1} 画素以上あるマスクを指定してください。</translation></message>
 <message><source>{0} is far too large: each side must be 16 to {1} px. Scale it to fit.</source><translation>{0} は大きすぎます。各辺は 16〜{1} px である必要があります。サイズを変更してください。</translation></message>
+<message><source>{0} is not a folder or a video. Give a take's folder, or a video.</source><translation type="unfinished" /></message>
+<message><source>{0} is not a take: it has no videos/&lt;camera&gt;.mp4, videos/&lt;camera&gt;/ or masks/&lt;camera&gt;/. Give the folder that holds one of those.</source><translation>{0} はテイクではありません。videos/&lt;camera&gt;.mp4、videos/&lt;camera&gt;/、masks/&lt;camera&gt;/ のいずれかを含むフォルダーを指定してください。</translation></message>
+<message><source>{0} and {1} are the same camera. Remove one.</source><translation>{0} と {1} は同じカメラです。一方を削除してください。</translation></message>
+<message><source>A stream's address starts with rtsp:// or http://, as in http://phone.local:8080/video</source><translation>ストリームのアドレスは rtsp:// か http:// で始めます。例: http://phone.local:8080/video</translation></message>
+<message><source>is not plugged in. Plug it into the port where it was set up.</source><translation>接続されていません。設定したときのポートに接続してください。</translation></message>
+<message><source>Unused{0}</source><translation type="unfinished" /></message>
+<message><source>Next</source><translation type="unfinished" /></message>
+<message><source>Set</source><translation type="unfinished" /></message>
+<message><source>Get</source><translation type="unfinished" /></message>
+<message><source>cannot be set to the mains' frequency. Lamps may flicker in its picture.</source><translation type="unfinished" /></message>
+<message><source>cannot lock its focus. Turn autofocus off in its maker's program.</source><translation>フォーカスを固定できません。メーカーのソフトでオートフォーカスを切ってください。</translation></message>
+<message><source>cannot lock its {0}. Keying makes up for slow drift.</source><translation>{0} を固定できません。ゆるやかな変化は切り抜きで補正します。</translation></message>
 <message><source>cannot be played: {0}</source><translation>再生できません: {0:tr}</translation></message>
 <message><source>has a damaged frame. Check the file.</source><translation>壊れたフレームがあります。ファイルを確認してください。</translation></message>
 <message><source> · {0} dropped</source><translation> · 欠落 {0}</translation></message>
 <message><source>has stalled. Check its cable or network.</source><translation>停止しています。ケーブルかネットワークを確認してください。</translation></message>
-<message><source>takes too long to open. Try another back end or port.</source><translation>開くのに時間がかかりすぎています。別のバックエンドかポートを試してください。</translation></message>
+<message><source>takes too long to open. Try another port.</source><translation type="unfinished" /></message>
 <message><source>Camera {0} {1}</source><translation>カメラ {0}: {1:tr}</translation></message>
 <message><source>repeats one picture. Check its cable, and that its lens is not covered.</source><translation>同じ画像を繰り返しています。ケーブルと、レンズがふさがれていないかを確認してください。</translation></message>
 <message><source>The disk of {0} has {1} MB free, and a minute's recording needs {2} MB. Free some space.</source><translation>{0} のディスクの空きは {1} MB ですが、1分の録画に {2} MB 必要です。容量を空けてください。</translation></message>
@@ -696,16 +844,17 @@
 <message><source>the disk is nearly full</source><translation>ディスクがほぼ満杯です</translation></message>
 <message><source>the disk is full</source><translation>ディスクが満杯です</translation></message>
 <message><source>Camera {0} has no frames from {1} s to {2} s.</source><translation>カメラ {0} には {1} 秒から {2} 秒までフレームがありません。</translation></message>
-<message><source>A stream's address starts with rtsp:// or http://, as in http://phone.local:8080/video</source><translation>ストリームのアドレスは rtsp:// か http:// で始めます。例: http://phone.local:8080/video</translation></message>
+<message><source>refuses the name or password at {0}. Check its address.</source><translation type="unfinished" /></message>
 <message><source>does not answer at {0} ({1}). Check the address and the network.</source><translation>{0} から応答がありません（{1}）。アドレスとネットワークを確認してください。</translation></message>
 <message><source>Cameras on one USB controller share its bandwidth: use another port, not a hub, or choose a lower mode.</source><translation>同じ USB コントローラーのカメラは帯域を分け合います。ハブを避けて別のポートを使うか、低いモードを選んでください。</translation></message>
-<message><source>is not plugged in. Plug it into the port where it was set up.</source><translation>接続されていません。設定したときのポートに接続してください。</translation></message>
-<message><source>is still closing. Unplug it if this lasts.</source><translation>まだ終了処理中です。続く場合は一度抜いてください。</translation></message>
-<message><source>gives {0}×{1} at {2} fps, not the {3}×{4} at {5} asked for. Add light. {6}</source><translation>要求した {3}×{4}、{5} fps ではなく、{0}×{1}、{2} fps で動作しています。照明を足してください。{6:tr}</translation></message>
-<message><source>cannot be opened. Close other programs that use it, and allow camera access.</source><translation>開けません。使用中の他のプログラムを閉じ、カメラへのアクセスを許可してください。</translation></message>
 <message><source>gives no pictures. Check its cable. {0}</source><translation>映像が来ません。ケーブルを確認してください。{0:tr}</translation></message>
-<message><source>cannot lock its focus. Turn autofocus off in its maker's program.</source><translation>フォーカスを固定できません。メーカーのソフトでオートフォーカスを切ってください。</translation></message>
-<message><source>cannot lock its {0}. Keying makes up for slow drift.</source><translation>{0} を固定できません。ゆるやかな変化は切り抜きで補正します。</translation></message>
+<message><source>is in use. Close other programs that use it.</source><translation type="unfinished" /></message>
+<message><source>may not be used by this account. Allow camera access, or join the group video.</source><translation type="unfinished" /></message>
+<message><source>cannot be opened. Close other programs that use it, and allow camera access. {0}</source><translation type="unfinished" /></message>
+<message><source>is still closing. Unplug it if this lasts.</source><translation>まだ終了処理中です。続く場合は一度抜いてください。</translation></message>
+<message><source>Add light. {0}</source><translation type="unfinished" /></message>
+<message><source>Choose one of its own modes.</source><translation type="unfinished" /></message>
+<message><source>gives {0}×{1} at {2} fps, not the {3}×{4} at {5} asked for. {6}</source><translation type="unfinished" /></message>
 <message><source>has moved by about {0} px</source><translation>約 {0} px 動きました</translation></message>
 <message><source>does not show its stored background: it has been moved, covered or swapped</source><translation>保存した背景が映っていません。動かされたか、ふさがれたか、入れ替わっています</translation></message>
 <message><source>Camera {0} {1}. Redo it in the set-up wizard.</source><translation>カメラ {0}: {1:tr}。設定ウィザードでやり直してください。</translation></message>
@@ -724,9 +873,6 @@
 <message><source>The recordings of {0} do not overlap in time. Check that timestamps.csv uses one clock, in seconds.</source><translation>{0} の録画は時間が重なっていません。timestamps.csv が同じ時計の秒単位か確認してください。</translation></message>
 <message><source>{0} has only one camera in use ({1}), and a 3D skeleton needs at least two. Add a camera, or use `hullbooth segment` for masks.</source><translation>{0} で使われているカメラは1台（{1}）ですが、3D の骨格には2台以上必要です。カメラを追加するか、マスクだけなら `hullbooth segment` を使ってください。</translation></message>
 <message><source>{0} has no calibration.toml, which a 3D skeleton needs. Copy the rig's calibration into the take.</source><translation>{0} には、3D の骨格に必要な calibration.toml がありません。キャリブレーションをテイクにコピーしてください。</translation></message>
-<message><source>{0} is not a folder. Give the folder of a take.</source><translation>{0} はフォルダーではありません。テイクのフォルダーを指定してください。</translation></message>
-<message><source>{0} is not a take: it has no videos/&lt;camera&gt;.mp4, videos/&lt;camera&gt;/ or masks/&lt;camera&gt;/. Give the folder that holds one of those.</source><translation>{0} はテイクではありません。videos/&lt;camera&gt;.mp4、videos/&lt;camera&gt;/、masks/&lt;camera&gt;/ のいずれかを含むフォルダーを指定してください。</translation></message>
-<message><source>{0} and {1} are the same camera. Remove one.</source><translation>{0} と {1} は同じカメラです。一方を削除してください。</translation></message>
 <message><source>{0} has no camera named {1}. Choose from: {2}.</source><translation>{0} に {1} というカメラはありません。次から選んでください: {2}</translation></message>
 <message><source>The video of camera {0} is missing from {1}, though the calibration lists it. Restore it, or name the other cameras with --cameras.</source><translation>キャリブレーションにあるカメラ {0} の動画が {1} にありません。元に戻すか、--cameras で他のカメラを指定してください。</translation></message>
 <message><source>Camera {0} is not in {1}, which lists {2}. Rename its video to match, calibrate it, or leave it out with --cameras.</source><translation>カメラ {0} は {1} にありません（あるのは {2}）。動画の名前を合わせるか、キャリブレーションするか、--cameras で除外してください。</translation></message>
@@ -755,6 +901,11 @@
 <message><source>A marker must be smaller than its square. Give its side in millimetres.</source><translation>マーカーはマスより小さくする必要があります。一辺をミリメートルで指定してください。</translation></message>
 <message><source>There is no marker dictionary {0}. Choose from: {1}.</source><translation>マーカー辞書 {0} はありません。次から選んでください: {1}</translation></message>
 <message><source>{0} has too few markers for this board. Check the dictionary.</source><translation>{0} はこのボードにはマーカーが足りません。辞書を確認してください。</translation></message>
+<message><source>Nelder-Mead</source><translation type="unfinished" /></message>
+<message><source>Camera {0} hardly sees a person. Walk round the middle of the stage, where every camera sees all of you.</source><translation type="unfinished" /></message>
+<message><source>Camera {0} does not show the same motion as the others. Check that the videos are of one recording, that no camera moved, and that one person is alone on the stage.</source><translation type="unfinished" /></message>
+<message><source>Camera {0} never sees the person at the same time as the others. Aim all the cameras at one stage, and walk round its middle.</source><translation type="unfinished" /></message>
+<message><source>The picture of camera {0} is mirrored. Switch mirroring off in the camera's own settings, and record again.</source><translation type="unfinished" /></message>
 <message><source>{0} has fewer than two cameras. Give the file or folder that has them all.</source><translation>{0} のカメラは2台未満です。すべてのカメラを含むファイルかフォルダーを指定してください。</translation></message>
 <message><source>{0} has two cameras of one name. Rename one of them.</source><translation>{0} に同じ名前のカメラが2台あります。一方の名前を変えてください。</translation></message>
 <message><source>{0} does not say how large the pictures are; about {1}×{2}, by its lenses. Give their size with --size WxH, or a take of these cameras with --take.</source><translation>{0} には画像の大きさがありません（レンズから見て約 {1}×{2}）。選んだカメラに、ファイルの中のカメラと同じ名前を付けてください。</translation></message>
