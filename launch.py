@@ -25,8 +25,8 @@ SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(SCRIPTS / ("python.exe" if os.name == "nt" else "python"))
 OLDEST_PYTHON = (3, 11)
 SERVED = (
-    "Hullbooth runs with a 64-bit Python 3.11 to 3.14 on Windows for x64, on macOS 14 or later, "
-    "and on Linux with glibc 2.28 or later."
+    "With a 64-bit Python 3.13, Hullbooth installs on Windows, on macOS 14 or later (13 on Intel), "
+    "and on Linux with glibc 2.28 or later (2.31 on ARM)."
 )
 _OFFLINE = re.compile(
     "Retrying \\(|Could not fetch URL|ConnectionError|ProxyError|SSLError|timed out"

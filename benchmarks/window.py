@@ -10,30 +10,44 @@ from typing import Annotated
 import numpy as np
 import psutil
 import typer
-from PySide6.QtCore import QEvent, QObject, QTimer
+from PySide6.QtCore import QEvent, QEventLoop, QObject, Qt, QTimer
 
 from app.studio.studio import Stage
+from app.ui.playing.scene import Scene
 from app.ui.shell.application import create_application
 from app.ui.shell.main_window import MainWindow
 
 
 class PaintLog(QObject):
-    """When each frame reached the stage's canvas, and how long after it was asked of the source."""
+    """When each frame reached the screen, by when it was taken or asked of the source."""
 
     def __init__(self, window: MainWindow) -> None:
         super().__init__(window)
-        self._live = window.live
         self.painted_at: dict[float, float] = {}
-        window.live.stage.canvas.viewport().installEventFilter(self)
+        self._unpainted: float | None = None
+        window.session.scene_ready.connect(self._note)
+        window.installEventFilter(self)
+
+    def _note(self, scene: Scene) -> None:
+        self._unpainted = scene.processed.fetched_at
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:  # noqa: N802
-        if event.type() == QEvent.Type.Paint and self._live.scene is not None:
-            fetched_at = self._live.scene.processed.fetched_at
+        if event.type() == QEvent.Type.UpdateRequest and (fetched_at := self._unpainted):
+            self._unpainted = None
             # The timer fires once the whole window is painted and flushed.
             QTimer.singleShot(
                 0, lambda: self.painted_at.setdefault(fetched_at, time.perf_counter())
             )
         return False
+
+
+def pause(seconds: float) -> None:
+    """The window runs meanwhile."""
+    loop = QEventLoop()
+    timer = QTimer(loop, interval=round(1000 * seconds), timerType=Qt.TimerType.PreciseTimer)
+    timer.timeout.connect(loop.quit)
+    timer.start()
+    loop.exec()
 
 
 def main(take: Annotated[Path | None, typer.Argument()] = None, seconds: int = 30) -> None:

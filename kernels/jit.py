@@ -22,14 +22,10 @@ def kernel(function: Function) -> Function:
     """Compile on first use, keep the result on disk, and run without the GIL."""
     if numba.config.DISABLE_JIT:
         return function
-    others, numba.config.CACHE_DIR = numba.config.CACHE_DIR, str(_CACHE)
-    try:
-        return cast(Function, Kernel(function, _OPTIONS))
-    finally:
-        numba.config.CACHE_DIR = others
+    return cast(Function, Kernel(function, _OPTIONS, _CACHE))
 
 
 def is_on_disk(function: Callable[..., Any]) -> bool:
     """Whether a kernel has been compiled from these sources, by this numba and Python."""
-    folder = Path(cast(Any, function).stats.cache_path)
-    return any(folder.glob(f"*.{function.__name__}-*.nbc"))
+    pattern = f"*.{function.__name__}-*.nbc"
+    return not isinstance(function, Kernel) or any(function.folder.glob(pattern))

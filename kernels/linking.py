@@ -16,9 +16,10 @@ from pathlib import Path
 from typing import Any
 
 from filelock import FileLock
-from numba.core import types
+from numba.core import config, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.registry import CPUDispatcher
 
 
@@ -76,11 +77,21 @@ class _Inner(CPUDispatcher):
 class Kernel(CPUDispatcher):
     """What Python calls. Other kernels that name it get its `inner` twin."""
 
-    def __init__(self, function: Callable[..., Any], options: dict[str, Any]) -> None:
+    def __init__(self, function: Callable[..., Any], options: dict[str, Any], cache: Path) -> None:
         options = options | {"nopython": True, "no_cfunc_wrapper": True}
         super().__init__(function, targetoptions=options, pipeline_class=_ProgramCompiler)
-        self._inner_options = options | {"no_cpython_wrapper": True}
-        self.enable_caching()
+        self._inner_options, self._cache_root = options | {"no_cpython_wrapper": True}, cache
+
+    @cached_property
+    def folder(self) -> Path:
+        """Of its compiled code. numba tries the folder out, which is too slow to do at import."""
+        with global_compiler_lock:
+            others, config.CACHE_DIR = config.CACHE_DIR, str(self._cache_root)
+            try:
+                self.enable_caching()
+            finally:
+                config.CACHE_DIR = others
+        return Path(self.stats.cache_path)
 
     @cached_property
     def inner(self) -> _Inner:
@@ -88,10 +99,10 @@ class Kernel(CPUDispatcher):
 
     def compile(self, signature: Any) -> Any:
         """Processes take turns at each kernel, so that the second loads what the first compiled."""
+        lock = self.folder / f"{self.py_func.__module__}.{self.py_func.__name__}.lock"
         with ExitStack() as turn:
             with suppress(OSError, NotImplementedError):  # Some network drives have no locks.
-                name = f"{self.py_func.__module__}.{self.py_func.__name__}.lock"
-                turn.enter_context(FileLock(Path(self.stats.cache_path, name)))
+                turn.enter_context(FileLock(lock))
             return super().compile(signature)
 
     @property

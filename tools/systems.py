@@ -28,8 +28,8 @@ def _linux(glibc: int, machine: str) -> tuple[str, str, list[str]]:
 SYSTEMS = {
     "Windows x64": ("win32", "AMD64", ["win_amd64"]),
     "Windows ARM": ("win32", "ARM64", ["win_arm64"]),
-    **{f"macOS {n} Apple": ("darwin", "arm64", [f"macosx_{n}_0_arm64"]) for n in (13, 14, 15)},
-    **{f"macOS {n} Intel": ("darwin", "x86_64", [f"macosx_{n}_0_x86_64"]) for n in (12, 13, 14)},
+    **{f"macOS {n} Apple": ("darwin", "arm64", [f"macosx_{n}_0_arm64"]) for n in (13, 14)},
+    **{f"macOS {n} Intel": ("darwin", "x86_64", [f"macosx_{n}_0_x86_64"]) for n in (13, 14)},
     "Linux x64, glibc 2.28": _linux(28, "x86_64"),
     "Linux ARM, glibc 2.31": _linux(31, "aarch64"),
 }

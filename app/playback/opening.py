@@ -6,9 +6,11 @@ from contextlib import ExitStack
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from app.pipeline.feed import Feed, TakeFeed
 from app.pipeline.key_settings import KeySettings
+from app.playback.glimpses import Glimpses, OnGlimpse
 from app.playback.live_feed import LiveFeed
 from app.playback.saved_rig import Layout, SavedRig
 from app.playback.warm_up import compile_kernels
@@ -26,6 +28,7 @@ STAGE_TITLES = {
     Stage.LANE: "Virtual walking lane",
     Stage.VENUE: "Virtual public room",
 }
+Fed = TypeVar("Fed", bound=Feed)
 Playable = Path | Stage | SavedRig
 # Told what is being done and how much of it is done. It may raise to cancel.
 OnProgress = Callable[[str, float], None]
@@ -52,19 +55,25 @@ class Opened:
         return self.feed.take if isinstance(self.feed, TakeFeed) else None
 
 
-def open_for_playing(source: Playable, report: OnProgress, cameras: Sequence[str] = ()) -> Opened:
-    """`cameras` chooses among those of a take."""
+def open_for_playing(
+    source: Playable,
+    report: OnProgress,
+    cameras: Sequence[str] = (),
+    on_glimpse: OnGlimpse | None = None,
+) -> Opened:
+    """`cameras` chooses among those of a take. If this takes long, their pictures are shown."""
     feed: Feed
+    glimpses = Glimpses(on_glimpse)
     if isinstance(source, SavedRig):
-        compile_kernels(partial(report, "Preparing the kernels"))
-        feed = LiveFeed(source, partial(report, "Opening the cameras"))
+        feed = _open_cameras(source, report, glimpses)
         _learn_backgrounds(feed, partial(report, "Learning the background"))
         if feed.network:
             feed.network.load()
         title = tr("Rehearsal cameras" if source.rehearsal else "Live cameras")
         is_lane = feed.booth.layout is Layout.LANE
     else:
-        feed, is_lane = _open_while_compiling(source, cameras, report), source is Stage.LANE
+        feed = _open_while_compiling(source, cameras, report, glimpses)
+        is_lane = source is Stage.LANE
         title = tr(STAGE_TITLES[source]) if isinstance(source, Stage) else source.absolute().name
     try:
         return Opened(title, feed, feed.rig(), is_lane=is_lane)
@@ -72,7 +81,23 @@ def open_for_playing(source: Playable, report: OnProgress, cameras: Sequence[str
         return Opened(title, feed, None, str(error))
 
 
-def _learn_backgrounds(feed: Feed, progress: Callable[[float], None]) -> Feed:
+def _open_cameras(rig: SavedRig, report: OnProgress, glimpses: Glimpses) -> LiveFeed:
+    """They come first, so that a camera's fault is not found only after the compiling."""
+    feed = LiveFeed(rig, partial(report, "Opening the cameras"))
+
+    def go_on(share: float) -> None:
+        report("Preparing the kernels", share)
+        if share < 1 and glimpses.is_due:
+            glimpses.show([view.source.read(0) for view in feed.views])
+
+    with ExitStack() as cleanup:
+        cleanup.callback(feed.close)
+        compile_kernels(go_on)
+        cleanup.pop_all()
+    return feed
+
+
+def _learn_backgrounds(feed: Fed, progress: Callable[[float], None]) -> Fed:
     """The feed is closed if that fails."""
     with ExitStack() as cleanup:
         cleanup.callback(feed.close)
@@ -81,8 +106,10 @@ def _learn_backgrounds(feed: Feed, progress: Callable[[float], None]) -> Feed:
     return feed
 
 
-def _open_while_compiling(source: Path | Stage, cameras: Sequence[str], report: OnProgress) -> Feed:
-    """The take is filmed or read on one core while the kernels compile on the other."""
+def _open_while_compiling(
+    source: Path | Stage, cameras: Sequence[str], report: OnProgress, glimpses: Glimpses
+) -> Feed:
+    """The take is filmed or read by a thread, while other processes compile the kernels."""
     is_demo, shares = isinstance(source, Stage), {"take": 0.0, "kernels": 0.0}
     title = "Preparing the kernels and the virtual studio" if is_demo else "Preparing the kernels"
 
@@ -90,16 +117,18 @@ def _open_while_compiling(source: Path | Stage, cameras: Sequence[str], report: 
         shares[job] = max(share, shares[job])
         report(title, sum(shares.values()) / 2)
 
-    def open_feed() -> Feed:
+    def open_feed() -> TakeFeed:
         if isinstance(source, Stage):
-            take = open_take(demo_take(source, partial(note, "take")))
+            take = open_take(demo_take(source, partial(note, "take"), glimpses.show))
         else:
             take = open_take(source, cameras)
         return _learn_backgrounds(TakeFeed(take), partial(note, "take"))
 
     def go_on(share: float) -> None:
         if opening.done():
-            opening.result()  # A bad take is reported at once, and not after the compiling.
+            take = opening.result().take  # A bad take is reported now, and not after the compiling.
+            if share < 1:
+                glimpses.play(take)
         note("kernels", share)
 
     def close_if_opened() -> None:

@@ -1,4 +1,5 @@
 import os
+import subprocess
 import sys
 
 import pytest
@@ -6,6 +7,7 @@ from packaging.requirements import Requirement
 
 import launch
 from app.cli import display
+from app.jobs.shortcut import add_shortcut
 from calibration import InputError
 
 pytestmark = pytest.mark.skipif(not sys.platform.startswith("linux"), reason="Debian's packages")
@@ -70,3 +72,34 @@ def test_a_missing_screen_or_library_is_named_before_qt_can_abort(monkeypatch):
     monkeypatch.setattr(display, "missing_packages", lambda x11: ["libxcb-cursor0"])
     with pytest.raises(InputError, match="apt-get install libxcb-cursor0"):
         display.check_display()
+
+
+@pytest.mark.parametrize(
+    ("pip_said", "cause"),
+    [
+        ("ERROR: No matching distribution found for av<20,>=18", "no ready-made av for Linux"),
+        ("Retrying (Retry(total=4))\nNo matching distribution found for av", "Check the network"),
+        ("OSError: [Errno 28] No space left on device", "the disk is full"),
+        ("ERROR: something new", "something new"),
+    ],
+)
+def test_only_wheels_are_installed_and_a_failure_has_its_true_cause(monkeypatch, pip_said, cause):
+    def run(words, **_):
+        assert "--only-binary=:all:" in words
+        return subprocess.CompletedProcess(words, 1, stderr=pip_said)
+
+    monkeypatch.setattr(launch.subprocess, "run", run)
+    with pytest.raises(SystemExit, match=cause) as failure:
+        launch.install_wheels(["av"])
+    assert ("network" in str(failure.value)) == ("network" in cause)
+
+
+def test_a_shortcut_starts_the_launcher_from_a_folder_of_any_name(tmp_path):
+    (root := tmp_path / "展示 $HOME 100% 'a'").mkdir()
+    (root / "launch.py").write_text("print('launched')")
+    script = add_shortcut(tmp_path, sys.executable, root, "darwin")
+    assert subprocess.check_output([script], text=True) == "launched\n"
+    entry = add_shortcut(tmp_path, "/bin/python", root, "linux").read_text()
+    assert f'Exec="/bin/python" "{tmp_path}/展示 \\\\$HOME 100%% \'a\'/launch.py"\n' in entry
+    with pytest.raises(InputError, match="no desktop folder"):
+        add_shortcut(tmp_path / "none", sys.executable)
