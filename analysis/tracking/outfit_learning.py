@@ -149,8 +149,9 @@ def _rgb(lab: Floats) -> Colour:
     """A little brighter, as a screen shows it beside the lit room."""
     rgb = cv2.cvtColor(lab[None, None].astype(np.float32), cv2.COLOR_Lab2RGB).ravel().clip(0, 1)
     brightest = max(float(rgb.max()), 1e-3)
+    lift = 24 * (1 - brightest) ** 4  # Pure black would show no shape.
     red, green, blue = (
-        (14 + 232 * rgb * brightest ** (_BRIGHTENING - 1)).round().astype(int).tolist()
+        (lift + 246 * rgb * brightest ** (_BRIGHTENING - 1)).round().astype(int).tolist()
     )
     return red, green, blue
 

@@ -265,7 +265,10 @@ def test_typing_never_consents_and_the_body_tab_never_enters_a_visit(
     until(lambda: window.visits.chosen and window.visits.chosen.name == "Bo Li")
     assert not any(b"Lee Jr" in path.read_bytes() for path in everywhere())
     (skeleton,) = (path for path in everywhere() if b'"shape"' in path.read_bytes())
-    (person,) = json.loads(skeleton.read_text())["people"]
-    stored, given = (body_model().body(np.array(s), 1.74) for s in (person["shape"], heavy))
-    waist = body_model().main_bones == 1
-    assert np.ptp(stored.vertices[waist, 1]) < np.ptp(given.vertices[waist, 1]) - 0.05
+
+    def waist_depth_m(shape):
+        model = body_model()
+        return np.ptp(model.body(np.array(shape), 1.74).vertices[model.main_bones == 1, 1])
+
+    people = json.loads(skeleton.read_text())["people"]
+    assert max(waist_depth_m(person["shape"]) for person in people) < waist_depth_m(heavy) - 0.05

@@ -208,7 +208,7 @@ def _collar(build: Build) -> Solid:
 def _seat(build: Build) -> Solid:
     """Flush with the thighs in front, and full behind."""
     rows, s, (x, y, z) = _draped(build), build.scale, build.joint("left_thigh")
-    front, back = y - 0.93 * _hip_radius(build), rows[0, 1] + rows[0, 4] - 0.008 * s
+    front, back = y - 0.93 * _hip_radius(build), rows[0, 1] + rows[0, 4] - 0.016 * s
     hips = np.array([0, (front + back) / 2, z, x + 0.9 * _hip_radius(build), (back - front) / 2])
     under, (drop, size) = hips[None].repeat(5, axis=0), dome(5).T
     under[:, 1] += drop * 0.01 * s

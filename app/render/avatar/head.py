@@ -31,7 +31,7 @@ _LOCKS = (
 def head_solids(build: Build, long_hair: bool) -> list[Solid]:
     low, high = build.head
     size = (high[1] - low[1]) / _ADULT_DEPTH_M
-    centre = np.array([0, 0.46 * low[1] + 0.54 * high[1], high[2] - 0.116 * size])
+    centre = np.array([0, 0.46 * low[1] + 0.54 * high[1], high[2] - 0.126 * size])
     head, radius, base = _head(long_hair), build.neck_radius, build.joint("neck")
     path = np.linspace(
         base - (0, 0.006, 0.03 * build.scale), build.joint("head") - (0, -0.01, 0), 5
