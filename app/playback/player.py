@@ -11,6 +11,7 @@ from app.pipeline.feed import Feed
 from app.pipeline.frames import FrameSet
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import FrameResult, Pipeline, PoseSettings
+from app.pipeline.rig_watch import RigWatch
 from calibration.rig import Rig
 
 _LATE_S = 0.024
@@ -58,6 +59,7 @@ class Player:
     ) -> None:
         self.feed, self.rig, self.controls = feed, rig, controls
         self._on_frame, self._on_failure = on_frame, on_failure
+        self.rig_watch = RigWatch(feed, rig) if rig else None
         self._changed = threading.Condition()
         self._stale, self._closing = True, False
         self._handover: queue.Queue[ProcessedFrame | None] = queue.Queue()
@@ -84,6 +86,8 @@ class Player:
             self._changed.notify()
         for thread in self._threads:
             thread.join()
+        if self.rig_watch is not None:
+            self.rig_watch.close()
         self.feed.close()
 
     def _fail(self, error: Exception) -> None:
@@ -130,11 +134,12 @@ class Player:
                 keying.settings = controls.key
                 keying.in_a_hurry = late and keyed is not None and keyed.was_assisted
                 frame_result = None
-                if self.rig is not None:
+                if self.rig is not None and (watch := self.rig_watch):
                     if pipeline is None or pipeline.settings is not controls.pose:
                         pipeline = Pipeline(self.rig, controls.pose, keying)
                     with_graph = controls.hull and not (late and with_graph)
-                    frame_result = pipeline.step(frames, with_graph)
+                    frame_result = pipeline.step(watch.lined_up(frames), with_graph)
+                    frame_result = watch.checked(frame_result, keying, controls.pose.method)
                 keyed = frame_result.frames if frame_result else keying.step(frames)
                 given = frame_result is not None and controls.pose.known_shape is not None
                 self._results.put(
