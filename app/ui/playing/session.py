@@ -17,6 +17,7 @@ from app.render.tiles import TileOptions
 from app.ui.playing.scene import Scene, compose
 from app.ui.widgets.task_runner import TaskRunner
 from calibration.rig import Rig
+from foundation.arrays import Bytes
 from foundation.errors import explain
 
 
@@ -24,6 +25,7 @@ class Session(QObject):
     """Opens and plays one source at a time. Its public signals arrive on the window's thread."""
 
     progressed = Signal(str, float)
+    glimpsed = Signal(object)
     opened = Signal(Opened)
     open_failed = Signal(str)
     scene_ready = Signal(Scene)
@@ -85,9 +87,12 @@ class Session(QObject):
                 raise CancelledError
             self._loader.post(partial(self.progressed.emit, text, share))
 
+        def show(image: Bytes) -> None:
+            self._loader.post(partial(self.glimpsed.emit, image))
+
         try:
             report("Opening", 0.0)
-            opened = open_for_playing(source, report, cameras)
+            opened = open_for_playing(source, report, cameras, show)
             self._loader.post(partial(self._arrive, opened, cancelled))
         except CancelledError:
             pass

@@ -164,6 +164,7 @@ class MainWindow(QMainWindow):
     def _connect(self) -> None:
         session = self.session
         session.progressed.connect(self.loading.show_progress)
+        session.glimpsed.connect(self.loading.show_glimpse)
         session.opened.connect(self._start)
         session.open_failed.connect(self._show_open_failure)
         session.scene_ready.connect(self._show_scene)
