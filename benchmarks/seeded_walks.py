@@ -80,8 +80,7 @@ def prior_without_held_out(cmu: Path, path: Path) -> Iterator[None]:
 
 
 def _walk(seed: int, clip: Clip, kind: str, rng: np.random.Generator) -> SeededWalk:
-    bare = body_model().body(0.7 * rng.standard_normal(10), rng.uniform(1.35, 1.92))
-    body = dressed(bare)
+    body = dressed(body_model().body(0.7 * rng.standard_normal(10), rng.uniform(1.35, 1.92)))
     roots, rotations = _along_x(clip, body, mirrored=rng.random() < 0.5)
     clip_s = np.arange(len(roots)) / CLIP_FPS
     root_at, turns_at = (CubicSpline(clip_s, v) for v in (roots, smooth_quaternions(rotations)))
@@ -113,7 +112,7 @@ def _walk(seed: int, clip: Clip, kind: str, rng: np.random.Generator) -> SeededW
     cameras = [_camera("front", front, length_m, rng), _camera("side", side, length_m, rng)]
     stage = (Stage.LANE, Stage.PLAIN, Stage.BLUE)[seed % 3]
     studio = Studio(stage, cameras, body, motion, float(film_s[-1]))
-    return SeededWalk(f"{seed:02}-{clip.name}-{kind.split()[-1]}", studio, bare.height_m, *truth)
+    return SeededWalk(f"{seed:02}-{clip.name}-{kind.split()[-1]}", studio, body.height_m, *truth)
 
 
 def _along_x(clip: Clip, body: Body, mirrored: bool) -> tuple[Floats, Floats]:

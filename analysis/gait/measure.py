@@ -15,10 +15,10 @@ from analysis.gait.plausibility import objections
 from analysis.gait.quality import jitter, without_flaws
 from analysis.gait.rhythm import Source
 from analysis.gait.silhouette_features import SideView
+from analysis.gait.stature import fitted_height, head_on_height
 from analysis.gait.stepping import Stepping, find_steps
 from analysis.gait.uncertainty import Conditions, uncertainties
 from analysis.gait.volume import front_volume
-from analysis.tracking.sphere_body import body_of
 
 NO_SCALE = "no scale: give the person's height, or the camera's distance and focal length"
 NO_FRONT = "no camera sees the walker from the front"
@@ -67,9 +67,9 @@ def _gait(stepping: Stepping, scale: Scale | None) -> Gait:
         view = SideView.of(side, front, steps, left_m)
     found = steps.features() | (view.found if view else {})
     if skeleton:
-        shapes = [each.shape for each in walk.gait_frames if each.shape is not None]
-        found |= skeleton.features(found["period_s"]) | {"height_m": body_of(shapes[-1]).height_m}
-    found.setdefault("height_m", stepping.rough_height)
+        found |= skeleton.features(found["period_s"]) | {"height_m": fitted_height(walk, cameras)}
+    if "height_m" not in found:
+        found["height_m"] = head_on_height(walk, stepping.gait_cameras)
 
     stature, metres = found["height_m"], _metres(stepping, scale, found["height_m"])
     margins = uncertainties(

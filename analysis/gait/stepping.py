@@ -7,7 +7,7 @@ import numpy as np
 from analysis.body.skeleton import unit
 from analysis.gait import phases
 from analysis.gait.belt import along_the_belt, ground_speed
-from analysis.gait.cameras import NOMINAL_HEIGHT_M, GaitCameras
+from analysis.gait.cameras import GaitCameras
 from analysis.gait.frontal import frontal_steps
 from analysis.gait.passes import SLOWEST_M_S, NoWalk, Pass
 from analysis.gait.quality import is_a_person
@@ -58,21 +58,6 @@ class Stepping:
         along_m = np.interp(times_s, walk.times_s, (walk.places - walk.origin) @ walk.heading)
         floors_m = self.side.floors_m if self.side else np.zeros(len(times_s))
         return np.column_stack([walk.origin + np.outer(along_m, walk.heading), floors_m])
-
-    @property
-    def rough_height(self) -> float:
-        """Of the head above the floor, for a pass that has no side view and no tracked body."""
-        if self.gait_cameras.scale is not None:
-            return NOMINAL_HEIGHT_M
-        camera, frames = self.gait_cameras.cameras[0], self.walk.gait_frames
-        seen = [
-            (o.top, p)
-            for g, p in zip(frames, self.walk.places, strict=True)
-            if (o := g.outlines[0])
-        ]
-        rays, eye = camera.rays(np.array([top for top, _ in seen])), camera.position
-        ranges = np.linalg.norm(np.array([place for _, place in seen]) - eye[:2], axis=1)
-        return float(np.percentile(eye[2] + ranges * rays[:, 2] / np.hypot(*rays[:, :2].T), 85))
 
 
 def find_steps(walk: Pass, gait_cameras: GaitCameras) -> Stepping | NoWalk:
