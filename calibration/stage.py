@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 from typing import Self
 
 import cv2
@@ -21,6 +22,17 @@ _CLEAR_OF_TRIPODS_M = 0.3
 _PARALLEL = np.radians(8)
 # People stand about where a picture is this high.
 _FRAMED_M = 3.0
+
+
+class Floor(Enum):
+    """How far a calibration can be believed to have Z up and the floor at z = 0."""
+
+    KNOWN = auto()
+    # Another tool's, whose cameras stand as they would above a floor.
+    LIKELY = auto()
+    # The same, from a tool whose origin is often above the floor.
+    DOUBTFUL = auto()
+    UNKNOWN = auto()
 
 
 @dataclass(frozen=True, eq=False)

@@ -14,6 +14,8 @@ from foundation.errors import InputError
 from foundation.files import DAMAGE, check_version, lower_keys, read_toml, write_text
 
 FORMAT_VERSION = 1
+# The other tables that Pose2Sim and older versions of Caliscope write.
+_NOT_CAMERAS = ("metadata", "capture_volume", "charuco", "checkerboard")
 
 
 def read_calibration(path: Path) -> list[Camera]:
@@ -21,8 +23,9 @@ def read_calibration(path: Path) -> list[Camera]:
     cameras, has_floor = read_cameras(path)
     if not has_floor:
         raise InputError(
-            f"{path} has no floor. Set the floor in the set-up wizard, or calibrate again with "
-            "the board lying on the floor and --floor-frame."
+            f"{path} has no floor. To take it from the person in a take, run `hullbooth check TAKE "
+            "--keep`. Or set it in the set-up wizard, or calibrate again with the board lying on "
+            "the floor and --floor-frame."
         )
     return cameras
 
@@ -71,7 +74,7 @@ def _tables(path: Path) -> tuple[list[tuple[str, Lens, dict[str, Any]]], dict[st
         tables = {f"cam_{key}": lower_keys(v) for key, v in nested.items() if not v.get("ignore")}
     found = []
     for key, table in tables.items():
-        if key.lower() != "metadata":
+        if key.lower() not in _NOT_CAMERAS and table.get("ignore") is not True:
             where = f"{path}, camera [{key}]"
             found.append((where, checked_lens(where, table.get("name", key), table), table))
     if not found:

@@ -8,10 +8,11 @@ from pathlib import Path
 
 import numpy as np
 
-from capture.images import natural_key, visible_entries
+from capture.images import IMAGE_SUFFIXES, visible_entries
 from capture.picture import Picture
 from capture.video import VIDEO_SUFFIXES, VideoSource
 from foundation.errors import InputError
+from foundation.files import natural_key
 
 # GoPro puts the chapter before the recording's number: GX010042 and GX020042, or on older
 # cameras GOPR0042 and GP010042.
@@ -25,13 +26,34 @@ def gopro_numbers(path: Path) -> tuple[int, int] | None:
     return (int(found[2]), int(found[1] or 0)) if found else None
 
 
-def chapters_in(folder: Path) -> list[Path]:
-    """The videos in one camera's folder, in the order in which they were filmed."""
-    videos = [p for p in visible_entries(folder) if p.suffix.lower() in VIDEO_SUFFIXES]
-    return in_order(videos)
+def _gopro_siblings(path: Path) -> list[Path]:
+    """The chapters of this file's recording that lie beside it, itself among them."""
+    if not (own := gopro_numbers(path)):
+        return [path]
+    beside = (p for p in visible_entries(path.parent) if p.suffix.lower() == path.suffix.lower())
+    same = [p for p in beside if (numbers := gopro_numbers(p)) and numbers[0] == own[0]]
+    # Two cameras may give one number to their recordings, but then their chapters repeat.
+    return same if len(set(map(gopro_numbers, same))) == len(same) else [path]
 
 
-def in_order(videos: Sequence[Path]) -> list[Path]:
+def is_later_chapter(path: Path) -> bool:
+    return min(_gopro_siblings(path), key=lambda each: gopro_numbers(each) or ()) != path
+
+
+def chapters_in(path: Path) -> list[Path]:
+    """The videos in one camera's folder, or those that go with one file, in the order of filming.
+
+    A folder that is mostly images has none.
+    """
+    if not path.is_dir():
+        return _in_order(_gopro_siblings(path))
+    entries = visible_entries(path)
+    videos = [p for p in entries if p.suffix.lower() in VIDEO_SUFFIXES]
+    images = sum(p.suffix.lower() in IMAGE_SUFFIXES for p in entries)
+    return _in_order(videos) if images <= len(videos) else []
+
+
+def _in_order(videos: Sequence[Path]) -> list[Path]:
     """Raises `InputError` if their names show that they are not one whole recording."""
     if len(videos) > _MOST_CHAPTERS:
         raise InputError(

@@ -14,16 +14,10 @@ from capture.picture import Frame, Picture, Silhouette
 from capture.source import check_size
 from foundation.arrays import Bools, Bytes, Floats
 from foundation.errors import InputError
-from foundation.files import read_bytes, replacing
+from foundation.files import natural_key, read_bytes, replacing
 
 IMAGE_SUFFIXES = {".bmp", ".jpeg", ".jpg", ".pbm", ".pgm", ".png", ".ppm", ".tif", ".tiff", ".webp"}
 _MOST_SHADING, _LEAST_FIGURE_PX = 0.04, 50
-
-
-def natural_key(name: str) -> list[str | int]:
-    """Sorts frame_2 before frame_10."""
-    pieces = re.split(r"(\d+)", name.casefold())
-    return [int(piece) if at % 2 else piece for at, piece in enumerate(pieces)]
 
 
 def visible_entries(folder: Path) -> list[Path]:

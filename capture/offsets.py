@@ -13,7 +13,8 @@ from foundation.arrays import Floats, Singles
 
 LONGEST_S = 120.0
 _RATE_HZ = 200
-_LEAST_OVERLAP = 0.4
+# In less time than the second, two different movements match by chance.
+_LEAST_OVERLAP, _LEAST_SHARED_S = 0.4, 4.0
 _LEAST_LIKENESS, _LEAST_LEAD = 0.42, 0.08
 
 
@@ -22,13 +23,12 @@ class Offset:
     """`seconds` to add to a clip's times; None if the footage does not settle it."""
 
     seconds: float | None
-    likeness: float
 
 
 def estimate_offsets(sources: Sequence[Source], advance: Callable[[], None]) -> list[Offset]:
     """Each clip against the first, from up to `LONGEST_S` of it."""
     first, *others = (_activity(source, advance) for source in sources)
-    return [Offset(0.0, 1.0), *(_align(first, other) for other in others)]
+    return [Offset(0.0), *(_align(first, other) for other in others)]
 
 
 def _small(frame: Frame) -> Singles:
@@ -105,8 +105,9 @@ def _align(first: Floats, other: Floats) -> Offset:
     apart_s = np.abs(lags_s - lags_s[best])
     if (
         likeness[best] < _LEAST_LIKENESS
+        or overlap[best] * min(first.shape[1], other.shape[1]) < _LEAST_SHARED_S * _RATE_HZ
         or scores[best] - scores[apart_s > 0.3].max(initial=0) < _LEAST_LEAD
     ):
-        return Offset(None, float(likeness[best]))
+        return Offset(None)
     sharp = _likeness(_band(first, 0.08), _band(other, 0.08))[0]
-    return Offset(float(lags_s[np.where(apart_s < 0.1, sharp, -1).argmax()]), float(likeness[best]))
+    return Offset(float(lags_s[np.where(apart_s < 0.1, sharp, -1).argmax()]))

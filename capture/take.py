@@ -9,12 +9,13 @@ from typing import Self
 import numpy as np
 
 from calibration.camera import Camera, Size, same_shape
-from calibration.rig import MAX_CAMERAS, Rig
-from calibration.stage import StageArea
+from calibration.importing.readers import NO_SIZE
+from calibration.rig import Rig
+from calibration.stage import Floor, StageArea
 from calibration.stage_file import STAGE_FILE, read_stage
 from capture.chapters import ChapterSource, chapters_in, open_chapters
 from capture.images import IMAGE_SUFFIXES, ImageSource, visible_entries
-from capture.layout import Recording, layout_of
+from capture.layout import choose_cameras, layout_of
 from capture.picture import Frame
 from capture.source import Source
 from capture.sync import ABSENT, Schedule, nearest_frames, schedule
@@ -22,9 +23,13 @@ from capture.take_settings import INTERRUPTED, TakeSettings, read_take_settings
 from capture.timestamps import Stamps, read_timestamps
 from capture.video import VideoSource
 from foundation.arrays import Floats
+from foundation.commands import calibrating_command
 from foundation.errors import InputError
 
 DEFAULT_FPS = 30.0
+FLOOR_FROM_THE_FEET = (
+    "The calibration's origin is not on the floor, so the floor is taken from the person's feet."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,14 +48,15 @@ class View:
         return self.source.tags if isinstance(self.source, VideoSource | ChapterSource) else {}
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False)
 class Take:
     """An open take. Close it, or use it in a `with` block. `folder` may be a single video.
 
     `offsets_s` is what `take.toml` adds to each camera's times. `clocks_s` has the time of every
     frame of each camera, with that added, counted as the schedule counts.
     `stage` is that of `stage.toml`; without one, the rig proposes its own. If a camera moved
-    during the take, `later_cameras` has that frame set and the cameras from then on.
+    during the take, `later_cameras` has that frame set and the cameras from then on. Unless
+    the `floor` is known, the cameras' world is provisional until `stand_on` settles it.
     """
 
     folder: Path
@@ -60,6 +66,7 @@ class Take:
     offsets_s: dict[str, float] = field(default_factory=dict)
     clocks_s: tuple[Floats, ...] = ()
     stage: StageArea | None = None
+    floor: Floor = Floor.KNOWN
     later_cameras: tuple[int, tuple[Camera, ...]] | None = None
 
     def __len__(self) -> int:
@@ -70,6 +77,19 @@ class Take:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    @property
+    def cameras(self) -> list[Camera]:
+        return [view.camera for view in self.views if view.camera is not None]
+
+    def stand_on(self, frame: Floats) -> None:
+        """Move into the world from which `frame` (4, 4) leads to the present one."""
+        if self.floor is Floor.UNKNOWN or not np.allclose(frame, np.eye(4)):
+            self.notes += (FLOOR_FROM_THE_FEET,)
+        self.views = tuple(
+            replace(v, camera=v.camera and v.camera.in_frame(frame)) for v in self.views
+        )
+        self.floor = Floor.KNOWN
 
     def retimed(self, factor: float) -> Self:
         """The same open take with its times multiplied: by 1/4 for slow motion of four times."""
@@ -115,13 +135,13 @@ class Take:
                 f"{self.folder} has only one camera in use ({self.views[0].name}), and a 3D "
                 "skeleton needs at least two. Add a camera, or use `hullbooth segment` for masks."
             )
-        cameras = [view.camera for view in self.views if view.camera is not None]
-        if not cameras:
+        if not self.cameras:
             raise InputError(
                 f"{self.folder} has no calibration.toml, which a 3D skeleton needs. "
-                "Copy the rig's calibration into the take."
+                "Copy the rig's calibration into the take, or calibrate from the person in it: "
+                f"{calibrating_command(self.folder)}"
             )
-        return Rig.of(cameras, self.stage)
+        return Rig.of(self.cameras, self.stage)
 
     def close(self) -> None:
         for view in self.views:
@@ -134,16 +154,18 @@ def open_take(
     *,
     calibrated: bool = True,
     offsets_s: Mapping[str, float] | None = None,
+    needs_floor: bool = True,
 ) -> Take:
     """Open and check a take, with all its cameras or the named ones.
 
     With `calibrated` false, the calibration and the stage are not read. `offsets_s` stands in for
-    the take's own. Raises `InputError`.
+    the take's own. Without `needs_floor`, its own calibration may say that it has no floor. Raises
+    `InputError`.
     """
     folder = Path(folder)
     layout = layout_of(folder)
-    recordings, notes = layout.recordings, list(layout.notes)
-    known = layout.cameras(notes) if calibrated else {}
+    recordings, notes = layout.recordings, layout.notes
+    known, floor = layout.cameras(needs_floor) if calibrated else ({}, Floor.KNOWN)
     settings = read_take_settings(layout.settings)
     if offsets_s is not None:
         settings = replace(settings, offsets_s={name.lower(): s for name, s in offsets_s.items()})
@@ -151,13 +173,13 @@ def open_take(
     notes += [INTERRUPTED, *settings.warnings] if settings.recording else settings.warnings
     views = []
     with ExitStack() as opened:
-        for key in _choose(folder, recordings, known, cameras):
+        for key in choose_cameras(folder, layout, known, cameras):
             name, path, has_masks = recordings[key]
             source = open_source(path, fps or DEFAULT_FPS, has_masks)
             opened.callback(source.close)
             camera = _fitted(known[key], path, source, notes) if known else None
             views.append(View(name, source, has_masks, layout.backgrounds.get(key), camera))
-        stage = stage_of(folder, views)
+        stage = stage_of(folder, views) if floor is Floor.KNOWN else None
         timestamps = layout.timestamps
         if not (fps or timestamps) and any(isinstance(v.source, ImageSource) for v in views):
             notes.append(
@@ -171,7 +193,9 @@ def open_take(
     firsts = zip(stamps.values(), frame_sets.frames[0], strict=True)
     zero_s = np.mean([own.times_s[first] for own, first in firsts if first != ABSENT])
     clocks_s = tuple(own.times_s - zero_s for own in stamps.values())
-    return Take(folder, tuple(views), frame_sets, (*notes, *left_out), offsets, clocks_s, stage)
+    return Take(
+        folder, tuple(views), frame_sets, (*notes, *left_out), offsets, clocks_s, stage, floor
+    )
 
 
 def stage_file_in(folder: Path) -> Path | None:
@@ -187,46 +211,14 @@ def stage_of(folder: Path, views: Sequence[View]) -> StageArea | None:
 
 
 def open_source(path: Path, fps: float = DEFAULT_FPS, masks: bool = False) -> Source:
-    if path.is_dir() and not masks and (chapters := chapters_in(path)):
-        return open_chapters(chapters)
-    if path.is_dir() or path.suffix.lower() in IMAGE_SUFFIXES:
+    if path.suffix.lower() in IMAGE_SUFFIXES or (path.is_dir() and masks):
         return ImageSource(path, fps, masks)
-    return VideoSource(path)
-
-
-def _choose(
-    folder: Path, recordings: dict[str, Recording], known: dict[str, Camera], wanted: Sequence[str]
-) -> list[str]:
-    """The cameras to use, each of which has a recording and, if any has, a calibration."""
-    everyone = list(recordings | known)
-    keys = []
-    for name in wanted or everyone:
-        key = name.strip().casefold()
-        key = key if key in everyone else f"cam_{key}"
-        if key not in everyone:
-            names = ", ".join(recording.name for recording in recordings.values())
-            raise InputError(f"{folder} has no camera named {name}. Choose from: {names}.")
-        if key not in recordings:
-            raise InputError(
-                f"The video of camera {known[key].name} is missing from {folder}, though the "
-                "calibration lists it. Restore it, or name the other cameras with --cameras."
-            )
-        if known and key not in known:
-            raise InputError(
-                f"Camera {recordings[key].name} is not in {folder / 'calibration.toml'}, "
-                f"which lists {', '.join(camera.name for camera in known.values())}. "
-                "Rename its video to match, calibrate it, or leave it out with --cameras."
-            )
-        keys.append(key)
-    if len(set(keys)) > MAX_CAMERAS:
-        raise InputError(
-            f"{folder} has {len(keys)} cameras and the limit is {MAX_CAMERAS}. "
-            "Choose some with --cameras."
-        )
-    return list(dict.fromkeys(keys))
+    return open_chapters(chapters) if (chapters := chapters_in(path)) else ImageSource(path, fps)
 
 
 def _fitted(camera: Camera, path: Path, source: Source, notes: list[str]) -> Camera:
+    if camera.size == NO_SIZE:
+        camera = replace(camera, size=getattr(source, "stored_size", source.size))
     if isinstance(source, VideoSource | ChapterSource) and camera.size == source.stored_size:
         # It was calibrated on the pixels as they are stored, which need not be square.
         return camera if camera.size == source.size else camera.resized(source.size)

@@ -28,13 +28,15 @@ def read_timestamps(path: Path, cameras: list[str], cut_off: bool = False) -> di
 
     With `cut_off`, a last line that has no end is too.
     """
-    table = read_table(path, lambda names: {"cam_id", "frame_time"} <= set(names), 200, cut_off)
+    table = read_table(path, _is_header, 200, cut_off)
     if table is None:
         raise InputError(
             f"{path} has no header with cam_id and frame_time. Add it as the first line."
         )
     columns, rows = table
-    by_id = {name.casefold().removeprefix("cam_"): name for name in cameras}
+    # Older versions of Caliscope call a camera a port.
+    columns = columns if "cam_id" in columns else [{"port": "cam_id"}.get(c, c) for c in columns]
+    by_id = {name.casefold().removeprefix("cam_").removeprefix("port_"): name for name in cameras}
     by_id |= {name.casefold(): name for name in cameras}
     found: dict[str, list[list[float]]] = {name: [] for name in cameras}
     numeric = [column for column in ("frame_time", "sync_index") if column in columns]
@@ -49,6 +51,10 @@ def read_timestamps(path: Path, cameras: list[str], cut_off: bool = False) -> di
         if name is not None:
             found[name].append([_number(path, line, c, cells.get(c, "")) for c in numeric])
     return {name: _stamps(path, name, np.array(values)) for name, values in found.items()}
+
+
+def _is_header(names: list[str]) -> bool:
+    return "frame_time" in names and ("cam_id" in names or "port" in names)
 
 
 def _number(path: Path, line: int, column: str, cell: str) -> float:

@@ -2,20 +2,21 @@
 
 import codecs
 import json
-import locale
 import os
+import re
 import secrets
 import shutil
 import time
 import tomllib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from foundation.arrays import Floats
+from foundation.code_pages import readings
 from foundation.errors import InputError
 
 MEGABYTE = 1 << 20
@@ -38,27 +39,46 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
         raise InputError(f"{path} cannot be read ({error.strerror}). Check the file.") from error
 
 
+def natural_key(name: str) -> list[str | int]:
+    """Sorts frame_2 before frame_10."""
+    pieces = re.split(r"(\d+)", name.casefold())
+    return [int(piece) if at % 2 else piece for at, piece in enumerate(pieces)]
+
+
 def nearest_existing(path: Path) -> Path:
     """The path itself, or the closest of its parents that exists."""
     return next(each for each in (path, *path.absolute().parents) if each.exists())
 
 
 def read_text(path: Path, limit_mb: int) -> str:
-    """With plain line ends, from Unicode, this computer's own code page, or Windows-1252."""
-    data = read_bytes(path, limit_mb)
+    """With plain line ends, from Unicode or from a legacy code page that its words make plain."""
+    return _decoded(path, read_bytes(path, limit_mb)).replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _decoded(path: Path, data: bytes) -> str:
     if data.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
-        encodings = ["utf-32"]
+        encoding = "utf-32"
     elif data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encodings = ["utf-16"]
+        encoding = "utf-16"
     elif b"\0" in data[:2]:
-        encodings = ["utf-16-be" if data[0] == 0 else "utf-16-le"]
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
     else:
-        encodings = ["utf-8-sig", locale.getencoding(), "cp1252"]
-    for encoding in encodings:
-        try:
-            return data.decode(encoding).replace("\r\n", "\n").replace("\r", "\n")
-        except UnicodeError:
-            continue
+        encoding = "utf-8-sig"
+    with suppress(UnicodeError):
+        return data.decode(encoding)
+    if declared := re.match(rb"\s*<\?xml[^>]*encoding=.([\w-]+)", data[:200]):
+        with suppress(ValueError, LookupError):
+            return data.decode(declared[1].decode())
+    likely = readings(data) if encoding == "utf-8-sig" else {}
+    if len(likely) == 1:
+        return next(iter(likely.values()))
+    if encoding == "utf-8-sig" and re.sub(rb"(?m)(^|[ \t])#[^\r\n]*", b"", data).isascii():
+        return data.decode("ascii", "replace")  # Only comments are in doubt.
+    if likely:
+        raise InputError(
+            f"{path} is not in UTF-8, and its few words do not show whether it is in "
+            f"{' / '.join(likely)}. Save it as UTF-8."
+        )
     raise InputError(f"{path} is not text in an encoding that Hullbooth knows. Save it as UTF-8.")
 
 

@@ -189,10 +189,10 @@ def track_frames(
     """
     settings = key_settings(key, assist)
     with file_errors_explained(), opened(take, cameras) as own:
-        pose, rig, feed = _pose_settings(method, voxel_m, body), own.rig(), TakeFeed(own)
+        pose, _, feed = _pose_settings(method, voxel_m, body), own.rig(), TakeFeed(own)
         feed.prepare(settings)
         report = Report(feed, settings, pose, live=True)
-        warn(said := feed.warnings + rig.warnings + feed.notices(settings))
+        warn(said := feed.warnings + own.rig().warnings + feed.notices(settings))
         check = TakeCheck(feed, settings)
         with closing(track_take(feed, settings, pose, live=True)) as results:
             for result in results:

@@ -15,6 +15,7 @@ from calibration.board import Board, Pattern
 from calibration.camera import Lens
 from calibration.importing.conversion import AXES, Answers, import_calibration
 from calibration.toml_file import read_lenses, write_calibration
+from capture.projects import project_in
 from capture.source import check_size
 from capture.take import open_take, stage_file_in
 from foundation.errors import InputError
@@ -150,6 +151,8 @@ def import_foreign(
     if pixels:
         check_size("--size", pixels)
     sizes = {}
+    if path.is_dir() and (project := project_in(path)) and project.calibration:
+        path, take = project.calibration, take or path
     beside = (
         p for p in (out.parent, path.parent) if any((p / n).is_dir() for n in ("videos", "masks"))
     )

@@ -12,14 +12,14 @@ from analysis.tracking.rig.findings import OF_THE_WORLD, Diagnosis, Flaw
 from analysis.tracking.rig.suspicion import SPELL_S
 from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import KeySettings
-from app.pipeline.rig_words import calibrating_command
-from app.pipeline.take_check import calibrated_cameras, footage_before
-from calibration.camera import Camera
+from app.pipeline.take_check import footage_before
+from calibration.camera import Camera, inverse
+from calibration.importing.readers import NO_SIZE
 from calibration.toml_file import write_calibration
 from capture.layout import layout_of
-from capture.take import Take, open_take
-from capture.take_settings import update_take_settings
-from foundation.commands import command
+from capture.take import Take
+from capture.take_settings import read_take_settings, update_take_settings
+from foundation.commands import calibrating_command, command
 from foundation.errors import InputError
 from foundation.files import unwritable
 
@@ -32,14 +32,14 @@ def check_take(
     take: Take, key: KeySettings, advance: Callable[[], None] = lambda: None
 ) -> Diagnosis:
     """Raises `InputError` if the take shows neither that the rig is sound nor what is wrong."""
-    if len(cameras := calibrated_cameras(take)) < 2:
+    if len(take.cameras) < 2:
         take.rig()  # It says what is lacking.
     feed, whole_s = TakeFeed(take), float(take.schedule.times_s[-1])
     feed.prepare(key)
     spare_s = max(whole_s - SPELL_S, 0)
     for place in _PLACES[: 1 + int(spare_s / SPELL_S * 2)]:
         footage = footage_before(feed, key, whole_s - (1 - place) * spare_s, advance)
-        if (diagnosis := diagnose(cameras, footage, 1 / take.fps)).is_conclusive:
+        if (diagnosis := diagnose(take.cameras, footage, 1 / take.fps)).is_conclusive:
             return diagnosis
     raise InputError(f"{take.folder} cannot be checked. {unexplained_words(take.folder)}")
 
@@ -57,31 +57,28 @@ def mended_cameras(diagnosis: Diagnosis) -> list[Camera]:
 
 
 def keep_in_take(
-    folder: Path,
-    cameras: Sequence[Camera],
-    offsets_s: Mapping[str, float],
-    frame: np.ndarray | None = None,
+    take: Take, cameras: Sequence[Camera], offsets_s: Mapping[str, float]
 ) -> list[Path]:
-    """Save corrected cameras, and add to the offsets. Returns the files that were written.
-
-    The take's other cameras stay, and follow into the world of `frame` if one is given.
-    """
-    written = []
-    with open_take(folder, calibrated=False) as take:
-        summed = {name: round(s + offsets_s.get(name, 0), 3) for name, s in take.offsets_s.items()}
+    """Save corrected cameras, and add to the offsets. Returns the files that were written."""
+    layout, written = layout_of(take.folder), list[Path]()
     if cameras:
-        by_name = {camera.name.casefold(): camera for camera in cameras}
-        layout = layout_of(folder)
-        everyone = [
-            by_name.get(key) or camera.in_frame(np.eye(4) if frame is None else frame)
-            for key, camera in layout.cameras([]).items()
-        ]
-        path = layout.own_calibration or folder / "calibration.toml"
+        stored, by_name = (
+            layout.cameras(needs_floor=False)[0],
+            {c.name.casefold(): c for c in cameras},
+        )
+        # Cameras that are not in use follow the others, if all of those are in a new world.
+        frames = [inverse(stored[key].pose) @ camera.pose for key, camera in by_name.items()]
+        frame = max(frames, key=lambda one: sum(np.allclose(one, f, atol=1e-6) for f in frames))
+        others = {key: c.in_frame(frame) for key, c in stored.items() if c.size != NO_SIZE}
+        path = layout.calibration or take.folder / "calibration.toml"
         written += [*filter(None, [set_aside(path)]), path]
-        write_calibration(path, everyone)
+        write_calibration(path, list((others | by_name).values()))
     if offsets_s:
-        update_take_settings(folder, offsets_s=summed)
-        written.append(folder / "take.toml")
+        summed = {name: round(take.offsets_s[name] + s, 3) for name, s in offsets_s.items()}
+        earlier = read_take_settings(layout.settings).offsets_s
+        unchanged = {n: s for n, s in earlier.items() if n not in map(str.lower, summed)}
+        update_take_settings(take.folder, offsets_s=unchanged | summed)
+        written.append(take.folder / "take.toml")
     return written
 
 

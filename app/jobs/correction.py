@@ -32,7 +32,7 @@ def keep_correction(correction: Correction, feed: Feed, rig: SavedRig | None) ->
     """
     if isinstance(feed, TakeFeed):
         keep_in_take(
-            feed.take.folder, correction.cameras if correction.moved else (), correction.offsets_s
+            feed.take, correction.cameras if correction.moved else (), correction.offsets_s
         )
         return
     assert rig is not None

@@ -36,8 +36,7 @@ def _times_s(take: Take) -> Floats:
     whole_s = float(take.schedule.times_s[-1])
     span_s = min(whole_s, _LONGEST_S)
     most = np.clip(_PICTURES / len(take.views), _SLOWEST_HZ * span_s, _FASTEST_HZ * span_s)
-    start_s = take.schedule.times_s[np.searchsorted(take.schedule.times_s, (whole_s - span_s) / 2)]
-    return spaced_times(take, float(start_s), start_s + span_s, int(most) + 1)
+    return spaced_times(take, (whole_s - span_s) / 2, (whole_s + span_s) / 2, int(most) + 1)
 
 
 def steps_from_person(take: Take) -> int:

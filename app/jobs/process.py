@@ -80,7 +80,8 @@ def process_take(
             f"--method mgdb finds no bone rotations, which {boned[0]} needs. Use the tracked"
             " method, or export trc, c3d or csv."
         )
-    rig, feed = take.rig(), TakeFeed(take)
+    take.rig()
+    feed = TakeFeed(take)
     feed.prepare(key)
     dressed = bool({Format.GLB, Format.MP4} & set(formats))
     outdated = ["rotations.csv", "skeleton.json", OUTFIT_FILE, *(kind.file_name for kind in Format)]
@@ -105,7 +106,7 @@ def process_take(
         if verdict and not verdict.diagnosis.is_conclusive and done.check.is_lost:
             notes += [unexplained_words(take.folder)] * verdict.diagnosis.saw_a_person
         warnings = _words(take, findings, verdict.onset if verdict else 0)
-        warnings += feed.warnings + rig.warnings + done.report.warnings + notes
+        warnings += feed.warnings + take.rig().warnings + done.report.warnings + notes
         done.report.write(staging / "report.json", warnings)
     return warnings + feed.notices(key)
 

@@ -13,6 +13,7 @@ from app.pipeline.backdrops import ViewBackdrop
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import Assist, KeySettings
 from app.pipeline.keying import Keying
+from app.pipeline.observing import settle_floor
 from app.pipeline.pipeline import FrameResult
 from calibration.rig import Rig
 from calibration.stage import StageArea
@@ -125,6 +126,16 @@ class TakeFeed(Feed):
     @property
     def warnings(self) -> list[str]:
         return [*self.take.warnings, *super().warnings]
+
+    def prepare(
+        self, settings: KeySettings, progress: Callable[[float], None] = lambda share: None
+    ) -> None:
+        """Also finds the floor, if the take's calibration leaves that open."""
+        super().prepare(settings, progress)
+        settle_floor(self, settings)
+        self.views = self.take.views
+        for backdrop, view in zip(self.backdrops, self.views, strict=True):
+            backdrop.view = view
 
     def rig(self) -> Rig:
         return self.take.rig()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from analysis.tracking.alerts import Alert, Cause
 from analysis.tracking.rig.findings import OF_THE_WORLD, Finding, Flaw
-from foundation.commands import command
+from foundation.commands import calibrating_command, command
 
 # A rig's flaw makes the tracker see these where there are none.
 _MISLEADING = (Cause.ODD_SHAPE, Cause.COMPANY, Cause.CAMERA, Cause.HIDDEN, Cause.FAINT)
@@ -69,11 +69,6 @@ def remedy_words(finding: Finding, take: Path | None, names: Sequence[str]) -> s
             f"{command('check', take, '--keep')}"
         )
     return f"To mend it, run: {command('check', take, '--keep')}"
-
-
-def calibrating_command(take: Path) -> str:
-    words = ("--from-person", "--height-m", "HEIGHT", "--out", take / "calibration.toml")
-    return command("calibrate", take, *words)
 
 
 def alerts_of(findings: Iterable[Finding], take: Path | None, names: Sequence[str]) -> list[Alert]:

@@ -9,6 +9,7 @@ from app.pipeline.frames import FrameSet
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import FrameResult, Pipeline, PoseSettings
 from calibration.rig import Rig
+from calibration.stage import Floor
 from capture.picture import Silhouette
 
 # Keying is at its best once the person has been followed for this many frames.
@@ -19,6 +20,8 @@ def track_take(
     feed: TakeFeed, key: KeySettings, pose: PoseSettings, live: bool = False, everyone: bool = False
 ) -> Generator[FrameResult, None, None]:
     """Every frame set's finding, in order. `live` and `everyone` are as in `Keying`."""
+    if feed.take.floor is not Floor.KNOWN:
+        feed.prepare(key)
     rig = feed.take.rig()
     keying, later = feed.keying(rig, key, live, everyone), feed.take.later_cameras
     pipeline = Pipeline(rig, pose, keying)

@@ -3,8 +3,6 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from analysis.tracking.rig.diagnosis import diagnose
 from analysis.tracking.rig.findings import Diagnosis, Finding, Flaw
 from analysis.tracking.rig.footage import Footage
@@ -20,7 +18,6 @@ from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.observing import frames_near, observe, spaced_times
 from app.pipeline.pipeline import FrameResult
-from calibration.camera import Camera
 from calibration.rig import Rig
 from capture.take import Take
 
@@ -45,14 +42,8 @@ def footage_before(
     feed: TakeFeed, key: KeySettings, end_s: float, advance: Callable[[], None] = lambda: None
 ) -> Footage:
     """Of one spell."""
-    times_s = feed.take.schedule.times_s
-    start_s = float(times_s[np.searchsorted(times_s, end_s - SPELL_S)])
-    wanted_s = spaced_times(feed.take, start_s, end_s, _SAMPLES)
+    wanted_s = spaced_times(feed.take, max(end_s - SPELL_S, 0), end_s, _SAMPLES)
     return observe(feed, key, frames_near(feed.take, wanted_s), advance)
-
-
-def calibrated_cameras(take: Take) -> list[Camera]:
-    return [view.camera for view in take.views if view.camera]
 
 
 @dataclass(frozen=True, eq=False)
@@ -117,7 +108,7 @@ class TakeCheck:
         diagnosis = None
         for _, end_s in sorted(raised, reverse=True)[:_MOST_EXAMINED]:
             footage = footage_before(self._feed, self._key, end_s)
-            diagnosis = diagnose(calibrated_cameras(self._feed.take), footage, self._frame_s)
+            diagnosis = diagnose(self._feed.take.cameras, footage, self._frame_s)
             if diagnosis.is_conclusive:
                 break
         if diagnosis is None:

@@ -24,19 +24,26 @@ _MIRROR_LEAD = 0.08
 
 
 def solve_landmarks(
-    lenses: Sequence[Lens], tracks: Sequence[Track], height_m: float, keep_lenses: bool
+    lenses: Sequence[Lens],
+    tracks: Sequence[Track],
+    height_m: float,
+    keep_lenses: bool,
+    near_s: Floats | None = None,
 ) -> Setup:
-    """With Z up and the floor at z = 0. The clocks count from the first camera's."""
+    """With Z up and the floor at z = 0. The clocks count from the first camera's.
+
+    `near_s` are offsets that are known to be nearly right.
+    """
     names = [lens.name for lens in lenses]
     if blind := [n for n, t in zip(names, tracks, strict=True) if t.seen.sum() < _FEWEST_SHARED]:
         raise InputError(
             f"Camera {', '.join(blind)} hardly sees a person. Walk round the middle of the stage, "
             "where every camera sees all of you."
         )
-    offsets_s, _ = offsets_by_motion(tracks, LONGEST_OFFSET_S)
+    offsets_s = offsets_by_motion(tracks, LONGEST_OFFSET_S)[0] if near_s is None else near_s
     _refuse_mirrored(lenses, tracks, offsets_s)
     bundle = _adjusted(lenses, tracks, offsets_s, height_m, keep_lenses)
-    if offsets_s.any():
+    if near_s is None and offsets_s.any():
         # Motion that repeats itself, or that hardly moves, can suggest a lag that is not there.
         in_step = _adjusted(lenses, tracks, 0 * offsets_s, height_m, keep_lenses)
         if in_step.rays().misfits_m().mean() < 1.1 * bundle.rays().misfits_m().mean():

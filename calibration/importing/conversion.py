@@ -20,6 +20,8 @@ AXES = {
 }
 # Lenses put the picture's centre within a few per cent of the middle.
 _MOST_OFF_CENTRE = 0.14
+# The sine of a tilt upwards that few rigs have, in the mean of their cameras.
+_LOOKING_UP = 0.12
 
 
 @dataclass(frozen=True)
@@ -66,11 +68,8 @@ def import_calibration(path: Path, answers: Answers) -> Imported:
         )
     up = answers.up or _infer_up(path, cameras, notes)
     if up is not None:
-        turn = Rotation.align_vectors(
-            [AXES[up], AXES["y" if "x" in up else "x"]], np.eye(3)[[2, 0]]
-        )[0]
-        cameras = [camera.in_frame(rigid(turn.as_matrix(), np.zeros(3))) for camera in cameras]
-    has_floor = up is not None and _above_the_floor(cameras)
+        cameras = in_z_up(cameras, up)
+    has_floor = up is not None and is_above_the_floor(cameras)
     if not has_floor:
         if _span(cameras) > 60 or (
             up is not None and _upright(cameras) < 0.3 and not _starts_at_a_camera(cameras)
@@ -79,7 +78,10 @@ def import_calibration(path: Path, answers: Answers) -> Imported:
                 f"In {units} with {up} up, {path} has cameras on their sides or far apart. Check"
                 " --units and --up."
             )
-        notes.append("Its origin is not on the floor. Set the floor in the set-up wizard.")
+        notes.append(
+            "Its origin is not on the floor. Set the floor in the set-up wizard, or from the "
+            "person in a take with `hullbooth check TAKE --keep`."
+        )
     elif not 0.1 < _span(cameras) < 60:
         raise InputError(
             f"In {units}, the cameras of {path} are {_span(cameras):g} m apart. Check --units."
@@ -91,10 +93,19 @@ def _span(cameras: Sequence[Camera]) -> float:
     return float(np.linalg.norm(np.ptp([camera.position for camera in cameras], axis=0)))
 
 
-def _infer_units(path: Path, cameras: Sequence[Camera], notes: list[str]) -> str:
+def in_z_up(cameras: Sequence[Camera], up: str) -> list[Camera]:
+    turn = Rotation.align_vectors([AXES[up], AXES["y" if "x" in up else "x"]], np.eye(3)[[2, 0]])[0]
+    return [camera.in_frame(rigid(turn.as_matrix(), np.zeros(3))) for camera in cameras]
+
+
+def likely_units(cameras: Sequence[Camera]) -> str | None:
     span = _span(cameras)
     # From 30 to 1,000 could be a desk in millimetres or a hall in centimetres.
-    units = "m" if 0.1 < span < 30 else "mm" if 1000 < span < 60_000 else None
+    return "m" if 0.1 < span < 30 else "mm" if 1000 < span < 60_000 else None
+
+
+def _infer_units(path: Path, cameras: Sequence[Camera], notes: list[str]) -> str:
+    span, units = _span(cameras), likely_units(cameras)
     if units is None:
         raise InputError(
             f"The cameras of {path} are {span:g} units apart, which does not settle the unit. Give"
@@ -143,10 +154,9 @@ def _refuse_faulty(path: Path, cameras: Sequence[Camera]) -> None:
         )
 
 
-def _above_the_floor(cameras: Sequence[Camera]) -> bool:
-    return min(camera.position[2] for camera in cameras) > 0.02 * _span(
-        cameras
-    ) and not _starts_at_a_camera(cameras)
+def is_above_the_floor(cameras: Sequence[Camera], up: str = "z") -> bool:
+    lowest = min(float(camera.position @ AXES[up]) for camera in cameras)
+    return lowest > 0.02 * _span(cameras) and not _starts_at_a_camera(cameras)
 
 
 def _starts_at_a_camera(cameras: Sequence[Camera]) -> bool:
@@ -158,12 +168,32 @@ def _upright(cameras: Sequence[Camera], axis: str = "z") -> float:
     return float(-np.mean([camera.rotation[1] for camera in cameras], axis=0) @ AXES[axis])
 
 
-def _infer_up(path: Path, cameras: Sequence[Camera], notes: list[str]) -> str | None:
-    """The axis that the pictures' tops point along. None if the world is a camera's."""
+def likely_up(cameras: Sequence[Camera]) -> str | None:
+    """The axis that the pictures' tops point along, or that hanging cameras look down.
+
+    None if they do not settle it, or if the world is a camera's.
+    """
     if _starts_at_a_camera(cameras):
         return None
-    up = max(AXES, key=lambda axis: _upright(cameras, axis))
-    if _upright(cameras, up) < 0.6:
+    looking = np.array([camera.rotation[2] for camera in cameras])
+    tops = max(AXES, key=lambda axis: _upright(cameras, axis))
+    if _upright(cameras, tops) >= 0.6 and (looking @ AXES[tops]).mean() < _LOOKING_UP:
+        return tops
+    # Cameras that hang upside down or sideways still stand above the floor and look down at it.
+    below = [
+        axis
+        for axis, way in AXES.items()
+        if is_above_the_floor(cameras, axis) and (looking @ way).max() < -_LOOKING_UP / 2
+    ]
+    is_low_rig = _upright(cameras, tops) >= 0.6 and is_above_the_floor(cameras, tops)
+    return tops if is_low_rig else below[0] if len(below) == 1 else None
+
+
+def _infer_up(path: Path, cameras: Sequence[Camera], notes: list[str]) -> str | None:
+    """None if the world is a camera's."""
+    if _starts_at_a_camera(cameras):
+        return None
+    if (up := likely_up(cameras)) is None:
         raise InputError(
             f"The cameras of {path} do not settle which way is up. Give the axis with --up, such as"
             " z or -y."

@@ -10,32 +10,43 @@ import numpy as np
 from scipy.linalg import rq
 
 from calibration.camera import Camera, Size, rigid
+from calibration.importing.array_pickles import read_arrays
+from calibration.importing.vicon import vicon_camera, video_cameras
 from calibration.toml_file import checked_lens, read_cameras
 from foundation.arrays import Floats
 from foundation.errors import InputError
-from foundation.files import DAMAGE, plain_numbers, read_text
+from foundation.files import DAMAGE, natural_key, plain_numbers, read_text
 
 # Stands in for the size of a camera whose file gives none.
 NO_SIZE: Size = (2, 2)
+OPENCAP_FILE = "cameraIntrinsicsExtrinsics.pickle"
 _MOST_FILES = 500
+_POSE_KEYS = "rot|rvec|^r$|trans|tvec|^t$"
+
+
+def _files_of(path: Path) -> list[Path]:
+    if path.is_dir():
+        found = (p for p in chain(path.glob("*"), path.glob("*/*")) if not p.name.startswith("."))
+        return sorted(islice(found, _MOST_FILES), key=lambda file: natural_key(str(file)))
+    is_half = path.name in ("intri.yml", "extri.yml")
+    return [path, *path.parent.glob("[ie][nx]tri.yml")] if is_half else [path]
+
+
+def _pickles_of(path: Path) -> list[Path]:
+    """OpenCap has one in each camera's folder. Pose2Sim has them side by side, under any names."""
+    files = _files_of(path)
+    own = [file for file in files if file.name.casefold() == OPENCAP_FILE.casefold()]
+    return own or [file for file in files if file.suffix.lower() == ".pickle"]
+
+
+def is_opencap(path: Path) -> bool:
+    return bool(_pickles_of(path))
 
 
 def read_foreign(path: Path) -> list[Camera]:
-    if path.is_dir():
-        files = sorted(
-            islice(
-                (p for p in chain(path.glob("*"), path.glob("*/*")) if not p.name.startswith(".")),
-                _MOST_FILES,
-            )
-        )
-    else:
-        files = (
-            [path, *path.parent.glob("[ie][nx]tri.yml")]
-            if path.name in ("intri.yml", "extri.yml")
-            else [path]
-        )
+    files = _files_of(path)
     named = {file.name.lower(): file for file in files}
-    whole = [file for file in files if file.name.lower().endswith((".toml", ".qca.txt"))]
+    whole = [file for file in files if file.name.lower().endswith((".toml", ".qca.txt", ".xcp"))]
     try:
         if "intri.yml" in named and "extri.yml" in named:
             return _easymocap(named["intri.yml"], named["extri.yml"])
@@ -45,21 +56,14 @@ def read_foreign(path: Path) -> list[Camera]:
                 " of them."
             )
         if whole:
-            return (
-                read_cameras(whole[0])[0]
-                if whole[0].suffix.lower() == ".toml"
-                else _qualisys(whole[0])
-            )
-        for suffixes, reader in (
-            ((".xml", ".yml", ".yaml"), _opencv),
-            ((".cal", ".txt"), _projection),
-        ):
-            if own := [file for file in files if file.suffix.lower() in suffixes]:
-                by_folder = len({file.stem for file in own}) < len(own)
-                return [
-                    reader(file, plain_name((file.parent if by_folder else file).name))
-                    for file in own
-                ]
+            reader = {".toml": _toml, ".xcp": _vicon}.get(whole[0].suffix.lower(), _qualisys)
+            return reader(whole[0])
+        if pickles := _pickles_of(path):
+            return [_opencap(file, name) for name, (file, *_) in _by_camera(pickles).items()]
+        if own := [file for file in files if file.suffix.lower() in (".xml", ".yml", ".yaml")]:
+            return [_opencv(paths, name) for name, paths in _by_camera(own).items()]
+        if own := [file for file in files if file.suffix.lower() in (".cal", ".txt")]:
+            return [_projection(file, name) for name, (file, *_) in _by_camera(own).items()]
     except (*DAMAGE, SystemError, cv2.error, ElementTree.ParseError) as error:
         cause = (
             f"it lacks {error}" if isinstance(error, KeyError) else "it is damaged or incomplete"
@@ -69,15 +73,15 @@ def read_foreign(path: Path) -> list[Camera]:
         ) from error
     raise InputError(
         f"{path} is no calibration that Hullbooth knows. Give an Anipose, Pose2Sim, FreeMoCap or"
-        " Caliscope .toml, a Qualisys .qca.txt, or a folder of EasyMocap, OpenCV or"
-        " projection-matrix files."
+        " Caliscope .toml, a Qualisys .qca.txt, a Vicon .xcp, or a folder of OpenCap, EasyMocap,"
+        " OpenCV or projection-matrix files."
     )
 
 
 def plain_name(text: str) -> str:
     """cam_3 for "Camera03.Pmat.cal", "cam3" or "3"; otherwise the text up to its first dot."""
     stem = text.split(".")[0]
-    numbered = re.fullmatch(r"(?:cam|camera)?[ _-]?(\d+)", stem, re.IGNORECASE)
+    numbered = re.fullmatch(r"(?:cam|camera|port)?[ _-]?(\d+)", stem, re.IGNORECASE)
     return f"cam_{int(numbered[1])}" if numbered else stem
 
 
@@ -110,12 +114,66 @@ def _matrix(node: cv2.FileNode) -> Floats:
     return numbers.reshape(int(rows.real()) if rows.isInt() else 1, -1)
 
 
-def _opencv(path: Path, name: str) -> Camera:
-    """People name these matrices as they please, so they are known by a part of the name."""
-    matrices = _matrices(path)
+def _by_camera(files: list[Path]) -> dict[str, list[Path]]:
+    """Each camera has a file of its own name, or a folder of files whose names repeat."""
+    by_folder = len({file.stem for file in files}) < len(files)
+    # Files that lie loose beside the cameras' folders are of none of them.
+    depth, grouped = max(len(file.parts) for file in files), dict[str, list[Path]]()
+    for file in (file for file in files if not by_folder or len(file.parts) == depth):
+        grouped.setdefault((file.parent if by_folder else file).name, []).append(file)
+    if len(named := {plain_name(name): own for name, own in grouped.items()}) < len(grouped):
+        raise InputError(f"{files[0].parent} has two cameras of one name. Rename one of them.")
+    return named
+
+
+def _toml(path: Path) -> list[Camera]:
+    return read_cameras(path)[0]
+
+
+def _opencap(path: Path, name: str) -> Camera:
+    arrays = read_arrays(path)
+    matrix, (height, width) = arrays["intrinsicMat"], arrays["imageSize"].ravel()
+    # OpenCap puts the height first and some converters the width, so the lens's centre decides.
+    if (matrix[0, 2] - matrix[1, 2]) * (width - height) < 0:
+        width, height = height, width
+    pose = rigid(arrays["rotation"], arrays["translation"])
+    return _camera(path, name, matrix, arrays["distortion"], pose, (round(width), round(height)))
+
+
+def _vicon(path: Path) -> list[Camera]:
+    if not (elements := video_cameras(_xml(path))):
+        raise InputError(
+            f"{path} has no calibrated video camera, and the others see only markers. Calibrate "
+            "the video cameras in Nexus, and give that file."
+        )
+    elements.sort(key=lambda element: natural_key(element.attrib["DEVICEID"]))
+    return [_camera(path, each.attrib["DEVICEID"], *vicon_camera(each)) for each in elements]
+
+
+def _xml(path: Path) -> ElementTree.Element:
+    return ElementTree.fromstring(re.sub(r"^\s*<\?xml.*?\?>", "", read_text(path, limit_mb=20)))
+
+
+def _opencv(paths: list[Path], name: str) -> Camera:
+    """People name these matrices as they please, so they are known by a part of the name.
+
+    They may be spread over a camera's files, of which the one that has most comes first.
+    """
+    found, failures = [], []
+    for path in paths:
+        try:
+            found.append((path, _matrices(path)))
+        except (*DAMAGE, SystemError, cv2.error) as error:
+            failures.append(error)
+    if not found:
+        raise failures[0]
+    found.sort(
+        key=lambda own: -sum(bool(re.search(_POSE_KEYS, key, re.IGNORECASE)) for key in own[1])
+    )
+    path, matrices = found[0][0], [pair for _, own in found for pair in own.items()]
 
     def named(what: str, pattern: str) -> Floats:
-        for key, matrix in matrices.items():
+        for key, matrix in matrices:
             if re.search(pattern, key, re.IGNORECASE):
                 return matrix
         raise KeyError(f"a {what} in {path.name}")
@@ -158,9 +216,8 @@ def _projection(path: Path, name: str) -> Camera:
 
 def _qualisys(path: Path) -> list[Camera]:
     """Lens figures are in 64ths of a pixel. The cameras look along -Z, with Y up."""
-    text = re.sub(r"^\s*<\?xml.*?\?>", "", read_text(path, limit_mb=5))
     cameras = []
-    for element in ElementTree.fromstring(text).iter("camera"):
+    for element in _xml(path).iter("camera"):
         lens, place, view = (
             {k: float(v) for k, v in element.findall(tag)[0].items()}
             for tag in ("intrinsic", "transform", "fov_video")

@@ -184,6 +184,13 @@ class BodyBundle:
         step[chosen] = -np.linalg.solve(hessian[np.ix_(chosen, chosen)], gradient[chosen])
         return step, float(-step @ gradient)
 
+    def covariance(self, free: Bools) -> Floats:
+        """Of the cameras' numbers."""
+        hessian, chosen = self.equations(free)[0], self.chosen(free)
+        covariance = np.zeros_like(hessian)
+        covariance[np.ix_(chosen, chosen)] = np.linalg.inv(hessian[np.ix_(chosen, chosen)])
+        return covariance[: free.size, : free.size]
+
     @property
     def energy(self) -> float:
         """Of the silhouettes alone."""

@@ -20,7 +20,7 @@ from calibration.from_person.numbers import (
     pixel_jacobian,
 )
 from calibration.rig import Rig
-from foundation.arrays import Bools, Floats
+from foundation.arrays import Floats
 from foundation.errors import InputError
 
 LOWEST_M, TALLEST_M = 0.8, 2.5
@@ -97,7 +97,7 @@ def refine(
             "Check that it stood still, and that the person stands out from the room in it."
         )
     frame = floor_frame(setup.cameras, *stance_of_spheres(bundle.spheres))
-    covariance = _covariance(bundle, free)
+    covariance = bundle.covariance(free)
     uncertainty_mm = 1000 * _spread_m(setup.cameras, covariance, frame)
     if not uncertainty_mm < WORST_MM:
         raise InputError(
@@ -125,14 +125,6 @@ def stance_of_spheres(spheres: Floats) -> tuple[Floats, Floats]:
     ]
     centres, feet = ((spheres[..., :3] * w).sum(axis=1) / w.sum(axis=1) for w in (masses, bearing))
     return spheres, centres - feet
-
-
-def _covariance(bundle: BodyBundle, free: Bools) -> Floats:
-    """Of the cameras' numbers."""
-    hessian, chosen = bundle.equations(free)[0], bundle.chosen(free)
-    covariance = np.zeros_like(hessian)
-    covariance[np.ix_(chosen, chosen)] = np.linalg.inv(hessian[np.ix_(chosen, chosen)])
-    return covariance[: free.size, : free.size]
 
 
 def probe_points() -> Floats:
