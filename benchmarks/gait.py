@@ -77,7 +77,7 @@ def main(takes: Path, truths: Path, cameras: str = "") -> None:
         gaps = [each["left_step_s"] - each["right_step_s"] for each in (found, true)]
         errors.append(
             [found[n] - true[n] for n in ("height_m", "period_s", "stride_m", "speed_m_s")]
-            + [gaps[0] - gaps[1]]
+            + [gaps[0] - gaps[1], result.gait.height_by_silhouettes_m - true["height_m"]]
         )
         blend = corrected(result.blend, result.gait)
         first_trips.append(round_trip(result.gait, result.blend))
@@ -91,7 +91,7 @@ def main(takes: Path, truths: Path, cameras: str = "") -> None:
             f"slope {found['back_slope_deg']:.1f}°, outside {blend.outside}, missed {missed}",
         )
     print(
-        "mean error of height, period, stride, speed, step gap:",
+        "mean error of height, period, stride, speed, step gap, height by the silhouettes:",
         np.abs(errors).mean(axis=0).round(4),
     )
     for title, each in (("at once", first_trips), ("corrected", trips)):

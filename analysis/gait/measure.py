@@ -89,6 +89,7 @@ def _gait(stepping: Stepping, scale: Scale | None) -> Gait:
         stature,
         cameras[side.view if side else 0],
         view,
+        metres or 1.0,
     )
     gait = Gait(
         values,

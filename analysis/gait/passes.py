@@ -20,7 +20,7 @@ _STEADY_SHARE = 0.65
 _STRAIGHT = np.cos(np.radians(25))
 _STANDING_WITHIN_M = 0.6
 _COMPANY_SHARE = 0.25
-# A stay on one spot is looked at if it lasts this long, and in pieces of at most this length.
+# It takes this long to tell a stay on one spot, or a turn. A stay is measured in pieces this long.
 _SHORTEST_STAY_S, _LONGEST_STAY_S = 1.8, 15.0
 # A path that bends by more than this is called curved.
 _BENT = np.cos(np.radians(40))
@@ -30,7 +30,7 @@ class NoWalk(Enum):
     """Why a walk cannot be measured, in words for the operator."""
 
     NOBODY = "Nobody is wholly in view. Keep the walker in the picture from head to foot."
-    STANDING = "The person is standing, not walking. Ask them to walk across the stage."
+    STANDING = "The person stays in one place and takes no regular steps. Ask them to walk across."
     TURNING = "The person turns round. Ask them to walk straight across, and to turn out of view."
     TOO_SHORT = "The walk is too short. It needs at least three steps at a steady pace in view."
     TWO_PEOPLE = "Two people are in view. Let one walk at a time."
@@ -107,7 +107,7 @@ def find_passes(
     if crowded:
         return passes, NoWalk.TWO_PEOPLE
     if still and not brisk:
-        return passes, NoWalk.STANDING if np.ptp(times_s) > SHORTEST_PASS_S else NoWalk.TOO_SHORT
+        return passes, NoWalk.STANDING if np.ptp(times_s) > _SHORTEST_STAY_S else NoWalk.TOO_SHORT
     if straightness < _BENT:
         return passes, NoWalk.TURNING if straightness < -0.5 else NoWalk.CURVED
     return passes, NoWalk.TOO_SHORT
@@ -120,7 +120,7 @@ def _has_company(gait_frames: Sequence[GaitFrame]) -> bool:
 def _straightness(times_s: Floats, velocities: Floats) -> float:
     """The cosine of the largest turn from the first direction."""
     moving = unit(velocities[np.linalg.norm(velocities, axis=1) > SLOWEST_M_S])
-    if len(moving) < 10 or np.ptp(times_s) < 1:
+    if len(moving) < 10 or np.ptp(times_s) < _SHORTEST_STAY_S:
         return 1.0
     return float(np.percentile(moving @ unit(moving[: len(moving) // 5].mean(axis=0)), 10))
 

@@ -23,6 +23,8 @@ def write_gait(path: Path, gait: Gait, warnings: list[str]) -> None:
     side = gait.diagnostics.side if "period_s" in gait.values else None
     content = {
         **{name: round(gait.values[name], 4) if name in gait.values else None for name in FEATURES},
+        "height_by_silhouettes_m": (height_m := gait.height_by_silhouettes_m)
+        and round(height_m, 4),
         "unmeasured": gait.unmeasured,
         "uncertainty": {name: round(value, 4) for name, value in gait.uncertainties.items()},
         "passes": gait.passes,
