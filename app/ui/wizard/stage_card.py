@@ -20,17 +20,17 @@ class StageCard(Card):
         super().__init__("Floor plan")
         self._guide = guide
         self.plan, self.size_label = FloorPlan(), plain_label(style="fact")
-        self.pose_seed = wrapped_label(_HINT, "muted")
+        self.hint = wrapped_label(_HINT, "muted")
         # Room for three lines of Japanese, so that the plan does not move during a drag.
-        self.pose_seed.setFixedHeight(4 * self.pose_seed.fontMetrics().lineSpacing())
-        self.pose_seed.setAlignment(Qt.AlignmentFlag.AlignTop)
+        self.hint.setFixedHeight(4 * self.hint.fontMetrics().lineSpacing())
+        self.hint.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.reset = button("Use the proposal", self._use_proposal)
         self.reset.setEnabled(False)
         self.header.addWidget(legend([("Stage", GOOD), ("Your place", LEFT)]))
         self.header.addWidget(plain_label("Grid: 1 m", "muted"))
         self.body.addWidget(self.plan, 1)
         self.body.addLayout(row(self.size_label, None, self.reset))
-        self.body.addWidget(self.pose_seed)
+        self.body.addWidget(self.hint)
         self.plan.changed.connect(self._describe)
         self.plan.adjusted.connect(self._store)
 
@@ -51,5 +51,5 @@ class StageCard(Card):
         stage = self.plan.handles.stage
         width_m, depth_m = stage.size_m
         self.size_label.setText(f"{width_m:.1f} × {depth_m:.1f} m, {stage.area_m2:.1f} m²")
-        self.pose_seed.setText(self.plan.problem or _HINT)
+        self.hint.setText(self.plan.problem or _HINT)
         self.reset.setEnabled(not self.plan.is_proposal)
