@@ -87,8 +87,8 @@ def process_take(
     """Write the joints, angles, bone rotations, a report and any `formats`. Returns warnings.
 
     If the person shows that a camera has moved or is out of step, the take is tracked again with
-    that corrected. `advance` is called once for each frame set of the first pass. With `keep_outfit`, no
-    colours are learnt, and those that `out` already has are kept.
+    that corrected. `advance` is called once for each frame set of the first pass. With
+    `keep_outfit`, no colours are learnt, and those that `out` already has are kept.
     """
     if pose.method is Method.MGDB and (boned := [kind for kind in formats if kind.needs_skeleton]):
         raise InputError(
@@ -122,13 +122,9 @@ def process_take(
         if verdict and not verdict.diagnosis.is_conclusive and done.check.is_lost:
             notes += [unexplained_words(take.folder)] * verdict.diagnosis.saw_a_person
         warnings = _words(take, findings, verdict.onset if verdict else 0)
-<<<<<<< ours
         warnings += feed.warnings + take.rig().warnings + done.report.warnings + notes
-=======
-        warnings += feed.warnings + rig.warnings + done.report.warnings + notes
         if done.review:
             export_review(staging, formats, done.take, done.review, warnings)
->>>>>>> theirs
         done.report.write(staging / "report.json", warnings)
     return warnings + feed.notices(key)
 
