@@ -110,7 +110,7 @@ def main(
     print(f"with revising: {revised_ms:.1f} ms, 1/{theirs_ms / revised_ms:.1f} of it (target 1/10)")
     if whole_process:
         ours_s = np.mean(process_s)
-        print(f"process --live: {ours_s:.1f} s, 1/{theirs_s / ours_s:.1f} of it (target 1/6)")
+        print(f"process --live: {ours_s:.1f} s, 1/{theirs_s / ours_s:.1f} of it (target 1/7)")
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Seconds from a warm start to the first live picture. Needs a screen; Xvfb will do.
+"""Seconds from a warm start to the first tracked picture. Needs a screen; Xvfb will do.
 
 python -m benchmarks.start [TAKE]
 """
@@ -7,7 +7,7 @@ import subprocess
 import sys
 import time
 
-# The real command, with a watcher that ends it once a scene has been painted.
+# The real command, with a watcher that ends it once a tracked scene has been painted.
 _WATCHED = """
 import os, sys
 from app.cli import _load_commands, main
@@ -17,8 +17,9 @@ from app.ui.shell.main_window import MainWindow
 show = MainWindow._show_scene
 def show_and_stop(window, scene):
     show(window, scene)
-    window.repaint()
-    QTimer.singleShot(0, lambda: os._exit(0))
+    if scene.figure is not None:
+        window.repaint()
+        QTimer.singleShot(0, lambda: os._exit(0))
 MainWindow._show_scene = show_and_stop
 main(sys.argv[1:])
 """
@@ -32,11 +33,11 @@ def seconds_of(*program: str) -> float:
 
 
 def main(arguments: list[str]) -> None:
-    runs = [(seconds_of(_WATCHED, *arguments), seconds_of(_LIBRARIES)) for _ in range(6)]
+    runs = [(seconds_of(_WATCHED, *arguments), seconds_of(_LIBRARIES)) for _ in range(4)]
     ours, bare = (sorted(each) for each in zip(*runs[1:], strict=True))
     print(
-        f"{ours[2]:.2f} s, from {ours[0]:.2f} to {ours[-1]:.2f} (target 3):"
-        f" {ours[2] / bare[2]:.1f} times the {bare[2]:.2f} s of importing the libraries alone"
+        f"{ours[1]:.2f} s, from {ours[0]:.2f} to {ours[-1]:.2f}: {ours[1] / bare[1]:.1f} times"
+        f" the {bare[1]:.2f} s of importing the libraries alone (target 2)"
     )
 
 

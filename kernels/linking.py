@@ -16,6 +16,7 @@ from pathlib import Path
 from typing import Any
 
 from filelock import FileLock
+from llvmlite import binding, ir
 from numba.core import config, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.compiler import Compiler
@@ -50,6 +51,14 @@ class _Program(JITCodeLibrary):
             if function.linkage.name == "linkonce_odr" and not function.name.startswith("NRT_"):
                 function.linkage = "internal"
         super()._optimize_final_module()
+
+    def _get_module_for_linking(self) -> Any:
+        """Only its public names. Nothing links to a program, and reading its code back is slow."""
+        names, code = ir.Module(), self._final_module
+        for symbol in (*code.functions, *code.global_variables):
+            if not symbol.is_declaration and symbol.linkage.name not in ("internal", "private"):
+                ir.GlobalVariable(names, ir.IntType(8), symbol.name).initializer = ir.IntType(8)(0)
+        return binding.parse_assembly(str(names))
 
 
 class _ProgramCompiler(Compiler):
