@@ -1,7 +1,7 @@
 """Seeded walks for the gait and angle benchmarks: CMU clips on random bodies, from random places.
 
 The truth comes from the moving skeleton alone. A foot lands when its ankle is furthest ahead of the
-pelvis (Zeni et al., see docs/references.md).
+pelvis.
 """
 
 from collections.abc import Iterator

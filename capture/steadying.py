@@ -138,7 +138,8 @@ class SteadiedSource:
         for band in np.array_split(layers, 16, axis=1):
             shown = band[..., 3:] == 255
             ordered = np.sort(np.where(shown, band[..., :3], np.uint8(255)), axis=0)
-            rows.append(np.take_along_axis(ordered, shown.sum(axis=0)[None] // 2, axis=0)[0])
+            median = np.take_along_axis(ordered, shown.sum(axis=0)[None] // 2, axis=0)[0]
+            rows.append(median * shown.any(axis=0))
         return np.concatenate(rows)
 
 

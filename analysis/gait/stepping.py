@@ -57,6 +57,11 @@ class Stepping:
         walk, times_s = self.walk, self.times_s
         along_m = np.interp(times_s, walk.times_s, (walk.places - walk.origin) @ walk.heading)
         floors_m = self.side.floors_m if self.side else np.zeros(len(times_s))
+        if self.side is None and self.gait_cameras.scale is not None:
+            # The camera that stands in is at the origin, and knows nothing of the floor.
+            soles = np.array([outline.bottom for outline in walk.outlines_by_view[0]])
+            heights_m = self.gait_cameras.cameras[0].rays(soles)[:, 2] * walk.places[:, 1]
+            floors_m = local_lines(times_s, heights_m, 0.6)[0]
         return np.column_stack([walk.origin + np.outer(along_m, walk.heading), floors_m])
 
 

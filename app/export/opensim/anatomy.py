@@ -1,7 +1,7 @@
 """The skeleton that Rajagopal's model and its kin share, and markers under OpenCap's names.
 
 Everything is in the ISB's axes, for the right side of a person of `USUAL_HEIGHT_M` who stands
-upright. See Rajagopal et al. (docs/references.md).
+upright.
 """
 
 import math

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtCore import QSignalBlocker
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QHBoxLayout, QWidget
 
@@ -45,6 +46,7 @@ from app.ui.widgets.picture_grid import PictureGrid
 from calibration.camera import Size
 from capture.take import View
 
+_NO_WALK, _NO_FIGURE = "No walk has been measured yet.", "Build and posture need a side view."
 _INVITATION = "Walk straight across the stage."
 
 
@@ -73,6 +75,10 @@ class GaitPage(Tab):
         self._forget_recording()
         if opened.take and self._views[0].camera is None:
             self._recording = RecordedWalk(opened.take.folder, [view.name for view in self._views])
+            # They were for the last video, and would make this one's numbers wrong.
+            for box in (self.height_cm, self.slow_motion, self.distance_m, self.focal_px):
+                with QSignalBlocker(box):
+                    box.setValue(0)
         self.slow_motion.setVisible(self._recording is not None)
         self._show_result(None)
         self._start_watching()
@@ -125,7 +131,7 @@ class GaitPage(Tab):
 
     def _measured_card(self) -> Card:
         card, self.passes = Card("The last walk"), plain_label(style="muted")
-        self.figure, self.facts = Canvas("No walk has been measured yet."), Facts()
+        self.figure, self.facts = Canvas(), Facts()
         self.advice = wrapped_label(style="advice")
         card.header.addWidget(self.passes)
         card.body.addWidget(self.advice)
@@ -203,8 +209,8 @@ class GaitPage(Tab):
         self.advice.setText(" ".join(map(tr, notes)))
         self.phases.show_diagnostics(result.gait.diagnostics if result else None)
         side = result.gait.diagnostics.side if result else None
+        self.figure.hint = _NO_FIGURE if result else _NO_WALK
         self.figure.show_image(marked_figure(side) if side else None)
-        self.figure.setVisible(side is not None or result is None)
         self.facts.show_facts(describe(result.gait) if result else [])
         self.passes.setText(
             f"{result.gait.passes} passes" if result and result.gait.passes > 1 else ""
