@@ -103,7 +103,9 @@ def measure(fps: int, seconds: int, tab: str) -> None:
             process.memory_info().rss,
         )
         before_s = cpu_by_thread()
+        psutil.cpu_percent()
         pause(seconds)
+        busy = psutil.cpu_percent() / 100 * psutil.cpu_count()
         shares = {k: (s - before_s[k]) / seconds for k, s in cpu_by_thread().most_common(7)}
         elapsed_s, cpu_s = time.perf_counter() - started, time.process_time() - cpu_s
         tracked = sum(at > started for at in tracked_at)
@@ -114,7 +116,8 @@ def measure(fps: int, seconds: int, tab: str) -> None:
     typical, high, worst = np.percentile(1000 * (shown[:, 1] - shown[:, 0]), [50, 95, 99])
     print(
         f"{tracked / elapsed_s:.1f} fps tracked, {len(shown) / elapsed_s:.1f} painted; "
-        f"{cpu_s / elapsed_s:.2f} cores; {memory}\nframe to picture: {typical:.0f} ms median, "
+        f"{cpu_s / elapsed_s:.2f} cores, of {busy:.2f} that were busy; {memory}\n"
+        f"frame to picture: {typical:.0f} ms median, "
         f"{high:.0f} at the 95th percentile, {worst:.0f} at the 99th"
     )
     print("cores by thread:", ", ".join(f"{name} {share:.2f}" for name, share in shares.items()))
