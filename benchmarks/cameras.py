@@ -19,6 +19,7 @@ from multiprocessing.connection import Connection
 from pathlib import Path
 from unittest.mock import patch
 
+import cv2
 import numpy as np
 import psutil
 import typer
@@ -77,6 +78,15 @@ def cpu_by_thread() -> Counter[str]:
     return spent_s
 
 
+def yardstick_ms(folder: Path) -> float:
+    """OpenCV's time to decode one of the frames, since a shared computer's speed drifts."""
+    frames = pickle.loads((folder / "frames.pickle").read_bytes())[0][:50]
+    started = time.thread_time()
+    for frame in frames:
+        cv2.imdecode(np.frombuffer(frame, np.uint8), cv2.IMREAD_COLOR)
+    return 1000 * (time.thread_time() - started) / len(frames)
+
+
 def measure(fps: int, seconds: int, tab: str) -> None:
     create_application()
     tracked_at, process = list[float](), psutil.Process()
@@ -93,7 +103,8 @@ def measure(fps: int, seconds: int, tab: str) -> None:
         window.open(SavedRig())
         until(lambda: window.session.player)
         window.session.watchers = (*window.session.watchers, note)
-        until(lambda: len(tracked_at) > 2 * fps)
+        until(lambda: tracked_at)
+        pause(1.5)
         window.live.record_bar.record.click()
         recorder = window.live.record_bar.recorder
         assert recorder is not None
@@ -153,6 +164,7 @@ def main(
         gc.freeze()  # as the command does
         with patch.object(usb, "system_driver", lambda: driver):
             measure(fps, seconds, tab)
+        print(f"OpenCV decodes one such frame in {yardstick_ms(folder):.1f} ms")
         ours.send(None)
         server.join()
 

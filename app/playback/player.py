@@ -7,14 +7,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from app.pipeline.feed import Feed
+from app.pipeline.feed import Feed, TakeFeed
 from app.pipeline.frames import FrameSet
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import FrameResult, Pipeline, PoseSettings
 from app.pipeline.rig_watch import RigWatch
+from app.playback.pacing import Pacing
 from calibration.rig import Rig
-
-_LATE_S = 0.024
 
 
 @dataclass(frozen=True)
@@ -32,7 +31,8 @@ class Controls:
 class ProcessedFrame:
     """A frame set and what was found in it. `fetched_at` is on `time.perf_counter`'s clock.
 
-    `shape_is_given` says that it was tracked with `PoseSettings.known_shape`.
+    `shape_is_given` says that it was tracked with `PoseSettings.known_shape`. One that is not
+    `worth_showing` follows the last too closely for the screen.
     """
 
     frames: FrameSet
@@ -40,6 +40,7 @@ class ProcessedFrame:
     keying: dict[str, str]
     fetched_at: float
     shape_is_given: bool = False
+    worth_showing: bool = True
 
 
 class Player:
@@ -60,6 +61,7 @@ class Player:
         self.feed, self.rig, self.controls = feed, rig, controls
         self._on_frame, self._on_failure = on_frame, on_failure
         self.rig_watch = RigWatch(feed, rig) if rig else None
+        self._pacing = Pacing(feed.fps, is_live=not isinstance(feed, TakeFeed))
         self._changed = threading.Condition()
         self._stale, self._closing = True, False
         self._handover: queue.Queue[ProcessedFrame | None] = queue.Queue()
@@ -106,6 +108,7 @@ class Player:
                 self._fail(error)
             # A frame set fetched any sooner would only grow old in the queue.
             self._handover.join()
+            self._pacing.wait_to_fetch()
         self._handover.put(None)
 
     def _wait_until(self, due: float) -> Controls | None:
@@ -120,35 +123,40 @@ class Player:
         return None
 
     def _analyse(self) -> None:
-        pipeline, with_graph = None, False
+        pipeline, pacing = None, self._pacing
         keying = self.feed.keying(self.rig, self.controls.key, live=True)
         keyed: FrameSet | None = None
         while (processed := self._handover.get()) is not None:
+            turn = pacing.begin(processed.fetched_at, self.controls.playing)
             self._handover.task_done()
+            frame_result = None
             try:
                 controls, frames = self.controls, processed.frames
                 if keyed and keyed.time_s == frames.time_s and keying.settings is controls.key:
                     frames = keyed  # A paused frame keeps its silhouettes.
-                # When time is short, the hull and the network each get every other frame.
-                late = controls.playing and time.perf_counter() - processed.fetched_at > _LATE_S
                 keying.settings = controls.key
-                keying.in_a_hurry = late and keyed is not None and keyed.was_assisted
-                frame_result = None
+                # When time is short, the network gets every other frame.
+                keying.in_a_hurry = turn.is_late and keyed is not None and keyed.was_assisted
                 if self.rig is not None and (watch := self.rig_watch):
                     if pipeline is None or pipeline.settings is not controls.pose:
                         pipeline = Pipeline(self.rig, controls.pose, keying)
-                    with_graph = controls.hull and not (late and with_graph)
+                    with_graph = controls.hull and turn.has_time_for_hull
                     frame_result = pipeline.step(watch.lined_up(frames), with_graph)
                     frame_result = watch.checked(frame_result, keying, controls.pose.method)
                 keyed = frame_result.frames if frame_result else keying.step(frames)
                 given = frame_result is not None and controls.pose.known_shape is not None
                 self._results.put(
                     replace(
-                        processed, frames=keyed, frame_result=frame_result, shape_is_given=given
+                        processed,
+                        frames=keyed,
+                        frame_result=frame_result,
+                        shape_is_given=given,
+                        worth_showing=turn.is_shown,
                     )
                 )
             except Exception as error:
                 self._fail(error)
+            pacing.end(frame_result.seconds if frame_result else {})
         self._results.put(None)
 
     def _deliver(self) -> None:

@@ -48,9 +48,9 @@ def film(
         with scratch_folder(folder.parent) as scratch:
             draft = scratch / "take"
             write_calibration(draft / "calibration.toml", studio.cameras)
-            if studio.has_background:
-                _record(studio, draft / "background", True, lambda share: None, watch)
             _record(studio, draft / "videos", False, progress, watch)
+            if studio.has_background:
+                _record(studio, draft / "background", True, lambda _: None, lambda _: None)
             update_take_settings(draft)
             move(draft, folder)
     except OSError as error:
