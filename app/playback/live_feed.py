@@ -51,7 +51,7 @@ class _NewestPicture:
 class LiveFeed(Feed):
     def __init__(self, rig: SavedRig, waiting: Callable[[float], None]) -> None:
         """Opens the cameras, and calls `waiting` with the share that are open. It may raise."""
-        self.booth = rig.booth()
+        self.saved, self.booth = rig, rig.booth()
         self.recorder: Recorder | None = None
         self.array = CameraArray(
             self.booth.cameras,
