@@ -1,6 +1,7 @@
 """One attempt at one visitor: what is gathered while it runs, and written when it ends."""
 
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from app.export.folder import staged_output
 from app.export.gait_files import write_blend, write_gait
 from app.export.motion_log import MotionLog
 from app.export.tables import write_tables
+from app.jobs.blend_correction import corrected
 from app.pipeline.feed import Feed
 from app.playback.pass_watcher import PassWatcher, WalkResult
 from app.playback.player import ProcessedFrame
@@ -73,3 +75,11 @@ class Capture:
         no_walk = self._walk.value if self._watcher and isinstance(self._walk, NoWalk) else ""
         moving = slice(int(np.searchsorted(self._times_s, self.moving_s)))
         return results, judge(results, moving, self._alerts, no_walk)
+
+    def with_corrected_character(self, results: Results) -> Results:
+        """It takes about a second, so the review begins with the first estimate."""
+        if not isinstance(self._walk, WalkResult):
+            return results
+        blend = corrected(self._walk.blend, self._walk.gait)
+        write_blend(self.visit.results / "blend.json", blend)
+        return replace(results, blend=blend)

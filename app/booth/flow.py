@@ -213,6 +213,10 @@ class Flow:
                 # In one go, since the window reads the status without the lock.
                 review = Status(Step.REVIEW, self.status.number, seconds, seconds, results, verdict)
                 self._step_s, self.status = 0.0, review
+        better = capture.with_corrected_character(results)
+        with self._turn:
+            if self.status.results is results:
+                self.status = replace(self.status, results=better)
 
     def _keep(self) -> None:
         capture, results, verdict = self._capture, self.status.results, self.status.verdict

@@ -31,14 +31,14 @@ class BoothShow:
         self._rig, self._tailor = opened.rig, Tailor()
         self._watcher = PresenceWatcher(opened.rig) if opened.rig else None
         self._live = LiveShow(style, opened.rig.stage.middle if opened.rig else np.zeros(2), guides)
-        self._replay: tuple[tuple[object, ...], Replay | None] = ((None,), None)
-        self._reviewed_at = 0.0
+        self._replay: tuple[tuple[object, ...], Replay | None] = ((), None)
+        self._reviewed = (-1, 0.0)
 
     def live(self, scene: Scene, size: Size, outfit: Outfit | None, turn: float) -> Bytes:
         now, result, self._replay = (
             time.perf_counter(),
             scene.processed.frame_result,
-            ((None,), None),
+            ((), None),
         )
         self.presence = self._watcher.add(result, now) if self._watcher else Presence.NOBODY
         if not (result and result.fit and self._rig) or scene.processed.shape_is_given:
@@ -56,9 +56,9 @@ class BoothShow:
 
     def review(self, results: Results, size: Size) -> Bytes | None:
         """None if nobody was seen."""
-        if self._replay[0][0] is not results:
-            self._reviewed_at = time.perf_counter()
+        if self._reviewed[0] != results.visit.id:
+            self._reviewed = results.visit.id, time.perf_counter()
         if self._replay[0] != (wanted := (results, size, tuple(self.cast))):
             self._replay = wanted, results.replay(size, self.style, list(self.cast.values()))
         replay = self._replay[1]
-        return replay.draw(time.perf_counter() - self._reviewed_at) if replay else None
+        return replay.draw(time.perf_counter() - self._reviewed[1]) if replay else None

@@ -11,6 +11,8 @@ from app.render.colours import WINDOW, rgb
 
 _WRAPPED = Qt.AlignmentFlag.AlignLeft | Qt.TextFlag.TextWordWrap
 _LEAST_PX = 8
+# Words shrink to this share of their size before they leave a few letters on a second line.
+_SMALLEST_LINE = 0.68
 
 
 class PlateStyle(NamedTuple):
@@ -36,6 +38,9 @@ def _plate(text: str, style: PlateStyle, width: float, height: float) -> QImage:
     """Kept, so that the words are not laid out again for every frame."""
     font, size_px = QFont(), style.size_px
     font.setBold(style.bold)
+    font.setPixelSize(max(round(size_px), _LEAST_PX))
+    one_line = 0.84 * width / max(QFontMetricsF(font).horizontalAdvance(text), 1)
+    size_px *= one_line if _SMALLEST_LINE < one_line < 1 else 1
     while True:
         font.setPixelSize(max(round(size_px), _LEAST_PX))
         margin = min(0.7 * size_px, 0.07 * width)
