@@ -121,6 +121,8 @@ class Session(QObject):
             return  # from a source that is closing
         for watch in self.watchers:
             watch(processed)
+        if not processed.worth_showing:
+            return
         # Only the newest scene waits, so a busy window skips frames and never falls behind.
         rough = lone.estimate(processed.frames) if lone else None
         newest.append(replace(compose(processed, rig, self._tiles), rough=rough))
