@@ -53,10 +53,11 @@ def _timed_packets(
         try:
             for packet in container.demux(video=0):
                 if packet.size:
-                    time_s, empty_since_s = time.perf_counter(), None
-                    if clock is not None:
-                        stamp_s = None if packet.pts is None else packet.pts * packet.time_base
-                        time_s = clock.time_of(None if stamp_s is None else float(stamp_s), time_s)
+                    time_s = time.perf_counter()
+                    if clock is not None and packet.pts is not None and packet.time_base:
+                        stamp_s = float(packet.pts * packet.time_base)
+                        time_s = clock.time_of(stamp_s, time_s, empty_since_s is not None)
+                    empty_since_s = None
                     # The shortest recent gap, so that a lost frame does not cause a longer nap.
                     period_s, last_s = min(time_s - last_s, period_s + _POLL_S), time_s
                     yield packet, time_s

@@ -2,16 +2,18 @@
 
 import struct
 import sys
+from dataclasses import replace
 from types import SimpleNamespace
 
 import av
 import pytest
 
-from app.playback.saved_rig import camera_from_plain
+from app.playback.saved_rig import Booth, SavedRig, camera_from_plain
 from capture.live.drivers.avfoundation import AvFoundation
 from capture.live.drivers.driver import Control
 from capture.live.drivers.dshow import DirectShow, listed_modes
 from capture.live.modes import Mode
+from foundation.files import write_text
 
 PATH = r"\\?\USB#VID_046D&PID_0825&MI_00#6&{}&0&0000#{{65e8773d-8f56}}\global"
 
@@ -113,3 +115,31 @@ def test_linux_names_a_camera_by_its_port_and_lists_its_modes(tmp_path, monkeypa
     (camera,) = v4l2.V4l2().cameras()
     assert (camera.name, camera.identity) == ("Cam", "usb-0:1")
     assert v4l2.V4l2().modes(camera) == [Mode((1280, 720), fps, "mjpeg") for fps in (30, 15)]
+
+
+def test_a_rig_that_the_release_saved_opens():
+    rig = SavedRig()
+    write_text(
+        rig.folder / "rig.toml",
+        """format_version = 1
+layout = "ring"
+chroma = false
+timing = {tolerance_s = 0.025, by_number = false}
+[[cameras]]
+name = "left"
+kind = "usb"
+address = "pci-0000:00:14.0-usb-0:1:1.0-video-index0"
+size = [1280, 720]
+fps = 30.0
+turns = 1
+lock_exposure = true
+lock_white_balance = false
+lock_focus = true
+backend = "v4l2"
+delay_s = 0.0
+""",
+    )
+    (camera,) = rig.booth().cameras
+    assert (camera.turns, camera.lock_white_balance, camera.mains_hz) == (1, False, 0)
+    rig.save(Booth((replace(camera, mains_hz=50),)), [], {})
+    assert rig.booth().cameras[0].mains_hz == 50

@@ -188,14 +188,16 @@ def test_frames_that_waited_in_a_buffer_keep_their_own_times(pace):
     clock, taken_s = DeviceClock(), 50 + np.arange(9000) / 30
     arrived_s = taken_s + np.random.default_rng(0).exponential(0.003, len(taken_s))
     arrived_s[600:660] = arrived_s[660] - 1e-3 + 1e-5 * np.arange(60)
-    times_s = list(map(clock.time_of, pace * taken_s - 7, arrived_s))
+    arrived_s[900:960] += 0.2  # The reader is behind, and only just keeps pace.
+    arrived_s = np.maximum.accumulate(arrived_s)
+    times_s = list(map(clock.time_of, pace * taken_s - 7, arrived_s, arrived_s - taken_s < 0.02))
     assert np.abs(times_s - taken_s)[30:].max() < 0.004
 
 
 @pytest.mark.parametrize("stamps_s", [np.arange(600) / 60, np.zeros(600), np.arange(600) % 99 / 30])
 def test_stamps_that_are_wrong_give_way_to_the_arrival(stamps_s):
     arrived_s = np.arange(600) / 30
-    times_s = list(map(DeviceClock().time_of, stamps_s, arrived_s))
+    times_s = list(map(DeviceClock().time_of, stamps_s, arrived_s, [True] * 600))
     assert np.abs(times_s - arrived_s)[100:].max() < 0.004
 
 
