@@ -4,13 +4,13 @@ See Tanaka et al., sections 2.1 to 2.3 (docs/references.md).
 """
 
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from analysis.graph_method.branches import CurveSkeleton, skeletonise
 from analysis.graph_method.graph import BranchGraph
 from analysis.graph_method.mgdb import Match, ModelGraphDatabase
-from analysis.hull import NoHull, carve
+from analysis.hull import Hull, NoHull, carve
 from calibration.rig import Rig
 from capture.picture import Silhouette
 
@@ -42,12 +42,13 @@ class FrameGraph:
         self.result: GraphResult | NoHull | None = None
         self.seconds: dict[str, float] = {}
 
-    def solve(self) -> GraphResult | NoHull:
+    def solve(self, clean: Callable[[Hull], Hull] = lambda hull: hull) -> GraphResult | NoHull:
+        """`clean` is given the hull before it is thinned."""
         if self.result is None:
-            self.result = self._solve()
+            self.result = self._solve(clean)
         return self.result
 
-    def _solve(self) -> GraphResult | NoHull:
+    def _solve(self, clean: Callable[[Hull], Hull]) -> GraphResult | NoHull:
         started = time.perf_counter()
         hull = carve(self._rig, self._silhouettes, self._voxel_m)
         showing = [each if each and each.pixels.size else None for each in self._silhouettes]
@@ -58,7 +59,7 @@ class FrameGraph:
         self.seconds["carve"] = carved - started
         if isinstance(hull, NoHull):
             return hull
-        skeleton = skeletonise(hull)
+        skeleton = skeletonise(clean(hull))
         thinned = time.perf_counter()
         graph = BranchGraph.of(skeleton)
         match = self._database.match(graph)

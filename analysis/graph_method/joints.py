@@ -1,7 +1,7 @@
 """Joints from a labelled skeleton: the last step of the graph method.
 
-Elbows, knees and ankles are the corners of farthest-point polylines. A straight limb has no
-corner, and shoulders and hips lie off the centre line, so those come from body proportions.
+Elbows and knees are corners of the polylines that Table 1's counts give. A straight limb's corners
+fall anywhere, and shoulders and hips lie off the centre line, so those come from proportions.
 
 See Tanaka et al., section 2.4 (docs/references.md).
 """
@@ -14,10 +14,10 @@ import numpy as np
 
 from analysis.body.skeleton import JOINT, JOINTS, SIDES, unit
 from analysis.graph_method.branches import CurveSkeleton
-from analysis.graph_method.curves import arc_lengths, off_chord, points_along, polyline
+from analysis.graph_method.curves import arc_lengths, off_chord, points_along
 from analysis.graph_method.facing import Facing
 from analysis.graph_method.labels import Label
-from analysis.graph_method.limbs import find_limbs
+from analysis.graph_method.limbs import Route, find_limbs
 from analysis.motion.joints import Joints
 from foundation.arrays import Floats
 
@@ -28,7 +28,7 @@ _UPPER_ARM, _FOREARM, _HAND = 0.155, 0.145, 0.05
 _THIGH, _SHIN, _FOOT = 0.24, 0.24, 0.075
 # The line from crown to toe, as a share of the stature.
 _CENTRE_LINE = 1.05
-_LEAST_BEND = 0.015
+_LEAST_BEND, _REACH = 0.015, 0.06
 _TRACED, _PLACED, _MERGED = 0.8, 0.6, 0.2
 _UP = np.array([0.0, 0.0, 1.0])
 
@@ -54,18 +54,23 @@ class JointFinder:
 
     def find(self, skeleton: CurveSkeleton, labels: Sequence[Label]) -> Joints:
         limbs, cloud = find_limbs(skeleton, labels), skeleton.hull.points
-        lines = [_from_crown(curve, cloud) for curve in limbs.legs]
+        lines = [_from_crown(leg.curve, cloud) for leg in limbs.legs]
         self._statures.append(max(max(arc_lengths(line)[-1] for line in lines) / _CENTRE_LINE, 0.3))
         size = self.stature_m
         marks = size * np.array([_HEAD, _NECK, _SHOULDERS, _CHEST, _PELVIS, _PELVIS + 0.1])
         on_lines = np.array([points_along(line, marks) for line in lines])
         head, neck, shoulders, chest, pelvis, _ = on_lines.mean(axis=0)
         up = unit(neck - pelvis) if np.any(neck != pelvis) else _UP
-        legs = [_leg(line, pelvis, cloud, size) for line in lines]
+        legs = [
+            _leg(line, route.corners, pelvis, cloud, size)
+            for line, route in zip(lines, limbs.legs, strict=True)
+        ]
         thighs = on_lines[:, -1]
-        armpits = np.array([points_along(arm, 0.14 * size) for arm in limbs.arms]).reshape(-1, 3)
+        armpits = np.array([points_along(arm.curve, 0.14 * size) for arm in limbs.arms]).reshape(
+            -1, 3
+        )
         forward = sum(leg.forward for leg in legs) + 8 * (head - shoulders) / size
-        forward += sum(3 * (arm[-1] - chest) / size for arm in limbs.arms)
+        forward += sum(3 * (arm.curve[-1] - chest) / size for arm in limbs.arms)
         left = self._facing.left(cloud, shoulders, up, size, [thighs, armpits], forward)
 
         found = Joints(np.empty((len(JOINTS), 3)), np.full(len(JOINTS), _PLACED))
@@ -104,24 +109,28 @@ def _from_crown(curve: Floats, cloud: Floats) -> Floats:
     return np.vstack([curve[0] + reach * direction, curve])
 
 
-def _bend(curve: Floats, start: Floats, end: Floats, share: float, size: float) -> Floats:
-    """The middle joint of a limb: its corner, or `share` of the way along if it is straight."""
+def _bend(
+    curve: Floats, corners: Floats, start: Floats, end: Floats, share: float, size: float
+) -> Floats:
+    """A limb's middle joint: a sharp corner near `share` of the way along, or else that place."""
     whole = np.vstack([start, curve, end])
     along = arc_lengths(whole)
     expected = points_along(whole, share * along[-1])
-    window = whole[np.abs(along - share * along[-1]) < 0.05 * size]
-    corner = polyline(np.vstack([start, window, end]), 2)[1]
+    near = np.vstack(
+        [expected, corners[np.linalg.norm(corners - expected, axis=1) < _REACH * size]]
+    )
+    corner = near[off_chord(near, start, end).argmax()]
     sharpness = off_chord(corner[None], start, end)[0] / size
     return expected + np.clip(sharpness / _LEAST_BEND - 1, 0, 4) / 5 * (corner - expected)
 
 
-def _leg(line: Floats, pelvis: Floats, cloud: Floats, size: float) -> _Leg:
+def _leg(line: Floats, corners: Floats, pelvis: Floats, cloud: Floats, size: float) -> _Leg:
     along = arc_lengths(line)
     hip = points_along(line, _PELVIS * size)
     ankle_at = min((_PELVIS + _THIGH + _SHIN + 0.01) * size, along[-1] - 0.02 * size)
     ankle = points_along(line, ankle_at)
     between = line[(along > (_PELVIS + 0.1) * size) & (along < ankle_at)]
-    knee = _bend(between, hip, ankle, _THIGH / (_THIGH + _SHIN), size)
+    knee = _bend(between, corners, hip, ankle, _THIGH / (_THIGH + _SHIN), size)
     shin = unit(ankle - knee)
     offsets = cloud - ankle
     foot = offsets[
@@ -136,13 +145,13 @@ def _leg(line: Floats, pelvis: Floats, cloud: Floats, size: float) -> _Leg:
 
 
 def _arm(
-    curve: Floats | None, shoulder: Floats, hanging: Floats, size: float
+    arm: Route | None, shoulder: Floats, hanging: Floats, size: float
 ) -> tuple[Floats, Floats]:
     """Elbow and wrist. An arm with no branch of its own lies along the body."""
     elbow = shoulder + _UPPER_ARM * size * hanging
-    if curve is None:
+    if arm is None:
         return elbow, elbow + _FOREARM * size * hanging
-    inward = curve[::-1]
+    inward = arm.curve[::-1]
     along = arc_lengths(inward)
     wrist = points_along(inward, _HAND * size)
     # Near the trunk the line leaves the arm for the spine.
@@ -156,4 +165,6 @@ def _arm(
             else elbow - wrist
         )
         return (elbow + wrist + _FOREARM * size * unit(towards)) / 2, wrist
-    return _bend(inward[free], wrist, shoulder, _FOREARM / (_FOREARM + _UPPER_ARM), size), wrist
+    return _bend(
+        inward[free], arm.corners, wrist, shoulder, _FOREARM / (_FOREARM + _UPPER_ARM), size
+    ), wrist

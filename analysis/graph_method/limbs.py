@@ -1,14 +1,18 @@
-"""Joining labelled branches into one curve for the spine and for each limb."""
+"""Joining labelled branches into one curve for each limb, and splitting that into straight pieces.
+
+See Tanaka et al., section 2.4 (docs/references.md).
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import groupby, pairwise
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
 from analysis.graph_method.branches import Branch, CurveSkeleton
-from analysis.graph_method.curves import arc_lengths
+from analysis.graph_method.curves import arc_lengths, polyline
 from analysis.graph_method.labels import BodyPart, Label
 from foundation.arrays import Floats
 
@@ -19,12 +23,20 @@ _MERGED_LEGS = {Label.BODY_LEGS, Label.FULL}
 _CHEST_SHARE = 0.25
 
 
+class Route(NamedTuple):
+    """A `curve` through some `ends` of branches. `corners` are where Table 1's counts split it."""
+
+    curve: Floats
+    corners: Floats
+    ends: list[int]
+
+
 @dataclass(frozen=True, eq=False)
 class Limbs:
     """One or two curves from the head to a foot, and up to two from the trunk to a hand."""
 
-    legs: list[Floats]
-    arms: list[Floats]
+    legs: list[Route]
+    arms: list[Route]
 
 
 class _Routes:
@@ -55,8 +67,8 @@ class _Routes:
         branch = next(iter(self.graph.edges(end, data="branch")))[2]
         return branch.points[0 if branch.ends[0] == end else -1]
 
-    def longest(self, start: int, labels: set[Label]) -> tuple[Floats, list[int]] | None:
-        """The curve from `start` that runs longest through `labels`, and the ends on its way."""
+    def longest(self, start: int, labels: set[Label]) -> Route | None:
+        """The curve from `start` that runs longest through `labels`."""
         targets = self.labelled(labels) - {start}
         if not targets:
             return None
@@ -83,7 +95,13 @@ class _Routes:
             edge["branch"].points[:: 1 if edge["branch"].ends[0] == end else -1]
             for end, edge in zip(path, edges(path), strict=False)
         ]
-        return np.concatenate(pieces), path
+        # Branches that follow one another with one label are split as one.
+        runs = groupby(zip(edges(path), pieces, strict=True), lambda pair: pair[0]["label"])
+        corners = [
+            polyline(np.concatenate([piece for _, piece in run]), label.joint_count)
+            for label, run in runs
+        ]
+        return Route(np.concatenate(pieces), np.concatenate(corners), path)
 
 
 def _halves(loop: Branch, spare_end: int) -> list[Branch]:
@@ -103,8 +121,7 @@ def find_limbs(skeleton: CurveSkeleton, labels: Sequence[Label]) -> Limbs:
         route = routes.longest(head, _MERGED_LEGS) or routes.longest(head, set(Label))
         assert route is not None  # every branch has two ends
         found = [route]
-    legs = [curve for curve, _ in found]
-    spine, spine_ends = max(found, key=lambda route: len(route[0]))
+    spine, _, spine_ends = max(found, key=lambda route: len(route.curve))
     chest = spine[int(_CHEST_SHARE * len(spine))]
     arms = []
     for labels_of_arm in _ARM_LABELS:
@@ -115,8 +132,8 @@ def find_limbs(skeleton: CurveSkeleton, labels: Sequence[Label]) -> Limbs:
                 sorted(ends), key=lambda end: float(np.linalg.norm(routes.position(end) - chest))
             )
             if route := routes.longest(root, labels_of_arm):
-                arms.append(route[0])
-    return Limbs(legs, arms)
+                arms.append(route)
+    return Limbs(found, arms)
 
 
 def _head_end(routes: _Routes) -> int:

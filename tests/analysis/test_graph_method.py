@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import product
 
 import networkx as nx
 import numpy as np
@@ -9,9 +10,12 @@ from scipy import ndimage
 
 from analysis.body.angles import ANGLES, joint_angles
 from analysis.body.posing import placed, pose_from_degrees
-from analysis.body.skeleton import JOINT_BONES, MIRRORED_JOINTS
+from analysis.body.skeleton import JOINT, JOINT_BONES, MIRRORED_JOINTS
 from analysis.graph_method.branches import skeletonise
 from analysis.graph_method.curves import polyline
+from analysis.graph_method.follower import Follower
+from analysis.graph_method.frame_graph import FrameGraph, GraphResult
+from analysis.graph_method.ghosts import without_ghosts
 from analysis.graph_method.graph import BranchGraph
 from analysis.graph_method.joints import JointFinder
 from analysis.graph_method.labels import Label
@@ -19,8 +23,10 @@ from analysis.graph_method.mgdb_file import read_examples, shipped_database, wri
 from analysis.graph_method.pruning import MAX_BRANCHES
 from analysis.hull import Hull
 from app.studio.performance import LOOP_S, performance
-from app.studio.studio import camera_ring
-from calibration import InputError, Rig
+from app.studio.studio import Studio, camera_ring
+from benchmarks.labels import strict
+from calibration import Camera, InputError, Rig
+from capture.picture import Picture
 from tools.labelled_graphs import label_skeleton, posed_skeleton
 
 STAR = pose_from_degrees(upper_arm=(0, -70, 0), forearm=(-40, 0, 0), thigh=(0, -12, 0))
@@ -105,6 +111,63 @@ def test_any_lump_with_any_labels_gives_a_small_graph_and_finite_joints(seed, sm
     for labels in (labels_of(skeleton), rng.choice(list(Label), len(skeleton.branches))):
         joints = JointFinder().find(skeleton, labels)
         assert np.isfinite(joint_angles(joints.positions)).all()
+    graph = BranchGraph.of(skeleton)
+    joints = (
+        Follower().follow(GraphResult(skeleton, graph, shipped_database().match(graph)), ()).joints
+    )
+    assert np.isfinite(joints.positions).all() and np.isfinite(joints.confidence).all()
+
+
+def followed(studio, rig, times_s):
+    follower = Follower()
+    for time_s in times_s:
+        graph = FrameGraph(rig, studio.true_silhouettes(time_s), 0.02, shipped_database())
+        joints = follower.step(graph, rig.cameras, [None] * len(rig.cameras)).joints
+        yield joints, graph.result, studio.true_joints(time_s)
+
+
+@pytest.mark.parametrize(("cameras", "most_m"), [(8, 0.05), (4, 0.1)])
+def test_over_time_the_bones_hold_their_lengths_and_the_labels_their_sides(cameras, most_m):
+    studio = Studio(cameras=camera_ring(cameras, (320, 240)))
+    frames = list(followed(studio, Rig.of(list(studio.cameras)), np.arange(0, 2, 0.05)))[15:]
+    found, true = (
+        np.array(each) for each in zip(*((j.positions, t) for j, _, t in frames), strict=True)
+    )
+    assert np.linalg.norm(found - true, axis=2).mean() < most_m
+    shins = np.linalg.norm(found[:, JOINT["left_knee"]] - found[:, JOINT["left_ankle"]], axis=1)
+    assert shins.std() < 0.015
+    truths = [label_skeleton(result.skeleton, joints) for _, result, joints in frames]
+    assert (
+        np.mean([strict(t, r.match.labels) for t, (_, r, _) in zip(truths, frames, strict=True)])
+        > 0.8
+    )
+
+
+@pytest.mark.parametrize("by", ["time", "colour"])
+def test_a_ghost_goes_but_what_a_camera_needs_stays(by):
+    """Two posts, seen from two sides, give two more. Red and blue posts give those two colours."""
+    cameras = [
+        Camera.looking_at("", (64, 64), 2000, np.array(at), np.zeros(3))
+        for at in ((50.0, 0, 0), (0, 50.0, 0))
+    ]
+    grid = np.zeros((30, 30, 14), np.uint8)
+    grid[2:28, 2:28, 2:4] = 1
+    for x, y in product((2, 22), repeat=2):
+        grid[x : x + 6, y : y + 6, 2:12] = 1
+    hull = Hull(grid, np.full(3, -0.29), 0.02)
+    x, y, z = hull.centres(hull.places).T
+    image = np.zeros((64, 64, 3), np.uint8)
+    image[:, :32, 0] = image[:, 32:, 2] = 200
+    pictures = [
+        Picture.from_bgr(own) if by == "colour" else None for own in (image, image[:, ::-1].copy())
+    ]
+    posts, gap_m = z > -0.1, 0.2 if by == "time" else 0.06
+    cleaned = without_ghosts(hull, posts * (x * y < 0) * gap_m, cameras, pictures)
+    assert set(cleaned.places) == set(hull.places[~posts | (x * y > 0)])
+    unexpected = posts & (x > 0)
+    assert set(hull.places[unexpected & (z > -0.08)]) <= set(
+        without_ghosts(hull, unexpected * 0.2, cameras, pictures).places
+    )
 
 
 def test_a_polyline_splits_at_the_farthest_points():
