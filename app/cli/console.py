@@ -32,7 +32,13 @@ def progress_bar(title: str, total: int, compiling: bool = True) -> Iterator[Cal
         MofNCompleteColumn(),
         *[_CompilingNote()] * compiling,
     )
-    with Progress(*columns, console=console, transient=True) as bar:
+    with Progress(
+        *columns,
+        console=console,
+        transient=True,
+        auto_refresh=console.is_terminal,
+        refresh_per_second=3,
+    ) as bar:
         task = bar.add_task(title, total=total)
         yield lambda: bar.advance(task)
         bar.live.transient = False
