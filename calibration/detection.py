@@ -147,5 +147,14 @@ def _is_flat_grid(board: Board, corners: Corners) -> bool:
     homography = cv2.findHomography(flat, corners.pixels)[0]
     if homography is None:
         return False
-    off_px = np.abs(cv2.perspectiveTransform(flat[None], homography)[0] - corners.pixels).max()
-    return bool(off_px < 1.5 + 0.03 * np.ptp(corners.pixels, axis=0).max())
+    off = cv2.perspectiveTransform(flat[None], homography)[0] - corners.pixels
+    span_px = np.ptp(corners.pixels, axis=0).max()
+    if np.abs(off).max() < 1.5 + 0.03 * span_px:
+        return True
+    # A fisheye bends a board further than that, but smoothly, as a wrong number does not.
+    x, y = ((flat - flat.mean(axis=0)) / np.ptp(flat, axis=0)).T
+    cubic = np.polynomial.polynomial.polyvander2d(x, y, (3, 3))[
+        :, np.add.outer(range(4), range(4)).ravel() < 4
+    ]
+    rough_px = np.abs(off - cubic @ np.linalg.lstsq(cubic, off)[0]).max()
+    return bool(len(flat) >= 2 * cubic.shape[1] and rough_px < 1 + 0.008 * span_px)

@@ -14,6 +14,7 @@ from app.jobs.from_person import calibrate_from_person, steps_from_person
 from calibration.board import Board, Pattern
 from calibration.camera import Lens
 from calibration.importing.conversion import AXES, Answers, import_calibration
+from calibration.solving.quality import lens_verdict
 from calibration.toml_file import read_lenses, write_calibration
 from capture.projects import project_in
 from capture.source import check_size
@@ -93,19 +94,29 @@ def calibrate_folder(
             frames = sum(min(len(view.source.times_s), MOST_FRAMES) for view in take.views)
             with progress_bar("Finding the board", frames) as advance:
                 found = calibrate_lenses(take, described, advance)
-            for lens in found:
-                say(f"{lens.name}:", f"focal length {lens.matrix[0, 0]:.1f} px", "bold")
-            write_calibration(out, found, floor=False)
+            for lens, spread in found:
+                say(
+                    f"{lens.name}:",
+                    f"{_lens_words(lens, spread)}. {'. '.join(lens_verdict(spread))}",
+                    "bold",
+                )
+            write_calibration(out, [lens for lens, _ in found], floor=False)
             finish([text for view in take.views for text in view.source.warnings], out)
             return
         with progress_bar("Finding the board", min(len(take), MOST_FRAMES)) as advance:
             result = calibrate(take, described, given, floor_frame, advance)
-    for each in result.quality.cameras:
-        figures = f"{each.error_px:.2f} px, {each.error_mm:.1f} mm in {each.shots} views."
+    for camera, each in zip(result.cameras, result.quality.cameras, strict=True):
+        figures = f"{each.error_px:.2f} px, {each.error_mm:.1f} mm in {each.shots} views; "
+        figures += f"{_lens_words(camera.lens, each.focal_spread)}."
         say(f"{each.name}:", f"{figures} {each.verdict}. {each.remedy}", "bold")
     say("Squares:", f"measured as {1000 * result.quality.square_m:.2f} mm", "bold")
     write_calibration(out, result.cameras, floor=floor_frame is not None)
     finish(take.warnings + result.notes + _stale_stage(out), out)
+
+
+def _lens_words(lens: Lens, spread: float) -> str:
+    words = f"{'fisheye, ' * lens.fisheye}focal length {lens.matrix[0, 0]:.1f} px"
+    return f"{words} ± {spread:.1%}" if spread else words
 
 
 def _from_person(folder: Path, height_m: float, given: Sequence[Lens], out: Path) -> None:
@@ -115,7 +126,7 @@ def _from_person(folder: Path, height_m: float, given: Sequence[Lens], out: Path
     ):
         found, warnings = calibrate_from_person(take, height_m, given, advance)
     for camera, spread in zip(found.cameras, found.focal_spreads, strict=True):
-        lens = f"focal length {camera.matrix[0, 0]:.0f} px" + (f" ± {spread:.0%}" * (not given))
+        lens = _lens_words(camera.lens, spread)
         say(f"{camera.name}:", f"{camera.position[2]:.2f} m above the floor, {lens}", "bold")
     say("Uncertainty:", f"{found.uncertainty_mm:.0f} mm within a metre of the middle", "bold")
     write_calibration(out, found.cameras)

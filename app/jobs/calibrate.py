@@ -11,15 +11,19 @@ from calibration.board import Board
 from calibration.camera import Camera, Lens
 from calibration.detection import Corners, Detector, Shot
 from calibration.importing.readers import plain_name
+from calibration.misdescription import better_description
 from calibration.solving.floor import Mark, on_floor
-from calibration.solving.lenses import solve_lens
+from calibration.solving.lenses import TooFewViewsError, lens_spread, solve_lens
+from calibration.solving.mirroring import refuse_mirrored
 from calibration.solving.positions import solve_positions
 from calibration.solving.quality import Quality, judge
 from capture.picture import Frame, Picture
-from capture.take import Take, fit_camera
+from capture.source import spread_pictures
+from capture.take import Take, View, fit_camera
 from foundation.errors import InputError
 
 MOST_FRAMES = 240
+_HINT_PICTURES = 8
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,18 +54,46 @@ def find_shots(take: Take, board: Board, advance: Callable[[], None]) -> list[Sh
     return shots
 
 
-def calibrate_lenses(take: Take, board: Board, advance: Callable[[], None]) -> list[Lens]:
-    """Each camera from all of its own frames, which need not be in step with the others'."""
+def calibrate_lenses(
+    take: Take, board: Board, advance: Callable[[], None]
+) -> list[tuple[Lens, float]]:
+    """Each camera from all of its own frames, which need not be in step with the others'.
+
+    Each lens comes with the spread of its focal length.
+    """
     detector, lenses = Detector(board), []
     for view in take.views:
         views = []
         for index in _spread(len(view.source.times_s)):
-            views.append(_find(detector, view.source.read(index)))
+            views += filter(None, [_find(detector, view.source.read(index))])
             advance()
-        lenses.append(
-            solve_lens(view.name, view.source.size, board, [each for each in views if each])
-        )
+        lens = _lens_of(view, board, views)
+        lenses.append((lens, lens_spread(lens, board, views)))
     return lenses
+
+
+def _lens_of(view: View, board: Board, views: Sequence[Corners]) -> Lens:
+    try:
+        return solve_lens(view.name, view.source.size, board, views)
+    except TooFewViewsError:
+        _refuse_misdescribed(view, board)
+        raise
+
+
+def _refuse_misdescribed(view: View, board: Board) -> None:
+    pictures = [picture.luma for picture in spread_pictures(view.source, _HINT_PICTURES)]
+    if (better := better_description(board, pictures)) is None:
+        return
+    if better.dictionary != board.dictionary:
+        raise InputError(
+            f"The board in camera {view.name} has the markers of {better.dictionary}, not of "
+            f"{board.dictionary}. Give --dictionary {better.dictionary}."
+        )
+    raise InputError(
+        f"The board in camera {view.name} has {better.columns}x{better.rows} squares, not "
+        f"{board.columns}x{board.rows}. Count the squares, not their inner corners, and give "
+        f"--squares {better.columns}x{better.rows}."
+    )
 
 
 def calibrate(
@@ -86,15 +118,18 @@ def calibrate(
     lens_views = {}
     for view in () if given else take.views:
         lens_views[view.name] = [shot[view.name] for shot in shots if view.name in shot]
-        lenses.append(solve_lens(view.name, view.source.size, board, lens_views[view.name]))
+        lenses.append(_lens_of(view, board, lens_views[view.name]))
+    if not any(shots):
+        _refuse_misdescribed(take.views[0], board)
     cameras = solve_positions(board, lenses, shots, lens_views)
+    refuse_mirrored(board, cameras, shots)
     if floor_frame is None:
         notes.append(
             "With no --floor-frame the world is the first camera's, and `process` needs a floor."
         )
     else:
         cameras = on_floor(cameras, _floor_marks(take, board, floor_frame))
-    return Calibration(cameras, judge(board, cameras, shots), notes)
+    return Calibration(cameras, judge(board, cameras, shots, lens_views), notes)
 
 
 def given_lenses(take: Take, given: Sequence[Lens], notes: list[str]) -> list[Lens]:

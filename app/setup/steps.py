@@ -20,6 +20,7 @@ from calibration.detection import Detector, Shot
 from calibration.rig import Rig
 from calibration.solving.floor import Mark, on_floor
 from calibration.solving.lenses import solve_lens
+from calibration.solving.mirroring import refuse_mirrored
 from calibration.solving.positions import solve_positions
 from calibration.solving.quality import Quality, judge
 from capture.keying.backdrop import Plate, Screen
@@ -143,6 +144,7 @@ def with_positions(draft: Draft) -> Draft:
     lenses = [draft.lenses[name] for name in draft.names]
     views = {name: draft.lens_views[name] for name in draft.names if name in draft.lens_views}
     cameras = solve_positions(draft.board, lenses, draft.shots_in_use, views, draft.cameras)
+    refuse_mirrored(draft.board, cameras, draft.shots_in_use)
     placed = {camera.name: camera for camera in cameras}
     lenses_now = {**draft.lenses, **{name: camera.lens for name, camera in placed.items()}}
     return replace(
@@ -247,7 +249,11 @@ class CheckStep(BackgroundStep):
             busy("Checking…")
             warm_up(lambda share: busy(f"Preparing the kernels: {share:.0%}"))
             pipeline = Pipeline(Rig.of(draft.cameras, draft.stage), PoseSettings(Method.MGDB))
-            self._judged = (draft, pipeline, judge(draft.board, draft.cameras, draft.shots_in_use))
+            self._judged = (
+                draft,
+                pipeline,
+                judge(draft.board, draft.cameras, draft.shots_in_use, draft.lens_views),
+            )
         _, pipeline, quality = self._judged
         silhouettes, rig = self._key(draft, pictures), pipeline.rig
         frames = FrameSet(

@@ -12,6 +12,7 @@ from calibration.from_person.levelling import floor_frame, stance_of
 from calibration.from_person.numbers import CLOCK, LENS, POSE, Setup, freeing
 from calibration.from_person.start import first_cameras
 from calibration.from_person.tracks import Track, with_sides_agreed
+from calibration.solving.mirroring import mirrored_words
 from foundation.arrays import Floats
 from foundation.errors import InputError
 
@@ -109,10 +110,3 @@ def _refuse_mirrored(lenses: Sequence[Lens], tracks: Sequence[Track], offsets_s:
         raise InputError(
             mirrored_words(" / ".join(n.name for n in lenses) if len(leads) == 2 else name)
         )
-
-
-def mirrored_words(camera: str) -> str:
-    return (
-        f"The picture of camera {camera} is mirrored. Switch mirroring off in the camera's own "
-        "settings, and record again."
-    )

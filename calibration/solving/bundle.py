@@ -8,7 +8,9 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.linalg import spsolve
 
+from calibration.board import Board
 from calibration.camera import Camera, rigid
+from calibration.detection import Corners
 from foundation.arrays import Floats, Longs
 
 # A camera's numbers: a turn, a shift, then fx, fy, cx, cy, k1, k2, p1, p2, k3.
@@ -16,6 +18,7 @@ _POSE, _CAMERA = 6, 15
 _ROBUST_PX = 1.0
 # The spread that is expected of the terms that few views leave loose: p1, p2 and k3, and fx - fy.
 _DISTORTION_SPREADS = np.array([10, 1.0, 0.004, 0.004, 0.3])
+_FISHEYE_SPREADS = np.array([0.3, 0.1, 0.03, 0.01, 1.0])
 _ASPECT_SPREAD_PX = 1.0
 
 
@@ -27,6 +30,16 @@ class Sightings:
     points: Floats
     pixels: Floats
     weights: Floats
+
+    @classmethod
+    def of(cls, board: Board, views: Sequence[tuple[int, Corners]]) -> "Sightings":
+        """Each view comes with the number of its placing of the board."""
+        return cls(
+            np.concatenate([np.full(len(corners.ids), number) for number, corners in views]),
+            np.concatenate([board.corners[corners.ids] for _, corners in views]),
+            np.concatenate([corners.pixels for _, corners in views]),
+            np.ones(sum(len(corners.ids) for _, corners in views)),
+        )
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,6 +95,29 @@ def adjust(
     return bundle
 
 
+def focal_spread(bundle: Bundle, seen: Sightings) -> float:
+    """How loosely a lone camera's views determine its focal length, as a share of that.
+
+    Corners in one view err together, through blur or a bent board, so the Hessian alone flatters.
+    The jackknife over whole views does not.
+    """
+    _, residuals, jacobian = _linearise(bundle, [seen])
+    owners, parts = np.append(seen.boards.repeat(2), np.full(6, -1)), []
+    by_lens, jacobian = jacobian[:, _POSE:_CAMERA].toarray(), jacobian.tocsr()
+    for board in range(len(bundle.boards)):
+        rows, first = np.flatnonzero(owners == board), _CAMERA + _POSE * board
+        own, by_pose = by_lens[rows], jacobian[rows, first : first + _POSE].toarray()
+        own = own - by_pose @ np.linalg.lstsq(by_pose, own)[0]
+        parts.append((own.T @ own, own.T @ residuals[rows]))
+    prior = by_lens[owners < 0]
+    hessian = sum(part for part, _ in parts) + prior.T @ prior + 1e-9 * np.eye(_CAMERA - _POSE)
+    gradient = sum(part for _, part in parts) + prior.T @ residuals[owners < 0]
+    without = [np.linalg.solve(hessian - h, gradient - g)[0] for h, g in parts]
+    formal = np.mean(residuals**2) * np.linalg.inv(hessian)[0, 0]
+    variance = max((len(parts) - 1) * float(np.var(without)), float(formal))
+    return variance**0.5 / float(bundle.cameras[0].matrix[0, 0])
+
+
 def corner_errors_px(bundle: Bundle, sightings: Sequence[Sightings]) -> Floats:
     """Of every sighted corner, camera after camera."""
     pairs = zip(bundle.cameras, sightings, strict=True)
@@ -125,10 +161,11 @@ def _reproject(camera: Camera, boards: Floats, seen: Sightings) -> tuple[Floats,
         local[:, None], np.zeros(3), np.zeros(3), camera.matrix, camera.distortions
     )
     jacobian = np.pad(jacobian, ((0, 0), (0, 1))).reshape(len(local), 2, -1)
-    # A fisheye's derivatives come in another order, and its lens is never adjusted.
+    # A fisheye's derivatives come in another order, and it has four terms.
     by_place = jacobian[..., 11:14] if camera.fisheye else jacobian[..., 3:6]
+    by_lens = np.insert(jacobian[..., :8], 8, 0, axis=2) if camera.fisheye else jacobian[..., 6:15]
     by_board = by_place @ to_camera[:, :3, :3]
-    parts = [np.cross(local[:, None], by_place), by_place, jacobian[..., 6:15]]
+    parts = [np.cross(local[:, None], by_place), by_place, by_lens]
     parts += [np.cross(seen.points[:, None], by_board), by_board]
     return pixels.reshape(-1, 2) - seen.pixels, np.concatenate(parts, axis=2)
 
@@ -136,7 +173,7 @@ def _reproject(camera: Camera, boards: Floats, seen: Sightings) -> tuple[Floats,
 def _lens_prior(camera: Camera) -> tuple[Floats, Floats]:
     jacobian = np.zeros((6, _CAMERA))
     jacobian[0, 6:8] = np.array([1, -1]) / _ASPECT_SPREAD_PX
-    jacobian[1:, 10:] = np.diag(1 / _DISTORTION_SPREADS)
+    jacobian[1:, 10:] = np.diag(1 / (_FISHEYE_SPREADS if camera.fisheye else _DISTORTION_SPREADS))
     numbers = np.zeros(_CAMERA)
     numbers[6:8], numbers[10 : 10 + len(camera.distortions)] = (
         np.diag(camera.matrix)[:2],

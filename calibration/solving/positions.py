@@ -70,7 +70,12 @@ def solve_positions(
     # A camera that is held, and saw none of these shots, has nothing to add.
     names = [name for name in names if any(name in shot for _, shot in located)]
     bundle = Bundle([cameras[name] for name in names], np.array([pose for pose, _ in located]))
-    sightings = [_sightings(board, name, [shot for _, shot in located]) for name in names]
+    sightings = [
+        Sightings.of(
+            board, [(n, shot[name]) for n, (_, shot) in enumerate(located) if name in shot]
+        )
+        for name in names
+    ]
     free_poses = [name not in (held or names[:1]) for name in names]
     bundle = adjust(bundle, sightings, free_poses, [False] * len(names))
     shared = np.array([len(shot) > 1 for _, shot in located])
@@ -152,14 +157,4 @@ def _beside(board: Board, lens: Lens, known: Camera, shots: Sequence[Shot]) -> C
     return min(
         proposals,
         key=lambda camera: np.median([_best_numbering(board, camera, *each)[0] for each in worlds]),
-    )
-
-
-def _sightings(board: Board, name: str, shots: Sequence[Shot]) -> Sightings:
-    own = [(number, shot[name]) for number, shot in enumerate(shots) if name in shot]
-    return Sightings(
-        np.concatenate([np.full(len(corners.ids), number) for number, corners in own]),
-        np.concatenate([board.corners[corners.ids] for _, corners in own]),
-        np.concatenate([corners.pixels for _, corners in own]),
-        np.ones(sum(len(corners.ids) for _, corners in own)),
     )
