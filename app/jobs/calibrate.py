@@ -63,7 +63,7 @@ def calibrate_lenses(
     """
     detector, lenses = Detector(board), []
     for view in take.views:
-        views = []
+        views: list[Corners] = []
         for index in _spread(len(view.source.times_s)):
             views += filter(None, [_find(detector, view.source.read(index))])
             advance()

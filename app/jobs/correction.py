@@ -1,7 +1,7 @@
 """Keeping a correction that was found while a rig or a take played."""
 
 import io
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import closing
 from dataclasses import replace
 
@@ -14,7 +14,8 @@ from app.jobs.check import keep_in_take
 from app.pipeline.backdrops import ViewBackdrop
 from app.pipeline.feed import Feed, TakeFeed
 from app.pipeline.rig_watch import Correction
-from app.playback.saved_rig import SavedRig
+from app.playback.live_feed import LiveFeed
+from app.playback.saved_rig import Booth
 from calibration.toml_file import read_calibration
 from capture.display import picture_of
 from capture.keying.alignment import Shift
@@ -25,8 +26,8 @@ from capture.take import open_source
 _BACKGROUND_PICTURES = 15
 
 
-def keep_correction(correction: Correction, feed: Feed, rig: SavedRig | None) -> None:
-    """Save it in the take that `feed` plays, or else in the saved `rig`. Open that again next.
+def keep_correction(correction: Correction, feed: Feed) -> None:
+    """Save it in the take or the saved rig that `feed` plays. Open that again next.
 
     What it replaces is kept beside it. Raises `InputError`.
     """
@@ -35,7 +36,8 @@ def keep_correction(correction: Correction, feed: Feed, rig: SavedRig | None) ->
             feed.take, correction.cameras if correction.moved else (), correction.offsets_s
         )
         return
-    assert rig is not None
+    assert isinstance(feed, LiveFeed)
+    rig = feed.saved
     cameras = {camera.name: camera for camera in read_calibration(rig.folder / "calibration.toml")}
     backgrounds = {}
     for camera, backdrop in zip(correction.cameras, feed.backdrops, strict=True):
@@ -43,16 +45,16 @@ def keep_correction(correction: Correction, feed: Feed, rig: SavedRig | None) ->
         if shift or camera.name in correction.moved:
             cameras[camera.name] = shift.turned_camera(camera)[0] if shift else camera
         backgrounds[camera.name] = [_moved(picture, shift) for picture in _pictures(backdrop)]
-    booth = rig.booth()
-    # A delay is taken from a camera's times, and none may be negative.
-    delays_s = np.array([c.delay_s - correction.offsets_s.get(c.name, 0) for c in booth.cameras])
+    booth = with_offsets(rig.booth(), correction.offsets_s)
+    rig.save(booth, list(cameras.values()), backgrounds, feed.stage)
+
+
+def with_offsets(booth: Booth, offsets_s: Mapping[str, float]) -> Booth:
+    """With these seconds added to its cameras' times, by way of their delays."""
+    delays_s = np.array([c.delay_s - offsets_s.get(c.name, 0) for c in booth.cameras])
     delays_s -= min(delays_s.min(), 0)
-    settings = (
-        replace(c, delay_s=round(float(s), 3)) for c, s in zip(booth.cameras, delays_s, strict=True)
-    )
-    rig.save(
-        replace(booth, cameras=tuple(settings)), list(cameras.values()), backgrounds, feed.stage
-    )
+    pairs = zip(booth.cameras, delays_s.round(3).tolist(), strict=True)
+    return replace(booth, cameras=tuple(replace(c, delay_s=s) for c, s in pairs))
 
 
 def _pictures(backdrop: ViewBackdrop) -> Iterator[Picture]:

@@ -84,16 +84,20 @@ def calibrate_from_person(
     return found, [*feed.warnings, *notes, *_advice(take, found)]
 
 
+def late_cameras(take: Take, found: PersonCalibration) -> dict[str, float]:
+    """The offsets for `take.toml` of the cameras that are out of step."""
+    return {
+        view.name: round(take.offsets_s[view.name] + float(offset_s), 3)
+        for view, offset_s in zip(take.views, found.offsets_s, strict=True)
+        if abs(offset_s) > in_step_s(1 / take.fps)
+    }
+
+
 def _advice(take: Take, found: PersonCalibration) -> list[str]:
     advice = []
     if found.uncertainty_mm > GOOD_MM:
         advice.append(f"For a better calibration, record again. {MOVE_MORE}")
-    late = {
-        view.name: take.offsets_s[view.name] + offset_s
-        for view, offset_s in zip(take.views, found.offsets_s, strict=True)
-        if abs(offset_s) > in_step_s(1 / take.fps)
-    }
-    if late:
+    if late := late_cameras(take, found):
         settings = [word for name, s in late.items() for word in ("--set", f"{name}={s:.3f}")]
         advice.append(
             f"Camera {', '.join(late)} is out of step in this take, which was allowed for. To line "

@@ -24,6 +24,8 @@ class Draft:
 
     `spare` are the cameras that were chosen once and are not now. `stage` is the operator's
     own, if they adjusted the proposal; it lasts only as long as the floor that it was drawn on.
+    `walk_mm` is the uncertainty, if the cameras were placed from a person. `lenses` are only those
+    of a board or of another tool.
     """
 
     booth: Booth
@@ -36,6 +38,7 @@ class Draft:
     backgrounds: Mapping[str, Sequence[Picture]] = field(default_factory=dict)
     spare: Sequence[CameraSettings] = ()
     stage: StageArea | None = None
+    walk_mm: float | None = None
 
     @property
     def names(self) -> list[str]:
@@ -101,6 +104,10 @@ class Draft:
             stage=self.stage if has_floor else None,
             backgrounds=_without(self.backgrounds, names),
         )
+
+    def without_walk(self) -> Self:
+        """With no camera placed. None has moved, so the backgrounds stay."""
+        return replace(self, shots=(), placed={}, has_floor=False, stage=None, walk_mm=None)
 
     def without_lens(self, *names: str) -> Self:
         lenses, views = _without(self.lenses, names), _without(self.lens_views, names)

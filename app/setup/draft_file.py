@@ -29,6 +29,11 @@ class DraftFile:
         self._folder, self._path = folder, folder / "draft.json"
         self._saved_backgrounds: dict[str, Sequence[Picture]] = {}
 
+    @property
+    def saved_s(self) -> float:
+        """When it was last written, on the clock of files."""
+        return self._path.stat().st_mtime if self._path.exists() else 0.0
+
     def load(self) -> Draft | None:
         if not self._path.exists():
             return None
@@ -52,6 +57,7 @@ class DraftFile:
                 self._saved_backgrounds,
                 [camera_from_plain(camera) for camera in stored["spare"]],
                 _stage(stored["stage"]) if stored.get("stage") else None,
+                float(stored["walk_mm"]) if stored.get("walk_mm") else None,
             )
         except DAMAGE as error:
             raise InputError(
@@ -73,6 +79,7 @@ class DraftFile:
             "spare": draft.spare,
             "has_floor": draft.has_floor,
             "stage": draft.stage,
+            "walk_mm": draft.walk_mm,
             "backgrounds": list(draft.backgrounds),
         }
         write_text(self._path, json.dumps(content, default=_plain))

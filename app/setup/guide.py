@@ -7,12 +7,14 @@ from collections.abc import Callable
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import TypeVar
 
 from app.export.board_pdf import printed_board
 from app.playback.saved_rig import Booth, SavedRig
 from app.setup.draft import Draft
 from app.setup.draft_file import DraftFile
+from app.setup.resuming import with_saved_cameras, with_saved_stage
 from app.setup.steps import Look, Pictures, Step
 from app.studio.rehearsal import Cue, Rehearsal
 from capture.live.array import CameraArray, real_device
@@ -82,7 +84,9 @@ class Guide:
         return Draft(Booth(tuple(ring)), printed_board("A4", 3))
 
     def _run(self) -> None:
-        looks, saved_at = 0, 0.0
+        looks, saved_at, drafted_s = 0, 0.0, self._file.saved_s
+        for resume in (with_saved_cameras, with_saved_stage):
+            self._attempt(self._apply, partial(resume, rig=self.rig, drafted_s=drafted_s))
         while True:
             closing = self._closing.is_set()
             while not self._edits.empty():
@@ -123,10 +127,12 @@ class Guide:
             )
             self.rehearsal.cue = Cue(step.showing, self.draft.board, pose, in_use)
         instant = array.wait(timeout_s=0.3)
-        grabs = zip(self.draft.names, instant.grabs if instant else [], strict=False)
+        grabs = list(zip(self.draft.names, instant.grabs if instant else [], strict=False))
+        step.taken_s = {name: grab.time_s for name, grab in grabs if grab}
         pictures = {name: grab.picture for name, grab in grabs if grab}
         for name, picture in pictures.items():
-            if name in self.draft.lenses and self.draft.lenses[name].size != picture.size:
+            known = self.draft.lenses.get(name) or self.draft.placed.get(name)
+            if known and known.size != picture.size:
                 self.draft = self.draft.without_lens(name)
                 raise InputError(
                     f"Camera {name} now gives pictures of another size, so its lens must be done"

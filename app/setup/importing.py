@@ -38,4 +38,5 @@ def with_imported(draft: Draft, imported: Imported, sizes: Mapping[str, Size]) -
         placed=placed,
         has_floor=imported.has_floor,
         stage=None,
+        walk_mm=None,
     )

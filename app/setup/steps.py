@@ -1,9 +1,10 @@
 """What each step of the set-up does with the cameras' pictures."""
 
 import time
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import count
+from types import MappingProxyType
 
 import numpy as np
 
@@ -54,9 +55,13 @@ class Inspection:
 
 
 class Step:
-    """Only shows the pictures. `showing` is what a rehearsal puts on the stage for it."""
+    """Only shows the pictures. `showing` is what a rehearsal puts on the stage for it.
+
+    Before each look, `taken_s` is set to when each picture was taken.
+    """
 
     showing = Showing.PERSON
+    taken_s: Mapping[str, float] = MappingProxyType({})
 
     def look(self, draft: Draft, pictures: Pictures, busy: Say) -> Look:
         """`busy` announces work that takes a while."""
@@ -118,6 +123,7 @@ def _with_lens(draft: Draft, name: str, picture: Picture) -> Draft:
 
 class PositionStep(BoardStep):
     showing = Showing.BOARD_BETWEEN
+    _tried: Sequence[Shot] | None = None
 
     def look(self, draft: Draft, pictures: Pictures, busy: Say) -> Look:
         seen, advice = {}, ""
@@ -126,8 +132,10 @@ class PositionStep(BoardStep):
             if shot := collecting.new_shot(draft, seen, self._before):
                 draft = replace(draft, shots=[*draft.shots, shot])
             self._before, advice = self._before | seen, collecting.next_position_task(draft)
-            if not advice:
+            # A solve that has failed would only fail again, until there is another shot.
+            if not advice and draft.shots is not self._tried:
                 busy("Working out the positions…")
+                self._tried = draft.shots
                 draft = with_positions(draft)
         meters = {
             name: (
@@ -210,15 +218,18 @@ class BackgroundStep(Step):
             stored = draft.backgrounds[name]
             known, chroma = self._backdrops.get(name), draft.booth.chroma
             if known is None or known[0] is not stored or known[1] != chroma:
-                backdrop = (
-                    Screen.find(stored[0], LEAST_DECLARED_SCREEN) if chroma else Plate.of(stored)
-                )
+                backdrop = backdrop_of(stored, chroma)
                 keyer = Keyer(stored[0].size, backdrop) if backdrop else None
                 known = self._backdrops[name] = (stored, chroma, keyer)
             if keyer := known[2]:
                 keyer.look(pictures[name], time.perf_counter(), KeyTuning())
                 silhouettes[name] = keyer.key().silhouette
         return silhouettes
+
+
+def backdrop_of(pictures: Sequence[Picture], chroma: bool) -> Plate | Screen | None:
+    """None if a screen is wanted and the empty stage shows none."""
+    return Screen.find(pictures[0], LEAST_DECLARED_SCREEN) if chroma else Plate.of(pictures)
 
 
 def _background_meter(picture: Picture, silhouette: Silhouette | None) -> tuple[float, str]:

@@ -83,7 +83,10 @@ class WalkStep(Step):
         if _lacks_only_the_floor(draft):
             return Look(_with_floor(draft, footage), meters=meters)
         keeps = not draft.lacking(draft.lenses)
-        lenses = [draft.lenses[n] if keeps else usual_lens(n, s) for n, s in zip(draft.names, sizes, strict=True)]
+        lenses = [
+            draft.lenses[n] if keeps else usual_lens(n, s)
+            for n, s in zip(draft.names, sizes, strict=True)
+        ]
         rough = solve_landmarks(lenses, footage.tracks, height_m, keeps, np.zeros(len(lenses)))
         found = refine(rough, footage, height_m, keeps, lambda: busy("Fitting the body…"))
         within_s = in_step_s(1 / min(camera.fps for camera in draft.booth.cameras))
@@ -111,7 +114,9 @@ class WalkStep(Step):
             if name in pictures and (not own or self.taken_s[name] > own[-1].time_s)
         ]
         with ThreadPoolExecutor(os.cpu_count()) as pool:
-            seen = list(pool.map(lambda n: self._followers[n].see(pictures[n], self.taken_s[n]), names))
+            seen = list(
+                pool.map(lambda n: self._followers[n].see(pictures[n], self.taken_s[n]), names)
+            )
         # The time starts when somebody comes.
         if any(self._samples.values()) or any(sample.silhouette for sample in seen):
             for name, sample in zip(names, seen, strict=True):
@@ -149,9 +154,11 @@ def needs_of(footage: Footage, names: list[str]) -> tuple[dict[str, tuple[float,
     waving_s = 0.0
     for name, track in zip(names, footage.tracks, strict=True):
         assert track.shapes is not None
-        whole = (track.weights > 0).all(axis=1)
+        whole = track.weights.min(axis=1) > 0
         hips_px = both(track.pixels, HIP)[whole]
-        across_m = np.ptp(hips_px, axis=0).max() / np.median(track.metre_px[whole]) if whole.any() else 0
+        across_m = (
+            np.ptp(hips_px, axis=0).max() / np.median(track.metre_px[whole]) if whole.any() else 0
+        )
         # Measured along the body, since a camera may lie on its side.
         up = both(track.shapes, EAR)
         heights = np.einsum("tja,ta->tj", track.shapes[:, [WRIST, WRIST + SIDE]] - up[:, None], up)

@@ -102,7 +102,11 @@ def _or_fisheye(lens: Lens, board: Board, views: Sequence[Corners]) -> Lens:
 def lens_spread(lens: Lens, board: Board, views: Sequence[Corners]) -> float:
     """The standard deviation of the focal length that these views leave, as a share of it."""
     fit = _adjusted(lens, board, distinct_views(views, lens.size))
-    return np.inf if fit is None else focal_spread(*fit)
+    if fit is None:
+        return np.inf
+    # The other cameras may have pulled it away from what its own views say. Either may be right.
+    pulled = fit[0].cameras[0].matrix[0, 0] / lens.matrix[0, 0] - 1
+    return max(focal_spread(*fit), abs(float(pulled)) / 2)
 
 
 def poses_seen(lens: Lens, points: Floats, pixels: Floats) -> list[Floats]:

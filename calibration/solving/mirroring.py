@@ -19,7 +19,7 @@ from foundation.errors import InputError
 
 # A mirrored camera leaves more than this, and flipping it back takes away more than this share.
 _SUSPECT_PX, _LEAST_GAIN = 0.6, 0.5
-_MOST_SHOTS = 30
+_SHOTS_A_CAMERA = 8
 
 
 def mirrored_words(camera: str) -> str:
@@ -34,7 +34,7 @@ def refuse_mirrored(board: Board, cameras: Sequence[Camera], shots: Sequence[Sho
     shots = [shot for shot in shots if len(shot) > 1]
     if not _worst_px(board, cameras, shots) > _SUSPECT_PX:
         return
-    shots = shots[:: len(shots) // (_MOST_SHOTS * len(cameras) // 2) + 1]
+    shots = shots[:: len(shots) // (_SHOTS_A_CAMERA * len(cameras)) + 1]
     errors_px = {}
     for name in (None, *(camera.name for camera in cameras)):
         lenses = [_flipped_lens(c.lens) if c.name == name else c.lens for c in cameras]

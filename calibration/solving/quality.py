@@ -14,7 +14,7 @@ from calibration.solving.positions import locate_board
 from foundation.arrays import Floats
 
 # The limits of the verdicts Good and Usable.
-_ERRORS_MM, _ERRORS_PX, _FOCAL_SPREADS = (4.0, 10.0), (1.5, 4.0), (0.01, 0.03)
+_ERRORS_MM, _ERRORS_PX, _FOCAL_SPREADS = (4.0, 10.0), (1.5, 4.0), (0.015, 0.04)
 _VERDICTS = ("Good", "Usable", "Poor")
 # The limits in pixels are for a picture this wide.
 _USUAL_WIDTH_PX = 1280

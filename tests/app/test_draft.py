@@ -1,4 +1,5 @@
 import json
+import time
 from dataclasses import replace
 from types import SimpleNamespace
 
@@ -11,6 +12,7 @@ from app.setup.draft import Draft
 from app.setup.draft_file import DraftFile
 from app.setup.guide import virtual_camera
 from app.setup.importing import with_imported
+from app.setup.resuming import with_saved_cameras, with_saved_stage
 from app.setup.stage_editing import StageHandles
 from app.studio.studio import camera_ring
 from calibration import InputError
@@ -113,3 +115,20 @@ def test_a_saved_rig_keeps_the_one_before_and_a_damaged_one_is_named():
     path.write_text(path.read_text().replace('"cam_1"', '"../x"'))
     with pytest.raises(InputError, match=r"rig\.toml is damaged"):
         rig.booth()
+
+
+def test_the_wizard_takes_up_a_stage_that_was_edited_by_hand_and_a_kept_correction():
+    rig, cameras = SavedRig(rehearsal=True), camera_ring(3, (64, 48))
+    booth, picture = (
+        Booth(tuple(virtual_camera(c.name) for c in cameras)),
+        np.zeros((48, 64, 3), np.uint8),
+    )
+    rig.save(booth, cameras, {camera.name: [Picture.from_bgr(picture)] for camera in cameras})
+    (rig.folder / "stage.toml").write_text("corners = [[-1, -1], [1, -1], [1, 1], [-1, 1]]")
+    stale = {c.name: replace(c, translation=c.translation + (c.name == "cam_2")) for c in cameras}
+    draft = Draft(booth, printed_board("A4", 2), placed=stale, has_floor=True)
+    resumed = with_saved_stage(with_saved_cameras(draft, rig, 0), rig, 0)
+    assert resumed.stage.area_m2 == pytest.approx(4)
+    assert resumed.placed["cam_2"].pose == pytest.approx(cameras[1].pose)
+    later_s = time.time() + 5
+    assert with_saved_stage(with_saved_cameras(draft, rig, later_s), rig, later_s) is draft

@@ -64,6 +64,7 @@ def test_from_nothing_to_a_live_skeleton_and_a_recording(
     for item in map(wizard.current.list.topLevelItem, (3, 4, 5)):
         item.setCheckState(0, Qt.CheckState.Unchecked)
     until(lambda: len(wizard.guide.draft.names) == 3)
+    press_next(wizard).board.click()
     board = press_next(wizard)
     board.save_pdf(tmp_path / "board.pdf")
     until(lambda: "recognised" in board.status.text() and (tmp_path / "board.pdf").exists())
@@ -76,7 +77,7 @@ def test_from_nothing_to_a_live_skeleton_and_a_recording(
     until(lambda: window.wizard is None)
     wizard = start()
     assert len(wizard.guide.draft.lenses) == 3
-    floor = press_next(wizard, 4)
+    floor = press_next(wizard, 5)
     until(lambda: floor.snapshot and len(floor.snapshot.look.corners) >= 2)
     floor.use_board.click()
     background = press_next(wizard)
@@ -140,6 +141,31 @@ def test_from_nothing_to_a_live_skeleton_and_a_recording(
         assert take.schedule.times_s[-1] > 1
 
 
+def test_a_walk_calibrates_the_rig(window, with_models, start, press_next, until, monkeypatch):
+    monkeypatch.setattr("app.setup.walking.WALK_S", 12.0)
+    wizard = start()
+    for item in map(wizard.current.list.topLevelItem, (1, 3, 5)):
+        item.setCheckState(0, Qt.CheckState.Unchecked)
+    until(lambda: len(wizard.guide.draft.names) == 3)
+    assert press_next(wizard).person.isChecked()
+    press_next(wizard).capture.click()
+    walk = press_next(wizard)
+    until(lambda: "Press Start" in walk.status.text())
+    walk.start.click()
+    until(lambda: "uncertainty" in walk.status.text() or walk.banner.isVisible())
+    assert not walk.banner.isVisible(), walk.banner.label.text()
+    check = press_next(wizard)
+    until(lambda: "feet are on the floor" in check.status.text())
+    wizard.button(QWizard.WizardButton.FinishButton).click()
+    until(lambda: window.wizard is None)
+    cameras = read_calibration(REHEARSAL.folder / "calibration.toml")
+    found, true = (
+        np.array([c.position for c in own]) for own in (cameras, [TRUTH[c.name] for c in cameras])
+    )
+    assert pdist(found) == pytest.approx(pdist(true), rel=0.05)
+    assert found[:, 2] == pytest.approx(true[:, 2], abs=0.15)
+
+
 def test_an_imported_calibration_gets_its_floor_from_clicked_corners(
     start, press_next, until, qtbot, tmp_path
 ):
@@ -155,6 +181,7 @@ def test_an_imported_calibration_gets_its_floor_from_clicked_corners(
     dialog.read()
     assert "mm" in dialog.found.text()
     dialog.use.click()
+    press_next(wizard).board.click()
     floor = press_next(wizard, 4)
     until(lambda: floor.grid.boxes)
     assert not floor.isComplete()

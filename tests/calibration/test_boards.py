@@ -13,10 +13,12 @@ from calibration import InputError
 from calibration.board import Board, Pattern
 from calibration.camera import rigid, transformed
 from calibration.detection import Corners, Detector
+from calibration.misdescription import better_description
 from calibration.solving.floor import Mark, on_floor
-from calibration.solving.lenses import solve_lens
+from calibration.solving.lenses import lens_spread, solve_lens
+from calibration.solving.mirroring import refuse_mirrored
 from calibration.solving.positions import solve_positions
-from calibration.solving.quality import judge
+from calibration.solving.quality import CameraQuality, judge
 
 BOARD = Board(Pattern.CHARUCO, 5, 6, 0.11)
 RING = rehearsal_cameras()[:6]
@@ -180,3 +182,54 @@ def test_the_virtual_board_is_drawn_where_it_is():
         transformed(REHEARSAL.board_pose(cue, RING[0]), BOARD.corners[found.ids])
     )
     assert np.abs(found.pixels - truth[:, :2]).mean() < 0.1
+
+
+def exact_views(camera, poses, board=BOARD, noise_px=0.1):
+    rng, ids = np.random.default_rng(0), np.arange(len(board.corners))
+    images = [camera.project(transformed(pose, board.corners))[:, :2] for pose in poses]
+    return [Corners(ids, own + rng.normal(0, noise_px, own.shape)) for own in images]
+
+
+def test_views_that_all_face_the_lens_leave_it_loose():
+    camera, rng = RING[0].lens.posed(np.eye(4)), np.random.default_rng(1)
+    places = rng.uniform((-0.8, -0.7, 2.2), (0.3, 0.1, 2.6), (12, 3))
+    verdicts = []
+    for tilt in (0.04, 0.5):
+        poses = [rigid(rng.uniform(-tilt, tilt, 3), place) for place in places]
+        spread = lens_spread(camera.lens, BOARD, exact_views(camera, poses))
+        verdicts.append(CameraQuality("a", 12, 0.1, 0.3, spread).verdict)
+    assert verdicts == ["Poor", "Good"]
+
+
+def test_a_fisheye_is_learnt_from_pictures():
+    matrix = np.array([[400.0, 0, 508], [0, 400, 388], [0, 0, 1]])
+    camera = replace(
+        RING[0], matrix=matrix, distortions=np.array([0.02, -0.01, 0, 0]), fisheye=True
+    )
+    source, detector = RehearsalCamera(Rehearsal([camera]), camera), Detector(BOARD)
+    pictures = (source.film(Cue(Showing.BOARD_CLOSE, BOARD, n), n) for n in range(16))
+    views = [view for picture in pictures if (view := detector.find(picture.luma))]
+    lens = solve_lens("a", camera.size, BOARD, views)
+    assert lens.fisheye
+    pixels = np.array([[100.0, 388], [508, 60], [800, 600]])
+    assert lens.undistort(pixels) == pytest.approx(
+        camera.lens.undistort(pixels), rel=0.02, abs=0.01
+    )
+
+
+def test_a_mirrored_camera_is_named():
+    cues = [Cue(Showing.BOARD_BETWEEN, BOARD, n, NAMES[:2]) for n in range(8)]
+    poses, cameras = [REHEARSAL.board_pose(cue, RING[0]) for cue in cues], RING[:3]
+    views = {camera.name: exact_views(camera, poses) for camera in cameras}
+    lenses = [camera.lens for camera in cameras]
+    views["cam_2"] = [replace(v, pixels=v.pixels * (-1, 1) + (1023, 0)) for v in views["cam_2"]]
+    shots = [{name: own[n] for name, own in views.items()} for n in range(len(poses))]
+    with pytest.raises(InputError, match="camera cam_2 is mirrored"):
+        refuse_mirrored(BOARD, solve_positions(BOARD, lenses, shots, {}), shots)
+
+
+def test_a_board_described_by_its_inner_corners_is_put_right():
+    board = Board(Pattern.CHECKERBOARD, 9, 7, 0.06)
+    pictures = [flat_picture(board)[0]]
+    assert better_description(replace(board, columns=8, rows=6), pictures) == board
+    assert better_description(board, pictures) is None

@@ -8,9 +8,11 @@ from PySide6.QtGui import QKeySequence, QShortcut
 from PySide6.QtWidgets import QSplitter, QWidget
 
 from analysis.graph_method.mgdb_file import shipped_database
+from app.jobs.correction import keep_correction
 from app.pipeline.examples import user_database
 from app.pipeline.key_settings import KeyMethod
 from app.pipeline.pipeline import Method, PoseSettings
+from app.pipeline.rig_watch import Correction
 from app.playback.opening import Opened
 from app.playback.player import Controls
 from app.render.tiles import TileOptions
@@ -19,6 +21,7 @@ from app.ui.live.angle_plots import AnglePlots
 from app.ui.live.camera_grid import CameraGrid
 from app.ui.live.graph_view import GraphView
 from app.ui.live.keying_panel import KeyingPanel
+from app.ui.live.person_dialog import PersonDialog
 from app.ui.live.record_bar import RecordBar
 from app.ui.live.speed_panel import SpeedPanel
 from app.ui.live.teach_dialog import TeachDialog
@@ -62,8 +65,11 @@ class LivePage(Tab):
         self.method = choice(["Tracked body", "Graph matching only"])
         self.voxel = choice(["2 cm voxels", "1 cm voxels"])
         self.align = button("Line up clips…")
-        self.align.hide()
-        self.controls = [self.align, self.method, self.voxel]
+        self.calibrate = button("Calibrate from the person…", self._calibrate, "primary")
+        self.keep = button("Keep the correction", self.keep_correction, "primary")
+        for widget in (self.align, self.calibrate, self.keep):
+            widget.hide()
+        self.controls = [self.calibrate, self.keep, self.align, self.method, self.voxel]
         panels = _splitter(Qt.Orientation.Horizontal, {self.cameras: 410, middle: 660, side: 262})
         self.setLayout(column({panels: 1, self.transport: 0, self.record_bar: 0}))
         self._take: Take | None = None
@@ -80,6 +86,9 @@ class LivePage(Tab):
         self.keying.show_network(opened.feed.no_network)
         live, self._take = opened.live, opened.take
         self.record_bar.set_feed(live)
+        take = self._take
+        self.calibrate.setVisible(take is not None and len(take.views) > 1 and not take.cameras)
+        self.keep.hide()
         self.transport.setVisible(live is None)
         if live is not None and live.booth.chroma:
             self.keying.choose(KeyMethod.CHROMA)
@@ -102,7 +111,21 @@ class LivePage(Tab):
         if not playing or self._frames_shown % _FRAMES_PER_FIGURE == 1:
             self.speed.redraw(playing)
             self.keying.show_methods(scene.processed.keying)
+            self.keep.setVisible(self.correction is not None and not self.record_bar.recorder)
         self._frames_shown += 1
+
+    @property
+    def correction(self) -> Correction | None:
+        """What is being allowed for in the source that plays, which the operator may keep."""
+        player = self._session.player
+        return player.rig_watch.correction if player and player.rig_watch else None
+
+    def keep_correction(self) -> None:
+        """Save it, and then have the source opened again."""
+        player, correction = self._session.player, self.correction
+        if player is not None and correction is not None:
+            save = partial(keep_correction, correction, player.feed)
+            self.tasks.start(save, lambda _: self.realigned.emit(), topic="correction")
 
     def show_playing(self, playing: bool) -> None:
         self.transport.show_playing(playing)
@@ -165,6 +188,14 @@ class LivePage(Tab):
         if self._take is not None:
             self.set_playing(False)
             dialog = AlignDialog(self.window(), self._take)
+            dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+            dialog.accepted.connect(self.realigned)
+            dialog.open()
+
+    def _calibrate(self) -> None:
+        if self._take is not None:
+            self.set_playing(False)
+            dialog = PersonDialog(self.window(), self._take)
             dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
             dialog.accepted.connect(self.realigned)
             dialog.open()

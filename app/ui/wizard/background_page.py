@@ -18,7 +18,7 @@ _CAPTURE = "Capture the empty stage"
 class BackgroundPage(Page):
     name = "Background"
     instructions = (
-        "Take the board away and light the stage as it will be all day. Press the button, and step "
+        "Clear the stage, and light it as it will be all day. Press the button, and step "
         "out of every picture. Afterwards, whatever shows white would be taken for a person."
     )
 

@@ -49,9 +49,11 @@ class CheckPage(Page):
         self.ends, self.tape = (QComboBox(), QComboBox()), number_box(0, 50, 0, " m", 3, 0.01)
         self.tape.setSpecialValueText(tr("not measured"))
         self.tape_result = wrapped_label(style="muted")
-        self.side.addWidget(plain_label("ERROR ON THE BOARD", "heading"))
-        self.side.addWidget(self.table, 1)
+        self.heading = plain_label(style="heading")
+        self.side.addWidget(self.heading)
+        self.side.addWidget(self.table, 100)
         self.side.addWidget(self.remedies)
+        self.side.addStretch(1)
         self.side.addWidget(plain_label("OPTIONAL: A TAPE FROM LENS TO LENS", "heading"))
         self.side.addLayout(row(*self.ends, self.tape))
         self.side.addWidget(self.tape_result)
@@ -73,6 +75,7 @@ class CheckPage(Page):
             return
         if self._rig is None or inspection.rig.cameras != self._rig.cameras:
             self._show_rig(inspection)
+            self._show_walk(snapshot.look.draft.walk_mm)
             self.stage_card.show_rig(inspection.rig, snapshot.look.draft.stage)
         elif inspection.rig is not self._rig:
             self._rig = inspection.rig
@@ -83,12 +86,21 @@ class CheckPage(Page):
             scene.carving.graph_result.skeleton.hull.points.mean(axis=0) if scene.carving else None
         )
         one, other = (inspection.rig.cameras[end.currentIndex()] for end in self.ends)
+        by_person = snapshot.look.draft.walk_mm is not None
         measured = self.tape.value() > 0 and one is not other
         self.tape_result.setText(
-            tape_verdict(one, other, self.tape.value())
+            tape_verdict(one, other, self.tape.value(), by_person)
             if measured
-            else "It is the only check of the board's printed size."
+            else "It is the only check of the scale."
         )
+
+    def _show_walk(self, walk_mm: float | None) -> None:
+        self.heading.setText("ERROR ON THE BOARD" if walk_mm is None else "UNCERTAINTY")
+        self.table.setVisible(walk_mm is None)
+        if walk_mm is not None:
+            self.remedies.setText(
+                f"A point within a metre of the middle is likely to be {walk_mm:.0f} mm off."
+            )
 
     def _show_rig(self, inspection: Inspection) -> None:
         self._rig, cameras = inspection.rig, inspection.quality.cameras

@@ -17,10 +17,13 @@ from app.ui.wizard.check_page import CheckPage
 from app.ui.wizard.floor_page import FloorPage
 from app.ui.wizard.page import Page
 from app.ui.wizard.previews import Tiles, preview_tiles
+from app.ui.wizard.walk_page import WalkPage
 from app.ui.wizard.waving_pages import LensesPage, PositionsPage
+from app.ui.wizard.way_page import WayPage
 from foundation.errors import explain
 
-_PAGES = (CamerasPage, BoardPage, LensesPage, PositionsPage, FloorPage, BackgroundPage, CheckPage)
+_WITH_A_BOARD = (BoardPage, LensesPage, PositionsPage, FloorPage)
+_PAGES = (CamerasPage, WayPage, *_WITH_A_BOARD, BackgroundPage, WalkPage, CheckPage)
 
 
 class SetupWizard(QWizard):
@@ -46,9 +49,8 @@ class SetupWizard(QWizard):
             set_style_flag(self.button(role), "leading", True)
         self.setOption(QWizard.WizardOption.NoDefaultButton)
         self.pages: list[Page] = [page(guide) for page in _PAGES]
-        self._titles = [
-            plain_label(f"{n}  {tr(page.name)}", "step") for n, page in enumerate(self.pages, 1)
-        ]
+        self._titles = [plain_label(style="step") for _ in self.pages]
+        self._way = next(page for page in self.pages if isinstance(page, WayPage))
         side = self._side = QWidget()  # the wizard does not keep it alive
         column = QVBoxLayout(side)
         column.setContentsMargins(10, 12, 0, 0)
@@ -66,7 +68,26 @@ class SetupWizard(QWizard):
         self.currentIdChanged.connect(self._turn_to)
         self._closing = QTimer(self, interval=30)
         self._closing.timeout.connect(self._wait_for_guide)
+        self._way.person.toggled.connect(self._number_pages)
+        self._number_pages()
         guide.start()
+
+    @property
+    def route(self) -> list[Page]:
+        """The pages of the chosen method."""
+        skipped = _WITH_A_BOARD if self._way.person.isChecked() else (WalkPage,)
+        return [page for page in self.pages if not isinstance(page, skipped)]
+
+    def nextId(self) -> int:
+        later = (self.pages.index(page) for page in self.route)
+        return next((number for number in later if number > self.currentId()), -1)
+
+    def _number_pages(self) -> None:
+        route = self.route
+        for page, title in zip(self.pages, self._titles, strict=True):
+            title.setVisible(page in route)
+            if page in route:
+                title.setText(f"{route.index(page) + 1}  {tr(page.name)}")
 
     @property
     def current(self) -> Page:
