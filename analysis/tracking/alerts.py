@@ -60,7 +60,7 @@ def hidden_alert(camera: str) -> Alert:
 
 
 def disagreeing_alert(cameras: Sequence[str]) -> Alert:
-    """One camera against the others, or the only two."""
+    """One camera against the others, or two of which either may be at fault."""
     if len(cameras) == 1:
         return Alert(
             f"Camera {cameras[0]} disagrees with the others. It may have been moved, be out of "

@@ -6,7 +6,7 @@ from statistics import median
 
 import numpy as np
 
-from analysis.body.skeleton import BONES
+from analysis.body.skeleton import BONES, unit
 from analysis.tracking.alerts import (
     CROWDED,
     NARROW,
@@ -43,6 +43,7 @@ _FAULTY_SHARE, _FAULTY_RATIO = 0.15, 3.0
 # A view that shows less of the body than this is too small a sample to be blamed.
 _JUDGED_SHARE = 0.5
 _FAULTY_TRUST = 0.15
+_FACING = np.cos(np.radians(25))
 _SMOOTHING = 0.15
 MOST_MISFIT = 0.2
 # Cameras that stand side by side, or face each other, leave the depth loose.
@@ -128,6 +129,11 @@ class Health:
         self._names, self.crowded = np.array([camera.name for camera in rig.cameras]), False
         self._misfit, self._outside, self._hidden_s = np.zeros((3, count))
         self.depth_is_loose = parallax(rig.positions, point) < _LOOSE_PARALLAX
+        sights = unit(rig.positions[:, :2] - point[:2])
+        cosines = sights @ sights.T
+        # Each view's opposite, or itself. More than four views outvote a moved one anyway.
+        faces = (cosines.min(axis=1) < -_FACING) & (count <= 4)
+        self._facing: list[int] = np.where(faces, cosines.argmin(axis=1), range(count)).tolist()
         self._faulty, self._lost = np.zeros(count, bool), np.zeros((2, count))
 
     @property
@@ -211,7 +217,7 @@ class Health:
             return [disagreeing_alert(self._names[present].tolist())] if apart else []
         limit = max(_FAULTY_SHARE, _FAULTY_RATIO * misfits[(len(misfits) - 1) // 2])
         self._faulty = judged & (self._misfit > limit)
-        return [
-            disagreeing_alert([name])
-            for name in self._names[self._faulty & (self._outside > _FAULTY_SHARE)]
-        ]
+        # The body can follow a moved camera, and then misfits in the one that faces it.
+        blamed = np.flatnonzero(self._faulty & (self._outside > _FAULTY_SHARE))
+        suspects = {tuple(sorted({view, self._facing[view]})) for view in blamed.tolist()}
+        return [disagreeing_alert(self._names[list(views)].tolist()) for views in sorted(suspects)]

@@ -22,7 +22,8 @@ def open_take(folder: PathLike, *, cameras: Names | None = None) -> Take:
     Parameters
     ----------
     folder : str or Path
-        The take's folder, which holds ``videos/`` or ``masks/``.
+        The take's folder, which holds ``videos/`` or ``masks/``; another tool's project; a folder
+        of videos; or one video.
     cameras : list of str, optional
         Use only these cameras.
 

@@ -31,7 +31,7 @@ _LONGEST_S = 40.0
 _PICTURES, _SLOWEST_HZ, _FASTEST_HZ = 800, 5.0, 15.0
 
 
-def _times_s(take: Take) -> Floats:
+def person_times_s(take: Take) -> Floats:
     """The middle of a long take, where the person is most likely on the stage."""
     whole_s = float(take.schedule.times_s[-1])
     span_s = min(whole_s, _LONGEST_S)
@@ -41,7 +41,7 @@ def _times_s(take: Take) -> Floats:
 
 def steps_from_person(take: Take) -> int:
     """How often `calibrate_from_person` advances."""
-    return sum(map(len, frames_near(take, _times_s(take)))) + len(SCALES_M)
+    return sum(map(len, frames_near(take, person_times_s(take)))) + len(SCALES_M)
 
 
 def calibrate_from_person(
@@ -67,7 +67,7 @@ def calibrate_from_person(
         else [usual_lens(view.name, view.source.size) for view in take.views]
     )
     feed.prepare(key)
-    times_s = _times_s(take)
+    times_s = person_times_s(take)
     footage = observe(feed, key, frames_near(take, times_s), advance)
     rough = solve_landmarks(lenses, footage.tracks, height_m, bool(given))
     if (late := np.abs(rough.offsets_s) > in_step_s(1 / take.fps)).any():

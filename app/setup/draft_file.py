@@ -21,7 +21,7 @@ from capture.source import spread_pictures
 from foundation.errors import InputError
 from foundation.files import DAMAGE, plain_numbers, read_json, write_text
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 class DraftFile:
