@@ -68,8 +68,9 @@ class TrackWriter:
             self._codec, self._rate, RECORDING.codec_options if self._codec == H264 else {}
         )
         assert isinstance(stream, av.VideoStream)
-        stream.width, stream.height, stream.thread_count = width, height, 1
-        stream.pix_fmt = "yuv420p" if self._codec == H264 else "yuvj420p"
+        encoder = stream.codec_context
+        encoder.width, encoder.height, encoder.thread_count = width, height, 1
+        encoder.pix_fmt = "yuv420p" if self._codec == H264 else "yuvj420p"
         stream.set_display_rotation(-90 * self._turns)
         return stream
 
