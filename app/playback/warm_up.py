@@ -18,7 +18,7 @@ from analysis.hull import carve
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.keying import Keying
-from app.pipeline.pipeline import Method, Pipeline, PoseSettings
+from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.render.live_show import LiveShow
 from app.render.style import Style
 from app.studio.studio import Studio, VirtualCamera, camera_ring
@@ -44,12 +44,9 @@ class _Lane(NamedTuple):
 
 
 def warm_up(progress: _Progress) -> None:
-    """Have the kernels in memory, so that the first frames are as fast as the rest.
-
-    A start of the tracker costs more than loading it, so that is left to the first person.
-    """
+    """Have the kernels in memory, so that the first frames are as fast as the rest."""
     compile_kernels(progress)
-    for _ in chain(_keying(), _pipeline(Method.MGDB), _drawing()):
+    for _ in chain(_keying(), _pipeline(), _drawing()):
         progress(1.0)
 
 
@@ -147,8 +144,6 @@ def _tracking() -> Iterator[float]:
     carve(rig, silhouettes)
     yield 0.3
     frames = FrameSet(0, 0.0, [KeyedFrame.of(silhouette) for silhouette in silhouettes])
-    Pipeline(rig, PoseSettings(Method.MGDB)).step(frames)
-    yield 0.5
     Pipeline(rig, PoseSettings()).step(frames)
     yield 1.0
 
@@ -164,10 +159,10 @@ def _keying() -> Iterator[float]:
     yield 1.0
 
 
-def _pipeline(method: Method = Method.TRACKED) -> Iterator[float]:
+def _pipeline() -> Iterator[float]:
     views = [KeyedFrame(VirtualCamera(_scene(), camera).read(0)) for camera in _scene().cameras]
     yield 0.1
-    pipeline = studio_pipeline(_scene(), PoseSettings(method))
+    pipeline = studio_pipeline(_scene(), PoseSettings())
     graph_result = pipeline.step(FrameSet(0, 0.0, views), with_graph=True).graph_result
     yield 0.9
     if graph_result is not None:
