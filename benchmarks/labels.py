@@ -8,6 +8,7 @@ covered  the label includes the true part, which FULL always does
 The bodies, the performance and the captured subjects are ones that the MGDB was not built from.
 
 python -m benchmarks.labels [FOLDER_OF_CMU_CLIPS]
+python -m benchmarks.labels FOLDER_OF_CMU_CLIPS --followed    # in runs of frames
 """
 
 from collections.abc import Iterator, Sequence
@@ -17,15 +18,20 @@ from typing import Annotated
 import numpy as np
 import typer
 
-from analysis.body.skeleton import JOINT_BONES
+from analysis.body.drawing import mesh_silhouette
+from analysis.body.posing import placed
+from analysis.body.skeleton import JOINT_BONES, Pose
+from analysis.graph_method.follower import Follower
+from analysis.graph_method.frame_graph import FrameGraph, GraphResult
 from analysis.graph_method.labels import Label
 from analysis.graph_method.mgdb import PAPER_COSTS, ModelGraphDatabase
 from analysis.graph_method.mgdb_file import shipped_database
+from analysis.hull import DEFAULT_VOXEL_M
 from app.studio.performance import LOOP_S, performance
 from app.studio.studio import camera_ring
 from benchmarks.score import print_table
 from calibration.rig import Rig
-from tools.cmu_motion import Clip, read_clips
+from tools.cmu_motion import CLIP_FPS, Clip, read_clips
 from tools.labelled_graphs import (
     LabelledGraph,
     label_skeleton,
@@ -72,7 +78,35 @@ def graphs(cameras: int, clips: list[Clip]) -> Iterator[LabelledGraph]:
                 yield label_skeleton(skeleton, body.posed_joints(pose)[JOINT_BONES])
 
 
-def main(motion_folder: Annotated[Path | None, typer.Argument()] = None) -> None:
+def followed_runs(cameras: int, clips: list[Clip]) -> str:
+    """One second from each clip, on a body of its own. Every frame counts, the first too."""
+    rng, rig = np.random.default_rng(_SEED), Rig.of(list(camera_ring(cameras, (640, 480))))
+    database, shares = shipped_database(), []
+    for clip in clips:
+        body, follower, heading = random_body(rng), Follower(), rng.uniform(0, 2 * np.pi)
+        first = rng.integers(max(len(clip.rotations) - CLIP_FPS, 1))
+        for rotations in clip.rotations[first : first + CLIP_FPS]:
+            pose = placed(body, Pose(np.zeros(3), rotations), heading=heading)
+            vertices, faces = body.posed_vertices(pose, coarse=True), body.model.coarse_faces
+            masks = [mesh_silhouette(camera, vertices, faces) for camera in rig.cameras]
+            graph = FrameGraph(rig, masks, DEFAULT_VOXEL_M, database)
+            follower.step(graph, rig.cameras, [None] * cameras)
+            if isinstance(found := graph.result, GraphResult):
+                truth = label_skeleton(found.skeleton, body.posed_joints(pose)[JOINT_BONES])
+                labellings = database.match(found.graph).labels, found.match.labels
+                shares.append([strict(truth, labels) for labels in labellings])
+    matched, followed = np.mean(shares, axis=0)
+    return f"{cameras} cameras, {len(clips)} runs: {matched:.1%} matched, {followed:.1%} followed"
+
+
+def main(
+    motion_folder: Annotated[Path | None, typer.Argument()] = None, followed: bool = False
+) -> None:
+    if followed and motion_folder:
+        held_out = [clip for clip in read_clips(motion_folder) if clip.held_out]
+        for cameras in (8, 4):
+            print(followed_runs(cameras, held_out), flush=True)
+        return
     fitted = shipped_database()
     paper = ModelGraphDatabase(fitted.examples, PAPER_COSTS)
     poses: dict[str, list[Clip]] = {"demo performance": []}
