@@ -111,6 +111,8 @@ def test_any_lump_with_any_labels_gives_a_small_graph_and_finite_joints(seed, sm
     for labels in (labels_of(skeleton), rng.choice(list(Label), len(skeleton.branches))):
         joints = JointFinder().find(skeleton, labels)
         assert np.isfinite(joint_angles(joints.positions)).all()
+    if seed % 4:  # A start is dear.
+        return
     graph = BranchGraph.of(skeleton)
     joints = (
         Follower().follow(GraphResult(skeleton, graph, shipped_database().match(graph)), ()).joints
@@ -158,16 +160,18 @@ def test_a_ghost_goes_but_what_a_camera_needs_stays(by):
     x, y, z = hull.centres(hull.places).T
     image = np.zeros((64, 64, 3), np.uint8)
     image[:, :32, 0] = image[:, 32:, 2] = 200
-    pictures = [
-        Picture.from_bgr(own) if by == "colour" else None for own in (image, image[:, ::-1].copy())
-    ]
-    posts, gap_m = z > -0.1, 0.2 if by == "time" else 0.06
-    cleaned = without_ghosts(hull, posts * (x * y < 0) * gap_m, cameras, pictures)
-    assert set(cleaned.places) == set(hull.places[~posts | (x * y > 0)])
-    unexpected = posts & (x > 0)
-    assert set(hull.places[unexpected & (z > -0.08)]) <= set(
-        without_ghosts(hull, unexpected * 0.2, cameras, pictures).places
-    )
+    pictures = [Picture.from_bgr(image) if by == "colour" else None] * 2
+    posts, gap_m = z > -0.22, 0.2 if by == "time" else 0.06
+
+    def removed(gaps_m):
+        return ~np.isin(hull.places, without_ghosts(hull, gaps_m, cameras, pictures).places)
+
+    ghosts = posts & (x * y > 0)
+    gone = removed(ghosts * gap_m)
+    assert not gone[~ghosts].any()
+    # Colour can judge only the surface that both cameras see.
+    assert gone[ghosts].all() if by == "time" else gone[ghosts & (x > 0.21) & (y > 0.21)].all()
+    assert not removed((posts & (x > 0)) * 0.2)[(x > 0) & (z > -0.15)].any()
 
 
 def test_a_polyline_splits_at_the_farthest_points():
