@@ -9,6 +9,7 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 import scipy
+from scipy.spatial import KDTree
 
 from analysis.hull import Hull
 from calibration.camera import Camera
@@ -17,6 +18,7 @@ from foundation.arrays import Floats, Longs
 
 # Beyond the first a voxel is a ghost by time alone, and beyond the second if its colours clash.
 _FAR_M, _LOOSE_M, _CLASH = 0.08, 0.04, 0.1
+_JOINING_M = 0.07
 _CELL_VOXELS, _SURFACE_VOXELS = 1.3, 4
 
 
@@ -48,6 +50,12 @@ def without_ghosts(
             own[clear] = _hue_and_brightness(picture, pixels[clear, :2] / camera.size)
     spans = np.linalg.norm(np.fmax.reduce(colours) - np.fmin.reduce(colours), axis=1)
     ghosts = loose[~needed & (far[loose] | (spans > _CLASH))]
+    if len(ghosts) and (needed & far[loose]).any():
+        # What joins a needed part to the body stays too, or that part would be cut off.
+        anchors = KDTree(centres[loose[needed & far[loose]]])
+        ghosts = ghosts[
+            np.isinf(anchors.query(centres[ghosts], distance_upper_bound=_JOINING_M)[0])
+        ]
     return _largest_part(hull, ghosts) if len(ghosts) else hull
 
 
