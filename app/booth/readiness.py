@@ -5,6 +5,7 @@ from enum import Enum
 from pathlib import Path
 
 from analysis.hull import NoHull
+from analysis.tracking.alerts import Alert, Cause
 from app.booth.capturing import LONGEST_WALK_S
 from app.booth.records import Activity, Plan
 from app.playback.opening import Opened
@@ -22,6 +23,7 @@ class Fix(Enum):
 
     REOPEN = "Open again"
     WIZARD = "Set up…"
+    KEEP = "Keep"
     BACKGROUND = "Refresh"
     FOLDER = "Other folder…"
 
@@ -44,7 +46,7 @@ def readiness(
 ) -> list[Readiness]:
     return [
         _cameras(opened),
-        _calibration(opened),
+        _calibration(opened, processed),
         _background(opened, processed),
         _disk(opened, folder, plan),
     ]
@@ -62,9 +64,15 @@ def _cameras(opened: Opened) -> Readiness:
     return Readiness("Cameras", f"All {len(statuses)} are working.")
 
 
-def _calibration(opened: Opened) -> Readiness:
+def _calibration(opened: Opened, processed: ProcessedFrame | None) -> Readiness:
     if opened.rig is None:
         return Readiness("Calibration", opened.no_rig, Fix.WIZARD, blocks=True)
+    said = processed.frame_result.alerts if processed and processed.frame_result else []
+    causes = {alert.cause: alert for alert in said if isinstance(alert, Alert)}
+    if Cause.RIG in causes:
+        return Readiness("Calibration", causes[Cause.RIG], Fix.WIZARD)
+    if Cause.TURNED in causes and opened.live:
+        return Readiness("Calibration", causes[Cause.TURNED], Fix.KEEP)
     moved = opened.live.bump_alerts if opened.live else []
     if faults := moved + opened.rig.warnings:
         return Readiness("Calibration", faults[0], Fix.WIZARD)

@@ -17,6 +17,7 @@ _ADVICE = {
         "The silhouettes did not look like one person. Check for furniture on the stage, and "
         "refresh the background."
     ),
+    Cause.RIG: "{0}",
     Cause.FAINT: "{0} Switch the person network on, or give that part of the room another colour.",
 }
 _NOTICED_SHARE, _SPOILING_SHARE = 0.1, 0.4

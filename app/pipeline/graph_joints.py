@@ -49,7 +49,8 @@ class GraphJoints:
             (UNFIT, followed.unexplained > _MOST_UNEXPLAINED),
             (PARTLY_SEEN, cut_off),
         ):
-            self.alerts += [alert] * applies
+            if applies:
+                self.alerts.append(alert)
         most = _OUT_OF_VIEW_CONFIDENCE if cut_off else 1.0
         return Joints(joints.positions, np.minimum(joints.confidence, most))
 

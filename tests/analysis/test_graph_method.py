@@ -22,11 +22,14 @@ from analysis.graph_method.labels import Label
 from analysis.graph_method.mgdb_file import read_examples, shipped_database, write_examples
 from analysis.graph_method.pruning import MAX_BRANCHES
 from analysis.hull import Hull
+from analysis.tracking.alerts import PARTLY_SEEN
+from analysis.tracking.evidence import ViewObservation
+from app.pipeline.graph_joints import TWO_VIEWS, GraphJoints
 from app.studio.performance import LOOP_S, performance
 from app.studio.studio import Studio, camera_ring
 from benchmarks.labels import strict
 from calibration import Camera, InputError, Rig
-from capture.picture import Picture
+from capture.picture import Picture, Silhouette
 from tools.labelled_graphs import label_skeleton, posed_skeleton
 
 STAR = pose_from_degrees(upper_arm=(0, -70, 0), forearm=(-40, 0, 0), thigh=(0, -12, 0))
@@ -172,6 +175,20 @@ def test_a_ghost_goes_but_what_a_camera_needs_stays(by):
     # Colour can judge only the surface that both cameras see.
     assert gone[ghosts].all() if by == "time" else gone[ghosts & (x > 0.21) & (y > 0.21)].all()
     assert not removed((posts & (x > 0)) * 0.2)[(x > 0) & (z > -0.15)].any()
+
+
+def test_the_graph_method_warns_of_two_views_and_of_a_person_who_is_cut_off(studio, rig):
+    def alerts(rig, masks):
+        graph, joints = FrameGraph(rig, masks, 0.02, shipped_database()), GraphJoints()
+        found = joints.step(rig, [ViewObservation(mask, None) for mask in masks], 0.0, graph)
+        return joints.alerts, found.confidence.max()
+
+    masks = studio.true_silhouettes(0.0)
+    assert alerts(rig, masks)[0] == []
+    assert TWO_VIEWS in alerts(Rig.of(list(rig.cameras[:2])), masks[:2])[0]
+    low = [replace(camera, size=(480, 230)) for camera in rig.cameras]
+    said, sure = alerts(Rig.of(low), [Silhouette.cropped(m.mask()[:230].copy()) for m in masks])
+    assert PARTLY_SEEN in said and sure < 0.35
 
 
 def test_a_polyline_splits_at_the_farthest_points():

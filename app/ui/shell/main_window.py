@@ -246,6 +246,8 @@ class MainWindow(QMainWindow):
     def _fix(self, fix: Fix) -> None:
         if fix is Fix.FOLDER:
             self.settings.choose_store()
+        elif fix is Fix.KEEP:
+            self.live.keep_correction()
         elif fix is Fix.WIZARD:
             self.set_up(self.source[0] if isinstance(self.source[0], SavedRig) else SavedRig())
         else:
