@@ -8,7 +8,6 @@ from dataclasses import dataclass, field
 from enum import StrEnum
 
 from analysis.graph_method.frame_graph import FrameGraph, GraphResult
-from analysis.graph_method.joints import JointFinder
 from analysis.graph_method.mgdb import ModelGraphDatabase
 from analysis.graph_method.mgdb_file import shipped_database
 from analysis.hull import DEFAULT_VOXEL_M, NoHull
@@ -17,14 +16,12 @@ from analysis.tracking.confidence import joints_of
 from analysis.tracking.evidence import ViewObservation
 from analysis.tracking.tracker import Fit, NoFit, Tracker
 from app.pipeline.frames import FrameSet
+from app.pipeline.graph_joints import GraphJoints
 from app.pipeline.keying import Keying
 from calibration.rig import Rig
 from capture.keying.keyer import FLOODED_SHARE
 from capture.picture import Picture
 from foundation.arrays import Floats
-
-# After this long with nobody, the graph method takes whoever comes for a new person.
-_FORGET_S = 1.0
 
 
 class Method(StrEnum):
@@ -67,7 +64,7 @@ class Pipeline:
     def __init__(self, rig: Rig, settings: PoseSettings, keying: Keying | None = None) -> None:
         self.rig, self.settings, self._keying = rig, settings, keying
         self._tracker = Tracker(rig, settings.known_shape)
-        self._finder, self._last_seen_s = JointFinder(), 0.0
+        self._graph_joints = GraphJoints()
 
     def step(self, frames: FrameSet, with_graph: bool = False) -> FrameResult:
         """`with_graph` makes sure of a hull and its labels, to be shown. It changes no joint."""
@@ -86,7 +83,8 @@ class Pipeline:
         joints: Joints | NoHull | NoFit
         fit = None
         if self.settings.method is Method.MGDB:
-            joints = self._joints_from_labels(graph.solve(), frames.time_s)
+            joints = self._graph_joints.step(self.rig, observations, frames.time_s, graph)
+            alerts += self._graph_joints.alerts
         else:
             tracked = self._tracker.step(observations, frames.time_s, graph)
             alerts += [alert for alert in self._tracker.alerts if alert not in alerts]
@@ -118,13 +116,3 @@ class Pipeline:
                 picture = view.frame if isinstance(view.frame, Picture) else None
                 observations[number] = ViewObservation(mask, picture, view.landmarks, view.shares)
         return observations, alerts
-
-    def _joints_from_labels(
-        self, graph_result: GraphResult | NoHull, time_s: float
-    ) -> Joints | NoHull:
-        if isinstance(graph_result, NoHull):
-            return graph_result
-        if abs(time_s - self._last_seen_s) > _FORGET_S:
-            self._finder = JointFinder()
-        self._last_seen_s = time_s
-        return self._finder.find(graph_result.skeleton, graph_result.match.labels)

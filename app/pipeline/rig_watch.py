@@ -26,6 +26,7 @@ from capture.keying.alignment import Shift
 from capture.keying.follower import Follower
 from capture.person_network.network import PersonNetwork
 from capture.picture import Frame
+from foundation.errors import explain
 
 _SAMPLE_EVERY_S = 0.09
 # A sound rig is tested this often. After an examination that changes nothing the next waits for
@@ -66,6 +67,7 @@ class RigWatch:
         self._active = Correction(rig.cameras)
         self._corrected: dict[tuple[Flaw, tuple[str, ...]], Finding] = {}
         self._flaws: tuple[Finding, ...] = ()
+        self._failure: list[str] = []
         self._pool = ThreadPoolExecutor(1, "hullbooth-check")
         self._closing = threading.Event()
         self._job: Future[Doubt] | Future[Diagnosis] | None = None
@@ -112,7 +114,10 @@ class RigWatch:
             self._active = replace(active, cameras=cameras, moved=moved, shifts=keying.shifts)
         if self._job is not None and self._job.done():
             job, self._job = self._job, None
-            if isinstance(found := job.result(), Doubt):
+            if isinstance(error := job.exception(), Exception):
+                # Tracking is worth more than its check, so it goes on.
+                self._failure, self._due_s = [explain(error)], self._played_s + _FIRST_WAIT_S
+            elif isinstance(found := job.result(), Doubt):
                 self._weigh(found)
             else:
                 self._apply(found, keying)
@@ -121,7 +126,7 @@ class RigWatch:
             self._collect(result, step_s, keying.settings)
         ours = alerts_of([*self._flaws, *self._corrected.values()], self._take, self._names)
         others = [alert for alert in result.alerts if not is_explained(alert, self._flaws)]
-        return replace(result, alerts=[*ours, *others]) if ours else result
+        return replace(result, alerts=[*ours, *others, *self._failure])
 
     def _collect(self, result: FrameResult, step_s: float, key: KeySettings) -> None:
         # A take that loops or is sought ends a spell early.
@@ -144,6 +149,7 @@ class RigWatch:
             self._spell = [] if self._job or is_broken else [*self._spell, tracked_of(result)]
 
     def _weigh(self, doubt: Doubt) -> None:
+        self._failure = []
         self._is_grounded |= doubt.is_grounded
         if doubt.is_grounded and doubt.of_cameras < 1:
             self._flaws, self._wait_s = (), _FIRST_WAIT_S

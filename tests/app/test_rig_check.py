@@ -240,16 +240,16 @@ def test_sync_finds_a_fraction_of_a_frame_by_the_body(own, with_models, run):
 
 
 def clip_with_claps(path, claps_s, seed):
-    rng, times_s = np.random.default_rng(seed), np.arange(3 * 16_000) / 16_000
+    rng, times_s = np.random.default_rng(seed), np.arange(3 * 48_000) / 48_000
     loudness = 0.01 + sum((times_s > s) * np.exp(-40 * np.abs(times_s - s)) for s in claps_s)
     sound = (0.3 * loudness * rng.normal(size=len(times_s))).astype(np.float32)
     with av.open(str(path), "w") as file:
-        video, audio = file.add_stream("libx264", 25), file.add_stream("aac", 16_000, layout="mono")
+        video, audio = file.add_stream("libx264", 25), file.add_stream("aac", 48_000, layout="mono")
         video.codec_context.width, video.codec_context.height = 64, 48
         for image in numbered_images(25):
             file.mux(video.encode(av.VideoFrame.from_ndarray(image, "bgr24")))
         frame = av.AudioFrame.from_ndarray(sound[None], "fltp", "mono")
-        frame.sample_rate, frame.pts = 16_000, 0
+        frame.sample_rate, frame.pts = 48_000, 0
         file.mux([*audio.encode(frame), *audio.encode(), *video.encode()])
     return VideoSource(path)
 

@@ -202,7 +202,7 @@ def test_views_that_all_face_the_lens_leave_it_loose():
 
 
 def test_a_fisheye_is_learnt_from_pictures():
-    matrix = np.array([[400.0, 0, 508], [0, 400, 388], [0, 0, 1]])
+    matrix = np.array([[500.0, 0, 508], [0, 500, 388], [0, 0, 1]])
     camera = replace(
         RING[0], matrix=matrix, distortions=np.array([0.02, -0.01, 0, 0]), fisheye=True
     )
