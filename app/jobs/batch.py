@@ -114,6 +114,7 @@ def run_job(job: Job) -> JobResult:
                 False,
                 lambda: None,
                 job.formats,
+                keep_outfit=job.of_a_visit,
             )
             if job.gait:
                 try:

@@ -73,7 +73,7 @@ def watch_take(take: Take, key: KeySettings, advance: Advance) -> Watched:
             _keyed(feed, key, advance) if len(take.views) == 1 else _tracked(feed, key, advance)
         )
         slow_motion = slow_motion_factor(take.views[0])
-        return Watched(take, gait_frames, feed.warnings, feed.notices(key), slow_motion)
+        return Watched(feed.take, gait_frames, feed.warnings, feed.notices(key), slow_motion)
     calls = iter(range(2 * len(take.views) * len(take)))
 
     def advance_a_little() -> None:

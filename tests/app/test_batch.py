@@ -7,9 +7,12 @@ from pathlib import Path
 
 import pytest
 
+from analysis.body.outfit import OUTFIT_FILE, Outfit
 from app.booth.records import Figures, Grade, Plan
 from app.booth.store import Store
 from app.cli import main
+from app.jobs.batch import Job, run_job
+from app.jobs.exporting import Format
 
 # In a process of its own, as Dask leaves threads and warnings behind.
 KILLING_A_WORKER = """
@@ -58,6 +61,15 @@ def test_an_event_s_results_and_figures_are_made_again(filmed, tmp_path):
         main(["batch", str(tmp_path / "events"), "--event", "fair"])
     with closing(Store(tmp_path / "events")) as store:
         assert store.visits(event)[0].figures.height_m == pytest.approx(1.74, abs=0.04)
+
+
+@pytest.mark.parametrize("told", [None, Outfit(top=(1, 2, 3))], ids=["none", "some"])
+def test_a_visit_keeps_the_colours_that_it_had_and_gains_none(filmed, tmp_path, told):
+    (out := tmp_path / "results").mkdir()
+    if told:
+        told.write(out)
+    assert not run_job(Job(filmed, out, (Format.GLB,), of_a_visit=True)).failure
+    assert (out / OUTFIT_FILE).exists() == bool(told) and Outfit.read(out) == (told or Outfit())
 
 
 def test_a_cluster_finishes_although_a_worker_is_killed(takes, tmp_path, monkeypatch):

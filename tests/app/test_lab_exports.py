@@ -3,7 +3,6 @@
 import base64
 import csv
 import re
-import shutil
 from dataclasses import replace
 from html.parser import HTMLParser
 from xml.etree import ElementTree
@@ -12,13 +11,18 @@ import av
 import numpy as np
 import pytest
 
+from analysis.body.drawing import mesh_silhouette
 from analysis.body.model import body_model
 from analysis.body.posing import placed, pose_from_degrees
 from analysis.body.skeleton import JOINT_BONES
+from analysis.gait.frames import GaitFrame, Outline
 from analysis.motion.trajectory import AnimatedBody, Motion
 from app.export.opensim.files import write_mot, write_opensim
+from app.export.report.charts import band
+from app.export.report.review import Review, ReviewedFrame
 from app.studio.filming import film
 from app.studio.lane import Lane, demo_walkers, lane_cameras
+from app.studio.studio import camera_ring
 
 HOSTILE = "a&b <i>カメラ"
 
@@ -134,23 +138,35 @@ def test_a_walk_s_report_is_one_file_in_which_names_stay_text(hullbooth, tmp_pat
     assert list(rows[0])[2] == "left_shoulder_flexion_deg" and np.abs(ours - isb).mean() < 3
 
 
-def test_a_camera_with_another_s_pictures_stands_out_and_old_exports_go(hullbooth, take, tmp_path):
-    (stale := tmp_path / "out/opensim/markers.trc").parent.mkdir(parents=True)
-    (own := stale.with_name("ik.mot")).touch()
-    stale.touch()
-    shutil.copyfile(take / "videos/cam_1.mp4", take / "videos/cam_3.mp4")
-    assert hullbooth("process", take, "--export", "html")[0] == 0
-    text = Page(tmp_path / "out/report.html").text
-    shares = {name: int(share) for name, share in re.findall(r"(cam_\d): median (\d+)%", text)}
-    assert shares.pop("cam_3") < min(shares.values()) - 15
-    assert "of 24 frames)" in text and "The walk" not in text
-    assert own.exists() and not stale.exists()
+def test_a_camera_that_has_moved_agrees_least():
+    motion, cameras = motion_of(standing(), None), camera_ring(3, (320, 240))
+    body = motion.skeleton.body
+    mesh = body.posed_vertices(standing()), body.model.faces
+    turned = replace(cameras[2], translation=cameras[2].translation + np.array([0.1, 0, 0]))
+    outlines = [Outline.of(mesh_silhouette(camera, *mesh)) for camera in (*cameras[:2], turned)]
+    review = Review(cameras)
+    review.frames = [ReviewedFrame(GaitFrame(t, outlines), cameras, []) for t in motion.times_s]
+    seen, unseen = review.agreement(motion)[1]
+    assert min(seen[:2]) > 0.9 and seen[2] < 0.7 and np.isnan(unseen).all()
+
+
+def test_an_alert_s_band_covers_its_frames():
+    drawn = band("<b>", np.arange(10.0), np.isin(np.arange(10), [0, 4, 5]))
+    assert re.findall(r'class="alert" x="(\d+)" width="(\d+)"', drawn) == [
+        ("44", "50"),
+        ("394", "200"),
+    ]
+    assert "<b>" not in drawn
 
 
 def test_without_bones_there_is_a_report_but_no_mot(hullbooth, filmed, tmp_path):
+    (stale := tmp_path / "out/opensim/markers.trc").parent.mkdir(parents=True)
+    (own := stale.with_name("ik.mot")).touch()
+    stale.touch()
     status, said = hullbooth("process", filmed, "--method", "mgdb", "--export", "mot")
     assert status == 2 and "rotations" in said
     assert hullbooth("process", filmed, "--method", "mgdb", "--export", "html")[0] == 0
     assert "joints that lie inside" in Page(tmp_path / "out/report.html").text
+    assert own.exists() and not stale.exists()
     row = next(csv.DictReader((tmp_path / "out/angles.csv").read_text().splitlines()))
     assert row["left_knee_flexion_deg"] and row["isb_left_knee_flexion_deg"] == ""
