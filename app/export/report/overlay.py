@@ -46,8 +46,9 @@ class SkeletonOverlay:
     def write_video(self, path: Path) -> None:
         """All the cameras side by side, at the take's own times."""
         count = len(self.take.views)
-        columns = count if count <= 3 else 2 if count == 4 else 3 if count <= 6 else 4
         aspect = np.median([view.source.size[1] / view.source.size[0] for view in self.take.views])
+        # As many rows as leave the whole about as wide as a screen.
+        columns = -(-count // max(round(np.sqrt(count * 0.5 / aspect)), 1))
         width = min(_GRID_WIDTH / columns, _LARGEST_TILE / max(aspect, 1))
         tile = (2 * round(width / 2), 2 * round(width * aspect / 2))
         size = (columns * tile[0], -(-count // columns) * tile[1])
