@@ -51,4 +51,8 @@ def _is_newer(path: Path, than_s: float) -> bool:
 
 
 def _is_same(camera: Camera, other: Camera | None) -> bool:
-    return other is not None and np.allclose(camera.pose, other.pose) and np.allclose(camera.matrix, other.matrix)
+    return (
+        other is not None
+        and np.allclose(camera.pose, other.pose)
+        and np.allclose(camera.matrix, other.matrix)
+    )

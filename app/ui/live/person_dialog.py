@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from functools import partial
 from itertools import count
-from pathlib import Path
 
 from PySide6.QtWidgets import QDialog, QFormLayout, QProgressBar, QVBoxLayout, QWidget
 

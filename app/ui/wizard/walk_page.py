@@ -33,7 +33,12 @@ class WalkPage(Page):
         self.meters, form = Meters(), QFormLayout()
         form.addRow(tr("Your height, in shoes"), self.height_cm)
         self.side.addLayout(form)
-        for widget in (self.start, plain_label(" "), plain_label("WHAT IT STILL NEEDS", "heading"), self.meters):
+        for widget in (
+            self.start,
+            plain_label(" "),
+            plain_label("WHAT IT STILL NEEDS", "heading"),
+            self.meters,
+        ):
             self.side.addWidget(widget)
         self.side.addStretch()
         self.side.addWidget(wrapped_label("No picture of the walk is saved.", "muted"))

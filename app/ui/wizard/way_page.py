@@ -25,8 +25,8 @@ class WayPage(Page):
             self.person,
             wrapped_label(
                 no_network
-                or "Type your height, then walk round the stage and wave for twenty seconds. Lengths "
-                "come out right to about 2%.",
+                or "Type your height, then walk round the stage and wave for twenty seconds. "
+                "Lengths come out right to about 2%.",
                 "muted",
             ),
             plain_label(" "),
