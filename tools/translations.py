@@ -23,7 +23,9 @@ _PACKAGES = ("app", "analysis", "capture", "calibration", "foundation")
 # What only a terminal or a file ever shows.
 _UNTRANSLATED = (
     *("app/cli", "app/jobs/batch", "app/jobs/cluster", "app/jobs/doctor", "app/jobs/report"),
-    *("app/jobs/process", "app/jobs/segment", "app/jobs/gait", "app/jobs/sync"),
+    *("app/jobs/process", "app/jobs/segment", "app/jobs/limits", "app/jobs/sync"),
+    *("app/jobs/shortcut", "app/jobs/support_report", "app/jobs/fault_log"),
+    *("app/export/opensim", "app/export/report", "capture/live/drivers/dshow_com"),
     *("app/jobs/calibrate", "app/jobs/people_file", "app/system_libraries"),
     *("app/export/b", "app/export/gltf", "app/export/markers"),
     *("analysis/body/bvh", "analysis/body/retargeting", "analysis/shape/from_scan"),

@@ -4,10 +4,10 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from enum import StrEnum
-from numbers import Real
 from pathlib import Path
 from typing import TypeVar
 
+from app.jobs.limits import check_range
 from app.pipeline.key_settings import Assist, KeyMethod, KeySettings
 from capture.take import Take, open_take
 from foundation.errors import InputError
@@ -38,12 +38,6 @@ def choice_of(name: str, value: object, choices: type[Choice]) -> Choice:
         return choices(str(value).lower())
     except ValueError:
         raise InputError(f"{name} is {value!r}. Choose from: {', '.join(choices)}.") from None
-
-
-def check_range(name: str, value: object, low: float, high: float, unit: str) -> None:
-    """None passes, as an option that was left out."""
-    if value is not None and not (isinstance(value, Real) and low <= float(value) <= high):
-        raise InputError(f"{name} is {value!r}. Give a number of {unit}, from {low:g} to {high:g}.")
 
 
 def check_voxel(voxel_m: float) -> None:

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.articulated.fitting import SearchSettings, fit_model
-from app.api.arguments import PathLike, check_range, path_of
+from app.api.arguments import PathLike, path_of
 from app.api.calling import as_a_command, output_folder, warn
 from app.jobs import pictures
+from app.jobs.limits import check_range
 from capture.images import read_mask
 from foundation.arrays import Bools, Floats
 from foundation.errors import InputError

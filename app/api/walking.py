@@ -2,9 +2,10 @@
 
 from analysis.gait.cameras import Scale
 from analysis.gait.features import Gait
-from app.api.arguments import Names, PathLike, check_range, key_settings, opened
+from app.api.arguments import Names, PathLike, key_settings, opened
 from app.api.calling import as_a_command, no_progress, output_folder, warn
 from app.jobs.gait import gait_take
+from app.jobs.limits import check_gait_options
 from capture.take import Take
 from foundation.errors import InputError
 
@@ -65,17 +66,11 @@ def gait(
     >>> 80 < walk.values["cadence_per_min"] < 140
     True
     """
-    check_range("height_m", height_m, 0.5, 2.6, "metres")
-    check_range("distance_m", distance_m, 0.5, 100, "metres")
-    check_range("focal_px", focal_px, 50, 50_000, "pixels")
-    check_range("slow_motion", slow_motion, 0.1, 64, "times slower than life")
-    if height_m and distance_m:
-        raise InputError("height_m and distance_m each set the scale. Give only one of them.")
-    if not height_m and (distance_m is None) != (focal_px is None):
-        raise InputError("distance_m and focal_px only work together. Give both, or height_m.")
+    scale = Scale(height_m, distance_m, focal_px)
+    check_gait_options(scale, slow_motion)
     if clip and out is None:
         raise InputError("clip needs a folder to write to. Give out as well.")
-    settings, scale = key_settings(key, assist), Scale(height_m, distance_m, focal_px)
+    settings = key_settings(key, assist)
     with as_a_command(), opened(take, cameras) as own, output_folder(out) as folder:
         found, notes = gait_take(own, folder, settings, scale, clip, no_progress, slow_motion)
     warn(notes)

@@ -6,7 +6,6 @@ from typing import Annotated
 import typer
 
 from app.pipeline.key_settings import Assist, KeyMethod
-from foundation.errors import InputError
 
 TakeArgument = Annotated[Path, typer.Argument(metavar="TAKE", help="The take's folder.")]
 Out = Annotated[Path, typer.Option(metavar="DIR", help="The folder to write to.")]
@@ -30,8 +29,3 @@ Export = Annotated[
 
 def camera_names(cameras: str) -> list[str]:
     return [name.strip() for name in cameras.split(",") if name.strip()]
-
-
-def check_range(option: str, value: float | None, low: float, high: float, unit: str) -> None:
-    if value is not None and not low <= value <= high:
-        raise InputError(f"{option} is {value:g}. Give it in {unit}, from {low:g} to {high:g}.")

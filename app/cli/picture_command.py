@@ -8,8 +8,9 @@ import typer
 
 from analysis.articulated.fitting import SearchSettings, fit_model
 from app.cli.console import finish, say, waiting
-from app.cli.options import Out, check_range
+from app.cli.options import Out
 from app.jobs import pictures
+from app.jobs.limits import check_range
 from capture.images import read_mask
 from foundation.errors import InputError
 
