@@ -9,10 +9,12 @@ from functools import lru_cache
 
 import numpy as np
 
-from analysis.articulated.improving import BeamWeights, polished, searched_again
+from analysis.articulated.aligning import Aligner
+from analysis.articulated.evolving import evolved
+from analysis.articulated.improving import BeamWeights, limbs_searched, polished, searched_again
 from analysis.articulated.locating import first_guesses, on_ray
 from analysis.articulated.model import Model, RootedModel, angles_at, mesh_of, moves_of
-from analysis.articulated.search import PaperSearch, Problem
+from analysis.articulated.search import Problem, by_the_paper
 from analysis.articulated.views import Shot, area_of, packed_views
 from analysis.body.skeleton import Y_UP_TO_Z_UP
 from foundation.arrays import Bools, Floats
@@ -22,22 +24,21 @@ from kernels.bits import unpacked
 _EXACT, _WIDE = BeamWeights(40, 20, 5, 5), BeamWeights(40, 20, 14, 24)
 # Pixels in a silhouette, for the first tries and for the finish.
 _ROUGH_PX, _FINE_PX, _MOST_PX = 2500, 9000, 80_000
-_TRIED, _IMPROVED = 12, 6
-_SHAKES, _MOST_ALTERNATIVES = 9, 5
-_USUAL_PARTS, _DENSE = 15, 20
+_MOST_ALTERNATIVES, _DENSE = 5, 20
 _rooted = lru_cache(maxsize=8)(RootedModel.of)
 
 
 @dataclass(frozen=True)
 class SearchSettings:
     """`root` is by default the model's own if `root_px` says where its joint is, and else the
-    largest part. The tolerance is by default 1% of the silhouette.
+    largest part. The tolerance is by default 1% of the silhouette. `paper_only` needs `root_px`.
     """
 
     step: float = float(np.radians(20))
     tolerance_px: float | None = None
     root: str | None = None
     root_px: tuple[float, float] | None = None
+    paper_only: bool = False
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +93,11 @@ def fit_model(model: Model, shots: Sequence[Shot], settings: SearchSettings) -> 
         start[:SCALE] = on_ray(
             shots[0], np.array(settings.root_px), float(shots[0].camera.translation[2])
         )
-        found = _from_known_root(problem, start, rooted.samples(settings.step, _DENSE))
+        if settings.paper_only:
+            misfit, state = by_the_paper(problem, start)
+            found = [(misfit, problem.tree, state)]
+        else:
+            found = _from_known_root(problem, start, rooted.samples(settings.step, _DENSE))
     return _with_rivals(
         rooted,
         problem,
@@ -130,8 +135,7 @@ def _problem(
 
 def _from_known_root(problem: Problem, start: Floats, dense_samples: list[Floats]) -> Found:
     """Each stage runs only if the silhouette is not yet matched exactly."""
-    search = PaperSearch(problem, start)
-    found = [(search.misfit, search.state)]
+    found = [by_the_paper(problem, start)]
     for beam_weights in (_EXACT, _WIDE):
         for part in problem.parts:
             if found[0][0]:
@@ -139,7 +143,7 @@ def _from_known_root(problem: Problem, start: Floats, dense_samples: list[Floats
                 found.sort(key=lambda pair: pair[0])
     if found[0][0]:
         dense = replace(problem, samples=dense_samples)
-        state = _limbs_searched(dense, found[0][1], everywhere=True, first=0)
+        state = limbs_searched(dense, found[0][1], everywhere=True, first=0)
         for turns in ((0.15, 0.06), (0.06, 0.03, 0.015)):
             state = polished(dense, state, turns, np.zeros((0, FIRST_ANGLE)))
         found.append((problem.misfit(state), state))
@@ -149,78 +153,25 @@ def _from_known_root(problem: Problem, start: Floats, dense_samples: list[Floats
 def _located(
     rooted: RootedModel, shots: Sequence[Shot], settings: SearchSettings, fine: Problem
 ) -> Found:
-    rough, shifts = _problem(rooted, shots, settings, _ROUGH_PX), _shifts(rooted, shots)
-
+    rough = _problem(rooted, shots, settings, _ROUGH_PX)
     rough = replace(rough, samples=rooted.samples(settings.step, _DENSE))
-
-    def judged(problem: Problem, state: Floats) -> tuple[int, Problem, Floats]:
-        return problem.misfit(state), problem, state
-
-    def best(count: int, poses: list[tuple[int, Problem, Floats]]) -> list[tuple[Problem, Floats]]:
-        return [pose[1:] for pose in sorted(poses, key=lambda pose: pose[0])[:count]]
-
-    guesses = [(replace(rough, tree=tree), state) for tree, state in first_guesses(rooted, shots)]
-    tried = [
-        judged(p, polished(p, _limbs_searched(p, s), (0.3,), shifts, p.parts[:1]))
-        for p, s in guesses
-    ]
-    tried = [judged(p, polished(p, s, (0.3, 0.15), shifts)) for p, s in best(_TRIED, tried)]
-    tried = [judged(p, _improved(p, s, shifts, rounds=2)) for p, s in best(_IMPROVED, tried)]
-    rng = np.random.default_rng(0)
-    for _ in range(_SHAKES):
-        problem, state = best(2, tried)[rng.integers(2)]
-        tried.append(
-            judged(
-                problem, _improved(problem, _shaken(problem, state, shifts, rng), shifts, rounds=1)
-            )
-        )
-    # The paper's search can now be run, as the root's place is known.
-    tried += [
-        judged(p, polished(p, PaperSearch(p, s).state, (0.15, 0.08), shifts))
-        for p, s in best(1, tried)
-    ]
-    found = []
-    for rank, (problem, state) in enumerate(best(3, tried)):
-        problem = replace(fine, tree=problem.tree)
-        state = polished(problem, state, (0.08, 0.04, 0.02)[: 1 if rank else 3], shifts)
-        found.append((problem.misfit(state), problem.tree, state))
+    poses = evolved(Aligner.of(rooted, rough, shots[0]), first_guesses(rooted, shots))
+    aligner, found = Aligner.of(rooted, fine, shots[0]), []
+    # Known joints have told apart poses whose silhouettes are alike.
+    for rank, (_, tree, state) in enumerate(poses[:1] if len(aligner.outline.marks) else poses):
+        problem, state = replace(fine, tree=tree), aligner.aligned(tree, state, 8).state
+        if not rank:
+            state = polished(problem, state, (0.08, 0.04, 0.02), _shifts(rooted, shots))
+        found.append((problem.misfit(state), tree, state))
     return found
-
-
-def _limbs_searched(
-    problem: Problem, state: Floats, everywhere: bool = False, first: int = 1
-) -> Floats:
-    """Each limb at the root, or every part from `first`, is searched again with the rest held."""
-    # A small model can afford a wide beam, and its few parts say little until the last is placed.
-    width = max(
-        round((3 if everywhere else 1) * (_USUAL_PARTS / max(len(problem.parts), 4)) ** 2), 1
-    )
-    beam_weights, least = (
-        BeamWeights(1, 0.5, 0.15 * np.sqrt(area_of(problem.views)), width),
-        problem.misfit(state),
-    )
-    for part in problem.parts[first:] if everywhere else np.flatnonzero(problem.tree.parents == 0):
-        for misfit, other in searched_again(problem, state, part, beam_weights)[:1]:
-            least, state = (misfit, other) if misfit < least else (least, state)
-    return state
 
 
 def _improved(problem: Problem, state: Floats, shifts: Floats, rounds: int) -> Floats:
     for _ in range(rounds):
         state = polished(
-            problem, _limbs_searched(problem, state, everywhere=True), (0.15, 0.06), shifts
+            problem, limbs_searched(problem, state, everywhere=True), (0.15, 0.06), shifts
         )
     return state
-
-
-def _shaken(problem: Problem, state: Floats, shifts: Floats, rng: np.random.Generator) -> Floats:
-    """One angle at a time cannot leave a pose in which the root is wrong and its limbs make up for
-    it, so the root is moved at random and the limbs are fitted to it afresh.
-    """
-    state = state.copy()
-    state[:FIRST_ANGLE] += rng.normal(0, 0.25, len(shifts)) @ shifts
-    state[angles_at(0)] += rng.normal(0, (0.4, 0.2, 0.1))
-    return polished(problem, state, (0.3, 0.15), shifts, problem.parts[1:])
 
 
 def _shifts(rooted: RootedModel, shots: Sequence[Shot]) -> Floats:

@@ -6,9 +6,12 @@ import numpy as np
 
 from analysis.articulated.model import angles_at, below, moves_of
 from analysis.articulated.search import Problem
+from analysis.articulated.views import area_of
 from foundation.arrays import Floats, Longs
 from kernels.articulated.search import AREA, FIRST_ANGLE, RIM, SCALE, SPILL, polish
 from kernels.bits import count_different
+
+_USUAL_PARTS = 15
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,24 @@ def searched_again(
             beam.append((score, own, problem.picture(own, np.array([lower]), covered)))
     found = [(count_different(covered, problem.views.inside), own) for _, own, covered in beam]
     return sorted(found, key=lambda pair: pair[0])
+
+
+def limbs_searched(
+    problem: Problem, state: Floats, everywhere: bool = False, first: int = 1
+) -> Floats:
+    """Each limb at the root, or every part from `first`, is searched again with the rest held."""
+    # A small model can afford a wide beam, and its few parts say little until the last is placed.
+    width = max(
+        round((3 if everywhere else 1) * (_USUAL_PARTS / max(len(problem.parts), 4)) ** 2), 1
+    )
+    beam_weights, least = (
+        BeamWeights(1, 0.5, 0.15 * np.sqrt(area_of(problem.views)), width),
+        problem.misfit(state),
+    )
+    for part in problem.parts[first:] if everywhere else np.flatnonzero(problem.tree.parents == 0):
+        for misfit, other in searched_again(problem, state, part, beam_weights)[:1]:
+            least, state = (misfit, other) if misfit < least else (least, state)
+    return state
 
 
 def polished(

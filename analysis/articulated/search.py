@@ -3,7 +3,7 @@
 See Kameda et al., sections 5.1 and 5.2 (docs/references.md).
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import islice, product
 
 import numpy as np
@@ -16,6 +16,9 @@ from kernels.bits import Bits, count_different
 KEPT = 5
 # Backtracking and the combinations grow exponentially, so both are cut off.
 _MOST_VISITS_A_PART, _MOST_COMBINATIONS = 4, 125
+# A fingertip can be this far from any pixel that it fills.
+_LEAST_REACH_PX = 5.0
+_TOLERANCE_SHARES = (1 / 64, 1 / 16, 1 / 4, 1)
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +47,23 @@ class Problem:
         self, state: Floats, part: int, covered: Bits, angles: Floats, reach_px: float = 0.0
     ) -> Longs:
         """A part that reaches further out than about the tolerance's root spills too much."""
-        reach_px = reach_px or 1.2 * float(np.sqrt(self.tolerance_px)) + 1.5
+        reach_px = reach_px or max(1.2 * float(np.sqrt(self.tolerance_px)) + 1.5, _LEAST_REACH_PX)
         return try_angles(self.tree, self.views, state, int(part), angles, covered, reach_px)
+
+
+def by_the_paper(problem: Problem, start: Floats) -> tuple[int, Floats]:
+    """The least area of exclusive-or, and its state, over tolerances up to the problem's.
+
+    Spill within the tolerance is free, so a loose one lets wrong angles that cover more push the
+    right one out of the five that are kept. A tight one fails where the model is unlike the object.
+    """
+    found = []
+    for share in _TOLERANCE_SHARES:
+        search = PaperSearch(replace(problem, tolerance_px=share * problem.tolerance_px), start)
+        found.append((search.misfit, search.state))
+        if not search.misfit:
+            break
+    return min(found, key=lambda pair: pair[0])
 
 
 class PaperSearch:

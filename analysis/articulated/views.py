@@ -1,13 +1,13 @@
 """Masks and their cameras, cropped and packed for the search."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
 import cv2
 import numpy as np
 
 from calibration.camera import Camera, Size
-from foundation.arrays import Bools
+from foundation.arrays import Bools, Floats
 from kernels.articulated.search import Views
 from kernels.bits import packed
 
@@ -18,10 +18,11 @@ _MARGIN, _SPECK_SHARE = 0.15, 0.02
 
 @dataclass(frozen=True, eq=False)
 class Shot:
-    """A mask that is not empty, of its camera's size."""
+    """A mask that is not empty, of its camera's size, and any joints whose places are known."""
 
     mask: Bools
     camera: Camera
+    joints_px: Mapping[str, Floats] = field(default_factory=dict)
 
     @property
     def orthographic(self) -> bool:

@@ -63,6 +63,13 @@ def test_grid_poses_are_matched_exactly():
     assert sum(fit_model(human, [shot], known).best.error == 0 for _, shot, known in cases) >= 5
 
 
+def test_the_paper_s_steps_alone_come_near_its_figure():
+    human, rng = shipped_model("human"), np.random.default_rng(5)
+    cases = [posed_at_random(human, 226, rng, on_grid=True) for _ in range(10)]
+    fits = [fit_model(human, [shot], replace(known, paper_only=True)) for _, shot, known in cases]
+    assert np.mean([fit.best.error for fit in fits]) < 0.04
+
+
 def test_the_paper_s_search_backtracks_out_of_a_wrong_first_choice(tmp_path):
     """The arm covers more of the disc that it lies on, but only to the right has its tip room."""
     text = """parts = [
