@@ -10,13 +10,13 @@ from analysis.body.skeleton import Pose
 from analysis.shape.from_scan.correction import corrected
 from analysis.shape.from_scan.pose_library import PoseLibrary
 from analysis.shape.from_scan.posed_mesh import Build, PosedMesh, coarse_model
-from analysis.shape.from_scan.reeb import find_limbs
 from analysis.shape.from_scan.registration import Dressed, Round, mismatch, register, usual_ease
 from analysis.shape.from_scan.scan import Scan
 from analysis.shape.from_scan.starts import retrieved_starts, rough_mismatch, standing_starts
 from foundation.arrays import Floats
 
 _TRIED, _SETTLED = 10, 3
+_NAMED, _CORRECTIONS = 6, 20
 _MIDDLING_VERTICES = 1000
 _TRY = (Round(3, 0.25, 70, 0.1, 2), Round(4, 0.12, 60, 0.04, 4))
 _SETTLE = (Round(4, 0.15, 60, 0.05, 8), Round(5, 0.08, 50, 0.02, 16))
@@ -45,9 +45,7 @@ class InnerBody:
 
 def body_from_scan(scan: Scan, library: PoseLibrary, clothed: bool = True) -> InnerBody:
     """For a scan in any pose and at any angle."""
-    limbs = find_limbs(scan.vertices, scan.faces, scan.rough_height_m)
-    starts = [*retrieved_starts(scan, limbs, library), *standing_starts(scan)]
-    starts.sort(key=lambda figure: rough_mismatch(figure, scan))
+    starts = _best_first([*retrieved_starts(scan, library), *standing_starts(scan)], scan)
     ease = usual_ease() if clothed else None
     tried = [register(Dressed([start], ease), [scan], _TRY) for start in starts[:_TRIED]]
     tried.sort(key=lambda state: rough_mismatch(state.figures[0], scan))
@@ -56,6 +54,16 @@ def body_from_scan(scan: Scan, library: PoseLibrary, clothed: bool = True) -> In
     ]
     best = min(settled, key=lambda state: mismatch(state.figures[0], scan, _NEAR_M).mean())
     return _finished(best, [scan])
+
+
+def body_by_the_paper(scan: Scan, library: PoseLibrary, rounds: int = _CORRECTIONS) -> InnerBody:
+    """By retrieval and correction alone. The paper is told which extremity is which, so here the
+    likeliest namings are each corrected a little, and the one that fits best goes on.
+    """
+    starts = _best_first(retrieved_starts(scan, library), scan)[:_NAMED]
+    tried = [corrected(start, scan, min(rounds, 3)) for start in starts]
+    best = min(tried, key=lambda figure: mismatch(figure, scan, _NEAR_M).mean())
+    return _inner_body([corrected(best, scan, max(rounds - 3, 0))], [scan])
 
 
 def body_from_tracked_scans(
@@ -71,19 +79,17 @@ def _with(state: Dressed, vertices: int) -> Dressed:
 
 
 def _finished(state: Dressed, scans: Sequence[Scan]) -> InnerBody:
-    state = _with(state, len(coarse_model().vertices))
-    ease_m = 0.0 if state.ease is None else float(state.ease.mean())
-    figures = [
-        corrected(figure, scan, ease_m) for figure, scan in zip(state.figures, scans, strict=True)
-    ]
-    build = Build.of(np.mean([figure.build.shape for figure in figures], axis=0))
-    state = register(
-        replace(state, figures=[replace(f, build=build) for f in figures]), scans, _FINISH
-    )
-    shape = state.figures[0].build.shape
-    near = [
-        mismatch(f, scan, _NEAR_M) < _NEAR_M for f, scan in zip(state.figures, scans, strict=True)
-    ]
+    state = register(_with(state, len(coarse_model().vertices)), scans, _FINISH)
+    return _inner_body(state.figures, scans)
+
+
+def _best_first(figures: list[PosedMesh], scan: Scan) -> list[PosedMesh]:
+    return sorted(figures, key=lambda figure: rough_mismatch(figure, scan))
+
+
+def _inner_body(figures: Sequence[PosedMesh], scans: Sequence[Scan]) -> InnerBody:
+    shape = figures[0].build.shape
+    near = [mismatch(f, scan, _NEAR_M) < _NEAR_M for f, scan in zip(figures, scans, strict=True)]
     body = body_model().body(shape)
-    poses = [figure.pose(body.rest_rotations) for figure in state.figures]
+    poses = [figure.pose(body.rest_rotations) for figure in figures]
     return InnerBody(body, shape, poses, float(np.mean(near, axis=(0, 2)).min()))

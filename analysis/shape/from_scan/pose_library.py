@@ -1,4 +1,4 @@
-"""Poses on several builds, indexed by where their head, hands and feet are.
+"""Poses on seven people, indexed by where their head, hands and feet are.
 
 See Ohyama et al., sections 3.1 and 3.2 (docs/references.md).
 """
@@ -13,9 +13,12 @@ from zipfile import BadZipFile, ZipFile
 import numpy as np
 from scipy.spatial import KDTree
 
+from analysis.anthropometry.reading import WEIGHT
 from analysis.body.alignment import rigid_fit
 from analysis.body.model import Body, body_model
 from analysis.body.skeleton import BONE, BONES, place_all
+from analysis.shape.from_measurements.completion import complete
+from analysis.shape.from_measurements.tables import FIELDS, Sex, tables
 from analysis.shape.from_scan.reeb import find_limbs
 from analysis.tracking.sphere_body import rotations_of, rotvecs_of
 from foundation.arrays import Floats
@@ -27,8 +30,16 @@ FORMAT_VERSION = 1
 MOST_POSES = 200_000
 APART_M = 0.05
 ENDS = tuple(BONE[name] for name in ("head", "left_hand", "right_hand", "left_toes", "right_toes"))
-# Each build as the shape space's first coefficient, which is size: 1.3 to 1.85 m.
-_BUILDS = ((-2.0,), (-0.6,), (0.0,), (0.65,), (1.3,))
+# Each build's sex, height in metres and weight in kilograms. A child is added to them.
+_ADULTS = (
+    (Sex.FEMALE, 1.55, 48),
+    (Sex.FEMALE, 1.64, 88),
+    (Sex.FEMALE, 1.73, 64),
+    (Sex.MALE, 1.68, 62),
+    (Sex.MALE, 1.77, 108),
+    (Sex.MALE, 1.88, 84),
+)
+_CHILD = np.array([-2.0])
 _PAIRS = np.array(list(combinations(range(len(ENDS)), 2))).T
 _STEP = np.pi / 127
 _SEARCHED = 400
@@ -49,6 +60,17 @@ def thinned(rotations: Floats, most: int = MOST_POSES) -> Floats:
                 near[np.linalg.norm(joints[near] - joints[pose], axis=2).max(axis=1) < APART_M]
             ] = False
     return rotations[kept][:most]
+
+
+@cache
+def builds() -> list[Floats]:
+    """The shapes of the library's people."""
+    people = [complete(sex, {"stature": height, WEIGHT: weight}) for sex, height, weight in _ADULTS]
+    values = [np.array([person.values[name] for name in FIELDS]) for person in people]
+    adults = [
+        tables(p.sex).part_shapes(own).mean(axis=0) for p, own in zip(people, values, strict=True)
+    ]
+    return [_CHILD, *adults]
 
 
 @cache
@@ -123,14 +145,12 @@ class PoseLibrary:
             build, pose = divmod(found[n], len(self.rotations))
             rotations = self.rotations[pose].copy()
             rotations[0] = turns[n] @ rotations[0]
-            results.append(Retrieved(np.array(_BUILDS[build]), shifts[n], rotations))
+            results.append(Retrieved(builds()[build], shifts[n], rotations))
         return results
 
     @cached_property
     def _index(self) -> tuple[Floats, KDTree]:
-        ends = np.concatenate(
-            [self._ends_on(body_model().body(np.array(build))) for build in _BUILDS]
-        )
+        ends = np.concatenate([self._ends_on(body_model().body(build)) for build in builds()])
         return ends, KDTree(_spans(ends), balanced_tree=False)
 
     def _ends_on(self, body: Body) -> Floats:

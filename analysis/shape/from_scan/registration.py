@@ -128,7 +128,7 @@ def _step(state: Dressed, scans: Sequence[Scan], stage: Round) -> Dressed:
     eliminated = []
     for figure, scan in zip(state.figures, scans, strict=True):
         own, wanted = _surface_equations(figure, scan, ease, stage, share=len(scans) ** -0.5)
-        _add_pose_prior(figure, own, wanted)
+        add_pose_prior(figure, own, wanted)
         pose, rest = slice(POSE_NUMBERS), slice(POSE_NUMBERS, None)
         solved = np.linalg.solve(own[pose, pose], np.column_stack([wanted[pose], own[pose, rest]]))
         hessian += own[rest, rest] - own[rest, pose] @ solved[:, 1:]
@@ -187,7 +187,7 @@ def _surface_equations(
     return hessian, pull
 
 
-def _add_pose_prior(figure: PosedMesh, hessian: Floats, pull: Floats) -> None:
+def add_pose_prior(figure: PosedMesh, hessian: Floats, pull: Floats) -> None:
     """The tracker's, with the joints' limits, for turns about the world's axes."""
     prior, pose = pose_prior(), figure.pose()
     turns = rotvecs_of(pose.rotations)[3:]

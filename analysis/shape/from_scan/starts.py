@@ -11,7 +11,7 @@ from analysis.body.posing import pose_from_degrees
 from analysis.body.skeleton import Pose, limb_frame
 from analysis.shape.from_scan.pose_library import ENDS, PoseLibrary, template_ends
 from analysis.shape.from_scan.posed_mesh import Build, PosedMesh
-from analysis.shape.from_scan.reeb import Limbs
+from analysis.shape.from_scan.reeb import Limbs, find_limbs
 from analysis.shape.from_scan.registration import mismatch
 from analysis.shape.from_scan.scan import Scan
 from foundation.arrays import Longs
@@ -34,8 +34,9 @@ def namings(limbs: Limbs, height_m: float) -> list[Longs]:
     return list(choices[np.argsort(np.abs(found - template_ends()[1]).sum(axis=(1, 2)))[:_NAMINGS]])
 
 
-def retrieved_starts(scan: Scan, limbs: Limbs, library: PoseLibrary) -> list[PosedMesh]:
+def retrieved_starts(scan: Scan, library: PoseLibrary) -> list[PosedMesh]:
     """The best for each naming and each choice of sides; turning both over turns the front back."""
+    limbs = find_limbs(scan.vertices, scan.faces, scan.rough_height_m)
     tips, starts = np.array([limb.tip for limb in limbs.limbs]), []
     for naming, sides in product(namings(limbs, scan.rough_height_m), _MIRRORINGS):
         found = library.nearest(tips[naming[sides]], _RETRIEVED)
