@@ -7,10 +7,11 @@ from analysis.body.model import Body
 from analysis.shape.from_measurements import refinement
 from analysis.shape.from_measurements.completion import complete
 from analysis.shape.from_scan.pose_library import PoseLibrary, shipped_library
-from app.api.arguments import Names, PathLike, key_settings, opened, path_of
+from app.api.arguments import Names, PathLike, choice_of, key_settings, opened, path_of
 from app.api.calling import as_a_command, no_progress, warn
-from app.jobs.bodies import body_from_mesh, body_from_take
+from app.jobs.bodies import body_from_mesh, body_from_take, check_steps_for_a_take
 from app.jobs.people_file import person_from
+from app.jobs.steps import Steps
 from capture.take import Take
 from foundation.arrays import Floats, Ints
 from foundation.errors import InputError
@@ -42,13 +43,17 @@ class BodyShape:
     posed_vertices_m: Floats | None
 
 
-def body_from_measurements(sex: str, **measurements: float | None) -> BodyShape:
+def body_from_measurements(
+    sex: str, *, method: str = "default", **measurements: float | None
+) -> BodyShape:
     """Build an adult's body from any few measurements, as ``hullbooth body from-measurements``.
 
     Parameters
     ----------
     sex : {"female", "male"}
         Chooses the population from which the missing measurements are predicted.
+    method : {"default", "paper"}, optional
+        "paper" runs only the paper's own steps.
     **measurements : float
         Named as the columns of the command's table are, with the unit at the end:
         ``height_m=1.7``, ``waist_cm=76``, ``weight_kg=64``. None and NaN count as not taken.
@@ -73,11 +78,13 @@ def body_from_measurements(sex: str, **measurements: float | None) -> BodyShape:
     >>> round(body.measurements["stature"], 2)
     1.68
     """
+    paper_only = choice_of("method", method, Steps) is Steps.PAPER
     cells = {name: str(value) for name, value in measurements.items()}
     with as_a_command():
         person = person_from("body_from_measurements", str(sex), cells)
         completed = complete(person.sex, person.given)
-        return _shape_of(refinement.body_from_measurements(completed), completed.spreads, None)
+        body = refinement.body_from_measurements(completed, paper_only)
+        return _shape_of(body, completed.spreads, None)
 
 
 def body_from_scan(
@@ -89,13 +96,14 @@ def body_from_scan(
     key: str = "auto",
     assist: str = "auto",
     cameras: Names | None = None,
+    method: str = "default",
 ) -> BodyShape:
     """Find the body inside the clothes, as ``hullbooth body from-scan`` does.
 
     Parameters
     ----------
     source : Take, str or Path
-        An OBJ, PLY, STL or GLB mesh of one consenting adult in any pose, or a take of them.
+        An OBJ, PLY, STL, GLB or XYZ scan of one consenting adult in any pose, or a take of them.
     units : {"m", "dm", "cm", "mm", "in"}, optional
         The mesh's unit. By default it is judged from the mesh's size.
     bare : bool, optional
@@ -104,6 +112,8 @@ def body_from_scan(
         For a mesh, a pose library from ``hullbooth body build-poses``.
     key, assist, cameras
         For a take, as in `track`.
+    method : {"default", "paper"}, optional
+        "paper" runs only the paper's own steps. It takes a scan, and not a take.
 
     Returns
     -------
@@ -128,15 +138,16 @@ def body_from_scan(
     """
     if units not in (None, *METRES_PER):
         raise InputError(f"units is {units!r}. Choose from: {', '.join(METRES_PER)}.")
-    settings = key_settings(key, assist)
+    settings, steps = key_settings(key, assist), choice_of("method", method, Steps)
     place = source if isinstance(source, Take) else path_of("source", source)
     with as_a_command():
         if isinstance(place, Take) or place.is_dir():
+            check_steps_for_a_take(steps)
             with opened(place, cameras) as take:
                 scanned = body_from_take(take, settings, no_progress)
         else:
             library = PoseLibrary.load(path_of("poses", poses)) if poses else shipped_library()
-            scanned = body_from_mesh(place, library, units, not bare)
+            scanned = body_from_mesh(place, library, units, not bare, steps is Steps.PAPER)
     warn(scanned.warnings)
     body = scanned.found.body
     return _shape_of(body, None, body.posed_vertices(scanned.found.poses[0]))

@@ -10,8 +10,10 @@ from analysis.anthropometry.reading import WEIGHT
 from analysis.shape.from_scan.pose_library import PoseLibrary, shipped_library
 from app.cli.console import finish, progress_bar, say
 from app.cli.options import Cameras, Key, Out, camera_names
+from app.cli.paper_option import MethodOption
 from app.jobs import bodies
 from app.jobs.people_file import read_people
+from app.jobs.steps import Steps
 from app.pipeline.key_settings import KeyMethod, KeySettings
 from capture.take import open_take
 from foundation.errors import InputError
@@ -45,21 +47,24 @@ Units = Annotated[
 
 @commands.command("from-measurements")
 def from_measurements(
-    people: Annotated[Path, typer.Argument(metavar="PEOPLE.csv", help="A person in each row.")],
+    people: Annotated[
+        Path, typer.Argument(metavar="PEOPLE", help="CSV or .xlsx, with a person in each row.")
+    ],
     out: Out,
     kind: MeshOption = MeshKind.PLY,
+    method: MethodOption = Steps.DEFAULT,
 ) -> None:
     """Complete each person's measurements and build their body."""
     rows, warnings = read_people(people)
     with progress_bar("Tailoring", len(rows)) as advance:
-        bodies.build_bodies(rows, out, kind, advance)
+        bodies.build_bodies(rows, out, kind, advance, method is Steps.PAPER)
     finish(warnings, out / "completed.csv")
 
 
 @commands.command("from-scan")
 def from_scan(
     source: Annotated[
-        Path, typer.Argument(metavar="MESH_OR_TAKE", help="OBJ, PLY, STL, GLB, or a take.")
+        Path, typer.Argument(metavar="MESH_OR_TAKE", help="OBJ, PLY, STL, GLB, XYZ, or a take.")
     ],
     out: Out,
     units: Units = None,
@@ -72,11 +77,13 @@ def from_scan(
     kind: MeshOption = MeshKind.PLY,
     key: Key = KeyMethod.AUTO,
     cameras: Cameras = "",
+    method: MethodOption = Steps.DEFAULT,
 ) -> None:
     """Find the body inside the clothes. Writes body.ply, rest.ply and measurements.json."""
     if source.resolve().parent == out.resolve() and source.stem.lower() in ("body", "rest"):
         raise InputError(f"{source} would be written over. Give another folder for --out.")
     if source.is_dir():
+        bodies.check_steps_for_a_take(method)
         with (
             open_take(source, camera_names(cameras)) as take,
             progress_bar("Tracking", len(take)) as advance,
@@ -84,7 +91,7 @@ def from_scan(
             scanned = bodies.body_from_take(take, KeySettings(key), advance)
     else:
         library = PoseLibrary.load(poses) if poses else shipped_library()
-        scanned = bodies.body_from_mesh(source, library, units, not bare)
+        scanned = bodies.body_from_mesh(source, library, units, not bare, method is Steps.PAPER)
     bodies.write_scanned(scanned, out, kind)
     finish(scanned.warnings, out / "body.ply")
 

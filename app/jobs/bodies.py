@@ -8,22 +8,28 @@ from pathlib import Path
 import numpy as np
 
 from analysis.anthropometry.reading import WEIGHT, tape
-from analysis.body.mesh_file import read_mesh, write_mesh
+from analysis.body.mesh_file import read_mesh, read_scan, write_mesh
 from analysis.body.model import Body, body_model
 from analysis.body.retargeting import bvh_poses
 from analysis.body.skeleton import Y_UP_TO_Z_UP
 from analysis.hull import Hull, carve
 from analysis.shape.from_measurements.completion import complete
 from analysis.shape.from_measurements.refinement import body_from_measurements
-from analysis.shape.from_scan.inner_body import InnerBody, body_from_scan, body_from_tracked_scans
+from analysis.shape.from_scan.inner_body import (
+    InnerBody,
+    body_by_the_paper,
+    body_from_scan,
+    body_from_tracked_scans,
+)
 from analysis.shape.from_scan.pose_library import MOST_POSES, PoseLibrary, thinned
-from analysis.shape.from_scan.scan import Scan, likeliest_unit
+from analysis.shape.from_scan.scan import FEWEST_POINTS, Scan, person_in
 from analysis.shape.from_scan.scan_tape import measure_scan
 from analysis.tracking.health import typical_misfit
 from analysis.tracking.sphere_body import SHAPE, body_of, pose_of
 from app.export.folder import staged_output
 from app.jobs.people_file import Person, write_people
 from app.jobs.process import Advance
+from app.jobs.steps import Steps
 from app.pipeline.examples import user_pose_settings
 from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import KeySettings
@@ -32,7 +38,8 @@ from capture.images import visible_entries
 from capture.take import Take
 from foundation.arrays import Floats, Ints
 from foundation.errors import InputError
-from foundation.files import read_text, write_json
+from foundation.files import write_json
+from foundation.tables import read_table
 from foundation.units import METRES_PER
 
 FORMAT_VERSION = 1
@@ -50,40 +57,59 @@ class Scanned:
     warnings: list[str]
 
 
-def build_bodies(people: list[Person], out: Path, kind: str, advance: Advance) -> None:
+def build_bodies(
+    people: list[Person], out: Path, kind: str, advance: Advance, paper_only: bool = False
+) -> None:
     with staged_output(out, _earlier_bodies(out)) as staging:
         completed, measured = [complete(person.sex, person.given) for person in people], []
         for row, person in enumerate(completed):
-            body = body_from_measurements(person)
+            body = body_from_measurements(person, paper_only)
             write_mesh(staging / f"{row}.{kind}", body.vertices, body.model.faces)
-            measured.append((person.sex, tape().measure(body.vertices)))
+            measured.append(tape().measure(body.vertices))
             advance()
-        write_people(staging / "completed.csv", [(p.sex, p.values) for p in completed])
-        write_people(staging / "measured.csv", measured)
+        write_people(staging / "completed.csv", people, [p.values for p in completed])
+        write_people(staging / "measured.csv", people, measured)
         advice = {"most_useful_next": [person.most_useful or "" for person in completed]}
-        write_people(staging / "uncertainty.csv", [(p.sex, p.spreads) for p in completed], advice)
+        write_people(staging / "uncertainty.csv", people, [p.spreads for p in completed], advice)
 
 
 def _earlier_bodies(out: Path) -> list[str]:
     """The meshes that an earlier run wrote there: one for each row of its table."""
     table = out / "completed.csv"
-    rows = len(read_text(table, limit_mb=20).split()) - 1 if table.exists() else 0
+    found = table.exists() and read_table(table, lambda columns: "sex" in columns, limit_mb=40)
+    rows = len(found[1]) if found else 0
     return [f"{row}.{kind}" for row in range(rows) for kind in MESH_KINDS]
 
 
 def body_from_mesh(
-    path: Path, library: PoseLibrary, unit: str | None = None, clothed: bool = True
+    path: Path,
+    library: PoseLibrary,
+    unit: str | None = None,
+    clothed: bool = True,
+    paper_only: bool = False,
 ) -> Scanned:
-    vertices, faces = read_mesh(path)
-    unit = unit or likeliest_unit(vertices, faces)
-    refusal = InputError(
-        f"{path} does not look like one whole person, in {unit}. Crop the floor and anything else "
-        "away, and give --units if that unit is wrong."
+    vertices, faces = read_scan(path)
+    if not len(faces) and len(vertices) < FEWEST_POINTS:
+        raise InputError(
+            f"{path} has {len(vertices)} points. Export at least {FEWEST_POINTS} of the person."
+        )
+    scan, unit = person_in(vertices, faces, unit)
+    if scan is not None:
+        if paper_only:
+            found = body_by_the_paper(scan, library)
+        else:
+            found = body_from_scan(scan, library, clothed)
+        if found.is_a_person:
+            return Scanned(found, scan, unit, [])
+    raise InputError(
+        f"{path} does not look like one whole person, in {unit}. Crop away furniture and other"
+        " people, and give --units if that unit is wrong."
     )
-    scan = Scan.of(vertices * METRES_PER[unit], faces)
-    if scan is None or not (found := body_from_scan(scan, library, clothed)).is_a_person:
-        raise refusal
-    return Scanned(found, scan, unit, [])
+
+
+def check_steps_for_a_take(steps: Steps) -> None:
+    if steps is Steps.PAPER:
+        raise InputError("The paper's method is for one scan, and not for a take. Give a scan.")
 
 
 def body_from_take(take: Take, key: KeySettings, advance: Advance) -> Scanned:
@@ -152,7 +178,7 @@ def in_millimetres(values: Mapping[str, float]) -> dict[str, float | None]:
 
 
 def measure_mesh(path: Path, library: PoseLibrary, unit: str | None) -> dict[str, float]:
-    if (body := _our_own(*read_mesh(path))) is not None:
+    if (body := _our_own(*read_scan(path))) is not None:
         return tape().measure(body.vertices)
     scanned = body_from_mesh(path, library, unit, clothed=False)
     if (values := measure_scan(scanned.scan, scanned.found)) is None:

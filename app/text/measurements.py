@@ -85,27 +85,57 @@ TAPES = {
     "footlength": Tape("Foot length", "foot", "From the heel to the longest toe, standing."),
     "handlength": Tape("Hand length", "hand", "From the wrist to the tip of the middle finger."),
 }
-LENGTH_UNITS = METRES_PER | dict.fromkeys(("inch", "inches"), METRES_PER["in"])
-WEIGHT_UNITS = {"kg": 1.0, "lb": 0.45359237, "lbs": 0.45359237}
+LENGTH_UNITS = METRES_PER | {"ft": 12 * METRES_PER["in"]}
+WEIGHT_UNITS = {"kg": 1.0, "lb": 0.45359237, "st": 14 * 0.45359237}
+# A unit that is written with a smaller one after it: that one, and how many of it make the first.
+SMALLER_UNITS = {"ft": ("in", 12), "st": ("lb", 14)}
+_SPELLINGS = {
+    "in": "inch inches ins インチ",
+    "ft": "feet foot フィート",
+    "lb": "lbs pound pounds ポンド",
+    "st": "stone stones",
+    "kg": "kgs kilo kilos kilogram kilograms キロ",
+    "m": "metre metres meter meters",
+    "cm": "cms centimetre centimetres centimeter centimeters センチ",
+    "mm": "millimetre millimetres millimeter millimeters ミリ",
+}
+_UNITS = {word: unit for unit, words in _SPELLINGS.items() for word in words.split()}
+_MARKS = str.maketrans("\u2018\u2019\u2032\u00b4\u201c\u201d\u2033\u2044", "''''\"\"\"/")
 
 
 def units_of(field: str) -> dict[str, float]:
     return WEIGHT_UNITS if field == WEIGHT else LENGTH_UNITS
 
 
+def unit_named(text: str, field: str) -> str | None:
+    """The field's unit that these words or marks name. Feet and inches are named by the feet."""
+    marked = _plain(text).replace("'", " ft ").replace('"', " in ")
+    words = [_UNITS.get(word, word) for word in re.findall(r"[^\W_]+", marked) if word != "and"]
+    if len(words) == 2 and words[1] == SMALLER_UNITS.get(words[0], ("",))[0]:
+        words.pop()
+    return words[0] if len(words) == 1 and words[0] in units_of(field) else None
+
+
 def parse_amount(text: str, field: str, unit: str) -> float | None:
-    """In metres or kilograms; None unless it is a number, which may carry a unit of its own."""
-    text, units = unicodedata.normalize("NFKC", text).strip().lower(), units_of(field)
-    if field != WEIGHT and (
-        feet := re.fullmatch(r"(\d)\s*(?:'|ft)\s*(\d+(?:\.\d+)?)?\s*(?:\"|in)?", text)
-    ):
-        return 0.0254 * (12 * int(feet[1]) + float(feet[2] or 0))
-    found = re.fullmatch(
-        r"\+?([\d., ']*\d\.?(?:e[+-]?\d{1,2})?)\s*([a-z]*)", text.replace('"', "in")
+    """In metres or kilograms; None unless it is a number, which may carry a unit of its own.
+    It must carry one if `unit` is empty.
+    """
+    text, units = _plain(text), units_of(field)
+    text = re.sub(r"(\d+)[ -]+(\d{1,2})/([1-9]\d?)", _decimal, text)
+    pair = re.fullmatch(
+        r"(\d\d?)\s*([a-z]*|')[.,\s-]*?(?:\b|(?<=[a-z]))(\d\d?(?:[.,]\d+)?)(\D*)", text
     )
-    if not found or (found[2] and found[2] not in units):
+    if pair and not re.fullmatch(r"\d+[.,]\d+\D*", text):
+        large = unit_named(pair[2], field) if pair[2] else unit
+        if large in SMALLER_UNITS:
+            small, count = SMALLER_UNITS[large]
+            rest = float(pair[3].replace(",", "."))
+            fits = rest < count and unit_named(pair[4] or small, field) == small
+            return (count * int(pair[1]) + rest) * units[small] if fits else None
+    found = re.fullmatch(r"\+?([\d., ']*\d\.?(?:e[+-]?\d{1,2})?)\s*([^\W\d]*\.?|['\"])", text)
+    if not found or not (named := unit_named(found[2] or unit, field)):
         return None
-    number, unit = found[1], found[2] or unit
+    number, unit = found[1], named
     # Nothing is under 10 mm long, so in 1,750 mm the mark can only group thousands.
     if unit == "mm" and (grouped := re.fullmatch(r"(\d)[., '](\d{3}(?:[.,]\d*)?)", number)):
         number = grouped[1] + grouped[2]
@@ -115,8 +145,19 @@ def parse_amount(text: str, field: str, unit: str) -> float | None:
         return None
 
 
+def _plain(text: str) -> str:
+    # A fraction in one character would otherwise run into the number before it.
+    text = re.sub("[¼½¾⅛⅜⅝⅞]", r" \g<0>", text[:100].translate(_MARKS))
+    return unicodedata.normalize("NFKC", text).translate(_MARKS).replace("''", '"').strip().lower()
+
+
+def _decimal(mixed: re.Match[str]) -> str:
+    return f"{int(mixed[1]) + int(mixed[2]) / int(mixed[3]):.4f}"
+
+
 def amount_text(value: float, field: str, unit: str) -> str:
-    return f"{value / units_of(field)[unit]:.{2 if unit == 'm' else 0 if unit == 'mm' else 1}f}"
+    decimals = {"m": 2, "ft": 2, "mm": 0}.get(unit, 1)
+    return f"{value / units_of(field)[unit]:.{decimals}f}"
 
 
 def implausible_text(found: ImplausibleValue, name: str, unit: str) -> str:

@@ -16,11 +16,14 @@ from analysis.body.mesh_file import read_mesh
 from analysis.body.model import body_model
 from analysis.body.posing import pose_from_degrees
 from analysis.body.skeleton import Y_UP_TO_Z_UP
-from analysis.shape.from_measurements.tables import FIELDS
+from analysis.shape.from_measurements.completion import complete
+from analysis.shape.from_measurements.refinement import body_from_measurements
+from analysis.shape.from_measurements.tables import FIELDS, Sex, tables
 from analysis.shape.from_scan.pose_library import thinned
 from app.cli import main
 from app.jobs.people_file import read_people
 from app.text.measurements import parse_amount
+from benchmarks.rebuilt_bodies import surface_gaps
 from calibration import InputError
 
 BODY = body_model().body(np.array([0.7, -0.6, 0.5]))
@@ -53,12 +56,22 @@ def test_people_become_tables_and_meshes(hullbooth, tmp_path):
         "utf-16",
     )
     status, said = hullbooth("body", "from-measurements", people, "--format", "glb")
-    assert status == 0 and "not used: name" in said
+    assert status == 0 and "not used" not in said
     completed, measured = (rows_of(tmp_path / f"out/{n}.csv") for n in ("completed", "measured"))
-    assert list(completed[0]) == list(measured[0]) == ["sex", *FIELDS]
+    assert list(completed[0]) == list(measured[0]) == ["sex", *FIELDS, "name"]
+    assert [row["name"] for row in measured] == ["'=A1", "B"]
     assert (completed[0]["stature"], completed[1]["waistcircumference"]) == ("1676.4", "995.0")
     assert float(measured[1]["waistcircumference"]) == pytest.approx(995, abs=1.5)
     assert np.ptp(read_mesh(tmp_path / "out/0.glb")[0][:, 1]) == pytest.approx(1.6764, abs=0.002)
+
+
+@pytest.mark.parametrize("paper_only", [False, True])
+def test_a_taped_body_is_rebuilt(paper_only):
+    true = body_model().body(np.array([0.3, 1.2, -0.8])).vertices
+    built = body_from_measurements(complete(Sex.MALE, tape().measure(true)), paper_only)
+    mean = body_model().body(tables(Sex.MALE).shape)
+    gap = surface_gaps(built.vertices, true)[0]
+    assert gap < 0.006 and gap < surface_gaps(mean.vertices, true)[0] / 2
 
 
 @pytest.mark.parametrize(

@@ -41,8 +41,7 @@ def part_triangles() -> list[Longs]:
 def assembled(known: Tables, values: Floats) -> Floats:
     """Vertices for all of `FIELDS`. Where parts overlap their codes are averaged."""
     model, coder = body_model(), triangle_code()
-    scores = known.standardised(values) @ known.regressions
-    shapes = known.shape + np.einsum("pk,pks->ps", scores, known.directions)
+    shapes = known.part_shapes(values)
     code, counts = np.zeros((len(model.faces), CODE_LENGTH)), np.zeros((len(model.faces), 1))
     rough = model.body(shapes.mean(axis=0)).vertices
     for shape, own in zip(shapes, part_triangles(), strict=True):

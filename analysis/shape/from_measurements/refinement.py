@@ -25,10 +25,22 @@ _GIVEN, _PREDICTED, _STIFFNESS, _LEEWAY_M = 1.0, 0.5, 0.01, 0.015
 _NOISE_M, _NOISE_KG = 0.001, 0.7
 
 
-def body_from_measurements(person: Completion) -> Body:
-    """The body in the model's A-pose. A given weight counts where the tapes leave room for it."""
-    wanted = np.array([person.values[name] for name in FIELDS])
-    vertices = _nudged_in_shape_space(assembled(tables(person.sex), wanted), person)
+def body_from_measurements(person: Completion, paper_only: bool = False) -> Body:
+    """The body in the model's A-pose. A given weight counts where the tapes leave room for it.
+
+    The paper starts from its parts. One fit of the whole body comes nearer, and gains nothing
+    from them.
+    """
+    known = tables(person.sex)
+    if paper_only:
+        start = assembled(known, np.array([person.values[name] for name in FIELDS]))
+    else:
+        start = fitted_globally(body_model().body(known.shape).vertices, person)
+    return body_model().around(refined(start, person))
+
+
+def refined(vertices: Floats, person: Completion) -> Floats:
+    """To every given measurement, and to each predicted one that is far off."""
     found = tape().measure(vertices)
     weights = {
         name: _PREDICTED if person.spreads[name] else _GIVEN
@@ -36,16 +48,16 @@ def body_from_measurements(person: Completion) -> Body:
         if name != WEIGHT
         and (not person.spreads[name] or abs(found[name] - person.values[name]) > _LEEWAY_M)
     }
-    return body_model().around(_refined(vertices, person.values, weights) if weights else vertices)
+    return _deformed(vertices, person.values, weights) if weights else vertices
 
 
-def _nudged_in_shape_space(vertices: Floats, person: Completion) -> Floats:
-    """What the shape space can do is done there first, where no change can leave a dent."""
+def fitted_globally(vertices: Floats, person: Completion) -> Floats:
+    """Beyond the paper: the least move in the shape space that fits, which can leave no dent."""
     moves = body_model().skin_moves
     noise = np.array([_NOISE_KG if n == WEIGHT else _NOISE_M for n in FIELDS])
     noise += 0.15 * np.array([person.spreads[name] for name in FIELDS])
     amounts, moved = np.zeros(moves.shape[1]), vertices
-    for _ in range(2):
+    for _ in range(3):
         values, jacobian = tape().jacobian(moved, FIELDS)
         effects = jacobian @ moves / noise[:, None]
         short = ([person.values[name] for name in FIELDS] - values) / noise + effects @ amounts
@@ -54,7 +66,9 @@ def _nudged_in_shape_space(vertices: Floats, person: Completion) -> Floats:
     return moved
 
 
-def _refined(vertices: Floats, wanted: Mapping[str, float], weights: Mapping[str, float]) -> Floats:
+def _deformed(
+    vertices: Floats, wanted: Mapping[str, float], weights: Mapping[str, float]
+) -> Floats:
     """By trust region. The smoothest moves for each tape span the answer, so they are tried."""
     names, roots = list(weights), np.sqrt(list(weights.values()))
     targets = np.array([wanted[name] for name in names])

@@ -38,6 +38,11 @@ class Tables:
     def standardised(self, values: Floats) -> Floats:
         return (np.log(values) - self.log_mean) / np.sqrt(np.diag(self.log_covariance))
 
+    def part_shapes(self, values: Floats) -> Floats:
+        """(parts, shape): the body that each part's regression predicts from all of `FIELDS`."""
+        scores = self.standardised(values) @ self.regressions
+        return self.shape + np.einsum("pk,pks->ps", scores, self.directions)
+
 
 @cache
 def tables(sex: Sex) -> Tables:

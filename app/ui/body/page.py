@@ -155,7 +155,7 @@ class BodyPage(Tab):
         self.tasks.start(partial(_tailored, person), self._show, topic="body")
 
     def _browse(self) -> None:
-        if path := self.ask_what_to_open("OBJ, PLY, STL, GLB (*.obj *.ply *.stl *.glb)"):
+        if path := self.ask_what_to_open("OBJ, PLY, STL, GLB, XYZ (*.obj *.ply *.stl *.glb *.xyz)"):
             self.scan_file(path)
 
     def _undress(self, work: Callable[[], Scanned]) -> None:
