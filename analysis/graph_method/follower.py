@@ -155,8 +155,9 @@ class Follower:
 
     def _confidence(self, cameras: int, unexplained: float) -> Floats:
         """It stands for an expected error, on the tracker's scale. The terms were set by hand."""
-        errors_m = _USUAL_ERROR_M + _GHOSTLY_ERROR_M / max(cameras - 1, 1) ** 2 + 0.5 * unexplained
-        errors_m += 0.08 * max(1 - self._front / _SURE_FRONT, 0) + 0.6 * self._unsettled_m
+        shared_m = _USUAL_ERROR_M + _GHOSTLY_ERROR_M / max(cameras - 1, 1) ** 2 + 0.5 * unexplained
+        shared_m += 0.08 * max(1 - self._front / _SURE_FRONT, 0)
+        errors_m = shared_m + 0.6 * self._unsettled_m
         errors_m = np.concatenate([errors_m[[1, 1, 0, 0]], errors_m[2:]])
         return 1 / (1 + errors_m / _HALF_CONFIDENCE_M)
 
