@@ -36,11 +36,11 @@ FLAGS = {
     "batch": "--again --event --export --gait --jobs --out --scheduler",
     "gait": "--cameras --clip --distance-m --focal-px --height-m --key --out",
     "fit-image": (
-        "--calibration --camera --model --out --px-per-cm --root --root-px --step-deg"
+        "--calibration --camera --method --model --out --px-per-cm --root --root-px --step-deg"
         " --tolerance-px --view"
     ),
-    "body from-measurements": "--format --out",
-    "body from-scan": "--bare --cameras --format --key --out --poses --units",
+    "body from-measurements": "--format --method --out",
+    "body from-scan": "--bare --cameras --format --key --method --out --poses --units",
     "body measure": "--units",
     "body build-poses": "--out",
 }

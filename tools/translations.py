@@ -27,6 +27,7 @@ _UNTRANSLATED = (
     *("app/jobs/shortcut", "app/jobs/support_report", "app/jobs/fault_log"),
     *("app/export/opensim", "app/export/report", "capture/live/drivers/dshow_com"),
     *("app/jobs/calibrate", "app/jobs/people_file", "app/system_libraries"),
+    *("app/jobs/fit_image", "app/jobs/workbook"),
     *("app/export/b", "app/export/gltf", "app/export/markers"),
     *("analysis/body/bvh", "analysis/body/retargeting", "analysis/shape/from_scan"),
     *("analysis/gait/measure", "analysis/tracking/confidence", "foundation/tables"),

@@ -1,18 +1,16 @@
 """A jointed model's pose from one silhouette."""
 
-import math
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.articulated.fitting import SearchSettings, fit_model
-from app.api.arguments import PathLike, path_of
+from app.api.arguments import PathLike, choice_of, path_of
 from app.api.calling import as_a_command, output_folder, warn
+from app.jobs import fit_image as job
 from app.jobs import pictures
-from app.jobs.limits import check_range
-from capture.images import read_mask
+from app.jobs.steps import Steps
 from foundation.arrays import Bools, Floats
 from foundation.errors import InputError
 
@@ -57,6 +55,7 @@ def fit_image(
     px_per_m: float | None = None,
     step_deg: float = 20,
     tolerance_px: float | None = None,
+    method: str = "default",
     out: PathLike | None = None,
 ) -> ImageFit:
     """Find the pose of a jointed object from its silhouette, as ``hullbooth fit-image`` does.
@@ -64,7 +63,7 @@ def fit_image(
     Parameters
     ----------
     mask : str or Path
-        An image file of one figure, white on black or black on white.
+        An image file of one figure, white on black or black on white, or a photograph of a person.
     model : str or Path, optional
         "human", "hand", or a model's file.
     calibration : str or Path, optional
@@ -72,7 +71,7 @@ def fit_image(
     camera : str, optional
         The mask's camera in the calibration.
     views : dict of str to str or Path, optional
-        Further masks of the same instant, by their cameras' names.
+        Further images of the same instant, by their cameras' names.
     root : str, optional
         The part to search from.
     root_px : (column, row), optional
@@ -83,6 +82,8 @@ def fit_image(
         The degrees between sampled angles, from 5 to 90.
     tolerance_px : float, optional
         How many pixels a part may spill. The default is 1% of the figure.
+    method : {"default", "paper"}, optional
+        "paper" runs only the paper's own steps. It needs `root_px`.
     out : str or Path, optional
         A folder for ``pose.json`` and ``fit.png``.
 
@@ -94,7 +95,7 @@ def fit_image(
     Raises
     ------
     InputError
-        If the image is no mask, or an option cannot be used.
+        If the image shows no figure, or an option cannot be used.
 
     References
     ----------
@@ -107,33 +108,26 @@ def fit_image(
     >>> fit.error < 0.3
     True
     """
-    check_range("step_deg", step_deg or 0, 5, 90, "degrees")
-    check_range("px_per_m", px_per_m, 1, 1e6, "pixels")
-    check_range("tolerance_px", tolerance_px, 0, 1e8, "pixels")
-    if root_px is not None:
-        if np.shape(root_px) != (2,):
-            raise InputError(f"root_px is {root_px!r}. Give a column and a row.")
-        for place in (root_px := (root_px[0], root_px[1])):
-            check_range("root_px", place, -1e4, 2e4, "pixels")
-    if calibration is None and (camera or views):
-        raise InputError("camera and views name cameras of a calibration. Give calibration too.")
-    if (root_px and not px_per_m) or (calibration and (root_px or px_per_m)):
-        raise InputError("root_px needs px_per_m, and both are for a view with no calibration.")
-    path, notes = path_of("mask", mask), list[str]()
+    if root_px is not None and np.shape(root_px) != (2,):
+        raise InputError(f"root_px is {root_px!r}. Give a column and a row.")
+    options = job.FitOptions(
+        model=os.fspath(path_of("model", model)),
+        calibration=None if calibration is None else path_of("calibration", calibration),
+        camera=str(camera),
+        views=[(str(name), path_of("views", own)) for name, own in (views or {}).items()],
+        root=root,
+        root_px=None if root_px is None else (root_px[0], root_px[1]),
+        scale_px=px_per_m,
+        scale_unit="m",
+        step_deg=step_deg or 0,
+        tolerance_px=tolerance_px,
+        paper_only=choice_of("method", method, Steps) is Steps.PAPER,
+    )
+    options.check(str)
+    path = path_of("mask", mask)
     with as_a_command(), output_folder(out) as folder:
-        jointed = pictures.model_named(os.fspath(path_of("model", model)))
-        if root is not None and root not in (names := [part.name for part in jointed.parts]):
-            raise InputError(f"{model} has no part named {root}. Choose from: {', '.join(names)}.")
-        if calibration is None:
-            shots = [pictures.flat_shot(read_mask(path), jointed, px_per_m)]
-        else:
-            further = [(str(name), path_of("views", own)) for name, own in (views or {}).items()]
-            masks = [(str(camera), path), *further]
-            shots = pictures.calibrated_shots(path_of("calibration", calibration), masks, notes)
-        settings = SearchSettings(math.radians(step_deg), tolerance_px, root, root_px)
-        estimate = fit_model(jointed, shots, settings)
-        notes = pictures.write_estimate(folder, estimate, shots, notes)
-    warn(notes)
+        estimate, shots, warnings = job.fit_image(path, options, folder)
+    warn(warnings)
     best, joints = estimate.best, estimate.best.joints
     pixels = shots[0].camera.project(np.array(list(joints.values())))[:, :2]
     return ImageFit(

@@ -1,18 +1,15 @@
 """The command that fits a jointed model to a silhouette."""
 
-import math
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from analysis.articulated.fitting import SearchSettings, fit_model
 from app.cli.console import finish, say, waiting
 from app.cli.options import Out
-from app.jobs import pictures
-from app.jobs.limits import check_range
-from capture.images import read_mask
-from foundation.errors import InputError
+from app.cli.paper_option import MethodOption
+from app.jobs import fit_image as job
+from app.jobs.steps import Steps
 
 commands = typer.Typer()
 
@@ -20,7 +17,8 @@ commands = typer.Typer()
 @commands.command("fit-image")
 def fit_image(
     mask: Annotated[
-        Path, typer.Argument(metavar="MASK", help="White on black, or black on white.")
+        Path,
+        typer.Argument(metavar="IMAGE", help="A mask of two tones, or a photograph of a person."),
     ],
     out: Out,
     model: Annotated[
@@ -30,11 +28,11 @@ def fit_image(
         Path | None, typer.Option(metavar="FILE", help="Without one the view is orthographic.")
     ] = None,
     camera: Annotated[
-        str, typer.Option(metavar="NAME", help="The mask's camera in the calibration.")
+        str, typer.Option(metavar="NAME", help="The image's camera in the calibration.")
     ] = "",
     view: Annotated[
         list[str] | None,
-        typer.Option(metavar="CAMERA=MASK", help="A further view. May be repeated."),
+        typer.Option(metavar="CAMERA=IMAGE", help="A further view. May be repeated."),
     ] = None,
     root: Annotated[
         str | None, typer.Option(metavar="PART", help="The part to search from.")
@@ -50,37 +48,25 @@ def fit_image(
     tolerance_px: Annotated[
         float | None, typer.Option(help="How much a part may spill. Default: 1% of the figure.")
     ] = None,
+    method: MethodOption = Steps.DEFAULT,
 ) -> None:
     """Find the pose of any jointed object from its silhouette. Writes pose.json and fit.png."""
-    check_range("--step-deg", step_deg, 5, 90, "degrees")
-    check_range("--px-per-cm", px_per_cm, 0.01, 1e4, "pixels")
-    check_range("--tolerance-px", tolerance_px, 0, 1e8, "pixels")
-    for place in root_px or ():
-        check_range("--root-px", place, -1e4, 2e4, "pixels")
-    if calibration is None and (camera or view):
-        raise InputError(
-            "--camera and --view name cameras of a calibration. Give it with --calibration."
-        )
-    if (root_px and not px_per_cm) or (calibration and (root_px or px_per_cm)):
-        raise InputError(
-            "--root-px needs --px-per-cm, and both are for a view with no calibration."
-        )
-    jointed, notes = pictures.model_named(model), list[str]()
-    if root is not None and root not in (names := [part.name for part in jointed.parts]):
-        raise InputError(
-            f"{model} has no part named {root}. Give --root one of: {', '.join(names)}."
-        )
-    if calibration is None:
-        shots = [pictures.flat_shot(read_mask(mask), jointed, px_per_cm and 100 * px_per_cm)]
-    else:
-        further = [
-            (name, Path(path)) for name, _, path in (text.partition("=") for text in view or [])
-        ]
-        shots = pictures.calibrated_shots(calibration, [(camera, mask), *further], notes)
+    further = [(name, Path(path)) for name, _, path in (text.partition("=") for text in view or [])]
+    options = job.FitOptions(
+        model=model,
+        calibration=calibration,
+        camera=camera,
+        views=further,
+        root=root,
+        root_px=root_px,
+        scale_px=px_per_cm,
+        scale_unit="cm",
+        step_deg=step_deg,
+        tolerance_px=tolerance_px,
+        paper_only=method is Steps.PAPER,
+    )
+    options.check(lambda name: "--" + name.replace("_", "-"))
     with waiting("Searching"):
-        estimate = fit_model(
-            jointed, shots, SearchSettings(math.radians(step_deg), tolerance_px, root, root_px)
-        )
-    warnings = pictures.write_estimate(out, estimate, shots, notes)
+        estimate, _, warnings = job.fit_image(mask, options, out)
     say("Undetermined:", ", ".join(estimate.undetermined) or "none", "bold")
     finish(warnings, out / "pose.json")

@@ -11,9 +11,9 @@ from analysis.articulated.model import Model, moves_of
 from analysis.articulated.model_file import SHIPPED, read_model, shipped_model
 from analysis.articulated.views import Shot, orthographic
 from app.export.folder import staged_output
-from calibration.toml_file import read_calibration
-from capture.images import read_mask, write_png
-from capture.take import fit_camera
+from app.jobs.photograph import Figure
+from calibration.camera import Camera
+from capture.images import write_png
 from foundation.arrays import Bools
 from foundation.errors import InputError
 from foundation.files import write_json
@@ -41,26 +41,14 @@ def flat_shot(mask: Bools, model: Model, px_per_m: float | None = None) -> Shot:
     return Shot(mask, orthographic((mask.shape[1], mask.shape[0]), px_per_m))
 
 
-def calibrated_shots(
-    calibration: Path, masks: Sequence[tuple[str, Path]], notes: list[str]
-) -> list[Shot]:
-    """From cameras' names with their masks. A calibration of one camera needs no name."""
-    cameras, shots = (
-        {camera.name.casefold(): camera for camera in read_calibration(calibration)},
-        [],
-    )
-    for name, path in masks:
-        key = name.strip().casefold() or (next(iter(cameras)) if len(cameras) == 1 else "")
-        if (camera := cameras.get(key) or cameras.get(f"cam_{key}")) is None:
-            names = ", ".join(each.name for each in cameras.values())
-            raise InputError(
-                f"{calibration} has no camera named “{name}”. Give --camera one of: {names}."
-            )
-        mask = read_mask(path)
-        shots.append(Shot(mask, fit_camera(camera, path, (mask.shape[1], mask.shape[0]), notes)))
-    if len({shot.camera.name for shot in shots}) < len(shots):
-        raise InputError("Two masks are given for one camera. Give each camera once.")
-    return shots
+def shot_of(
+    figure: Figure, model: Model, camera: Camera | None = None, px_per_m: float | None = None
+) -> Shot:
+    """With no camera the view is orthographic."""
+    if figure.photograph is not None and model.name == "hand":
+        raise InputError("Only a whole person can be found in a photograph. Give a mask of a hand.")
+    camera = camera or flat_shot(figure.mask, model, px_per_m).camera
+    return Shot(figure.mask, camera, figure.joints_px)
 
 
 def error_of(placed: Placed, shots: Sequence[Shot]) -> float:

@@ -4,6 +4,7 @@ import cv2
 import numpy as np
 import pytest
 
+from analysis.body.skeleton import JOINTS
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.playback.lone_camera import LoneCamera
 from app.studio.studio import VirtualCamera
@@ -40,6 +41,24 @@ def test_what_is_no_mask_is_named(hullbooth, studio, tmp_path, kind):
     save_image(tmp_path / "m.png", photograph * (kind == "photograph"))
     status, said = hullbooth("fit-image", tmp_path / "m.png")
     assert status == 2 and kind in said and not (tmp_path / "out").exists()
+
+
+def test_the_person_in_a_photograph_is_fitted_with_left_on_the_left(
+    hullbooth, studio, with_models, mask, tmp_path
+):
+    camera = studio.cameras[1]
+    image = VirtualCamera(studio, camera).read(round(0.3 * studio.fps)).to_bgr()
+    save_image(tmp_path / "me.jpg", image)
+    assert hullbooth("fit-image", tmp_path / "me.jpg")[0] == 0
+    assert iou(cv2.imread(str(tmp_path / "out/fit.png"), 0), mask) > 0.7
+    found = json.loads((tmp_path / "out/pose.json").read_text())["joints_px"]
+    true = dict(zip(JOINTS, camera.project(studio.true_joints(0.3))[:, :2], strict=True))
+    for side in ("left", "right"):
+        gap = np.linalg.norm(found[f"{side}_upper_arm"] - true[f"{side}_shoulder"])
+        assert gap < np.linalg.norm(true["left_shoulder"] - true["right_shoulder"]) / 2
+    save_image(tmp_path / "wall.png", np.random.default_rng(0).integers(0, 255, (90, 90), np.uint8))
+    status, said = hullbooth("fit-image", tmp_path / "wall.png")
+    assert status == 2 and "Nobody was found" in said
 
 
 def test_a_frozen_camera_is_fitted_and_drawn(window, filmed, until):

@@ -1,4 +1,4 @@
-"""The picture screen: a jointed model fitted to one mask or one frozen camera."""
+"""The picture screen: a jointed model fitted to a mask, a photograph or a frozen camera."""
 
 from dataclasses import dataclass, replace
 from functools import partial
@@ -12,6 +12,7 @@ from analysis.articulated.fitting import Estimate, Placed, SearchSettings, fit_m
 from analysis.articulated.model import Model
 from analysis.articulated.views import Shot
 from app.jobs import pictures
+from app.jobs.photograph import Figure, read_figure
 from app.playback.opening import Opened
 from app.render.body_view import draw_figure
 from app.render.colours import LEFT, rgb
@@ -33,12 +34,11 @@ from app.ui.widgets.controls import (
     wrapped_label,
 )
 from calibration.camera import Camera
-from capture.images import read_mask
 from capture.picture import Picture
 from capture.take import View
-from foundation.arrays import Bools, Bytes
+from foundation.arrays import Bytes
 
-_HINT = "Open a mask, or freeze a camera."
+_HINT = "Open a photograph or a mask, or freeze a camera."
 _MODELS = ("human", "hand")
 _SURE = "#{:02x}{:02x}{:02x}".format(*SKY)
 
@@ -47,7 +47,7 @@ _SURE = "#{:02x}{:02x}{:02x}".format(*SKY)
 class PictureInput:
     """`picture` is RGB, of the mask's size."""
 
-    mask: Bools
+    figure: Figure
     picture: Bytes
     camera: Camera | None
 
@@ -94,12 +94,12 @@ class PicturePage(Tab):
         self._scene = scene
         self.live.show_image(scene.tiles[self.camera.currentIndex()])
 
-    def open_mask(self, path: Path) -> None:
+    def open_picture(self, path: Path) -> None:
         def read() -> PictureInput:
-            mask = read_mask(path)
-            return PictureInput(
-                mask, cv2.merge([np.where(mask, 200, 15).astype(np.uint8)] * 3), None
-            )
+            figure = read_figure(path)
+            if (picture := figure.photograph) is None:
+                picture = cv2.merge([np.where(figure.mask, 200, 15).astype(np.uint8)] * 3)
+            return PictureInput(figure, picture, None)
 
         self.tasks.start(read, self._fit)
 
@@ -125,7 +125,7 @@ class PicturePage(Tab):
         card.body.addWidget(self.live)
         card.body.addLayout(row(self.camera, self.freeze))
         for widget in (
-            button("Open a mask…", self._browse),
+            button("Open a picture…", self._browse),
             self.model,
             self.facts,
             self.pose,
@@ -140,7 +140,7 @@ class PicturePage(Tab):
         if path := self.ask_what_to_open(
             "PNG, JPEG, BMP, TIFF (*.png *.jpg *.jpeg *.bmp *.tif *.tiff)"
         ):
-            self.open_mask(path)
+            self.open_picture(path)
 
     def _choose_model(self, number: int) -> None:
         if number < len(_MODELS):
@@ -162,7 +162,11 @@ class PicturePage(Tab):
             if isinstance(view.frame, Picture)
             else cv2.merge([mask] * 3)
         )
-        self._fit(PictureInput(mask > 0, np.ascontiguousarray(picture), self._views[number].camera))
+        self._fit(
+            PictureInput(
+                Figure(mask > 0), np.ascontiguousarray(picture), self._views[number].camera
+            )
+        )
 
     def _fit(self, subject: PictureInput | None) -> None:
         self._subject = subject
@@ -192,7 +196,8 @@ class PicturePage(Tab):
         if fitted is not None:
             rivals = range(1, len(fitted.estimate.rivals) + 1)
             self.pose.addItems([tr("Best pose"), *(tr(f"Alternative pose {n}") for n in rivals)])
-            self.reported.emit(pictures.fit_warnings(fitted.error), False)
+            notes = fitted.subject.figure.warnings
+            self.reported.emit([*notes, *pictures.fit_warnings(fitted.error)], False)
             x, y, _ = fitted.shot.camera.rotation[0]
             self.side.azimuth = float(np.arctan2(y, x))
         self.pose.setVisible(fitted is not None)
@@ -223,17 +228,19 @@ class PicturePage(Tab):
         if (fitted := self.fitted) and (
             folder := QFileDialog.getExistingDirectory(self, tr("Save in"))
         ):
-            work = partial(pictures.write_estimate, Path(folder), fitted.estimate, [fitted.shot])
+            work = partial(
+                pictures.write_estimate,
+                Path(folder),
+                fitted.estimate,
+                [fitted.shot],
+                fitted.subject.figure.warnings,
+            )
             self.tasks.start(work, lambda _: self.announce_saved(Path(folder) / "pose.json"))
 
 
 def _fitted(subject: PictureInput, model_name: str) -> Fitted:
     model = pictures.model_named(model_name)
-    shot = (
-        Shot(subject.mask, subject.camera)
-        if subject.camera
-        else pictures.flat_shot(subject.mask, model)
-    )
+    shot = pictures.shot_of(subject.figure, model, subject.camera)
     estimate = fit_model(model, [shot], SearchSettings())
     return Fitted(subject, shot, estimate, pictures.error_of(estimate.best, [shot]))
 
