@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import islice
 
 from calibration.board import Board, Pattern
 from calibration.detection import Detector
@@ -15,17 +16,23 @@ _MISCOUNTS = ((1, 1), (-1, -1), (1, 0), (0, 1), (-1, 0), (0, -1), (2, 2))
 _FAMILIES = ("4X4_1000", "5X5_1000", "6X6_1000", "7X7_1000", "ARUCO_ORIGINAL", "APRILTAG_36H11")
 
 
-def better_description(board: Board, pictures: Sequence[Bytes]) -> Board | None:
-    """The similar board that is found in most of the grey pictures, if it beats this one."""
+def better_description(
+    board: Board, pictures: Sequence[Bytes], quick: bool = False
+) -> Board | None:
+    """The similar board that is found in most of the grey pictures, if it beats this one.
+
+    `quick` tries only the commonest mistake, which is to count the inner corners.
+    """
 
     def score(each: Board) -> tuple[int, int]:
         detector = Detector(each)
         found = [corners for picture in pictures if (corners := detector.find(picture))]
         return len(found), sum(len(corners.ids) for corners in found)
 
-    scores = {each: score(each) for each in _similar(board)}
+    scores = {each: score(each) for each in islice(_similar(board), 1 if quick else None)}
     best = max(scores, key=lambda each: scores[each], default=board)
-    return best if scores and scores[best][0] > score(board)[0] else None
+    found = scores[best][0] if scores else 0
+    return best if found and found > score(board)[0] else None
 
 
 def _similar(board: Board) -> Iterator[Board]:

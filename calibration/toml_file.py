@@ -30,9 +30,15 @@ def read_calibration(path: Path) -> list[Camera]:
     return cameras
 
 
-def read_cameras(path: Path) -> tuple[list[Camera], bool]:
-    """The cameras as the file has them, and False if it says that it has no floor."""
+def read_cameras(path: Path, placed_only: bool = False) -> tuple[list[Camera], bool]:
+    """The cameras as the file has them, and False if it says that it has no floor.
+
+    With `placed_only`, those that have no pose are passed over, as long as two have one.
+    """
     tables, metadata = _tables(path)
+    # Older versions of Caliscope write "null" for what they have not found.
+    placed = [each for each in tables if each[2].get("rotation", "null") != "null"]
+    tables = placed if placed_only and len(placed) > 1 else tables
     cameras = []
     for where, lens, table in tables:
         rotation = _rotation(where, _numbers(where, table, "rotation", (3, 9)))

@@ -68,7 +68,7 @@ def layout_of(path: Path) -> Layout:
         raise InputError(f"{path} is not a folder or a video. Give a take's folder, or a video.")
     entries = {entry.name.casefold(): entry for entry in visible_entries(path)}
     calibration = entries.get("calibration.toml")
-    project = None if "masks" in entries else project_in(path)
+    project = None if calibration and "masks" in entries else project_in(path)
     if project is None:
         recordings = _recordings(entries.get("masks"), set(), has_masks=True)
         recordings |= _recordings(entries.get("videos"), VIDEO_SUFFIXES)
@@ -124,13 +124,18 @@ def _recordings(
 
 
 def choose_cameras(
-    folder: Path, layout: Layout, known: dict[str, Camera], wanted: Sequence[str]
+    folder: Path, layout: Layout, known: dict[str, Camera], wanted: Sequence[str], notes: list[str]
 ) -> list[str]:
     """The cameras to use, each of which has a recording and, if any has, a calibration."""
     recordings = layout.recordings
     calibration = layout.calibration or (layout.project and layout.project.calibration)
     everyone = list(recordings | known)
     keys = []
+    if known and not (wanted or layout.calibration) and (spare := recordings.keys() - known):
+        # Those tools keep the video of a camera that they ignore, or could not place.
+        names = ", ".join(each.name for key, each in recordings.items() if key in spare)
+        notes.append(f"Camera {names} has no place in {calibration}, and is left out.")
+        wanted = list(known)
     for name in wanted or everyone:
         key = name.strip().casefold()
         key = key if key in everyone else f"cam_{key}"

@@ -173,7 +173,7 @@ def open_take(
     notes += [INTERRUPTED, *settings.warnings] if settings.recording else settings.warnings
     views = []
     with ExitStack() as opened:
-        for key in choose_cameras(folder, layout, known, cameras):
+        for key in choose_cameras(folder, layout, known, cameras, notes):
             name, path, has_masks = recordings[key]
             source = open_source(path, fps or DEFAULT_FPS, has_masks)
             opened.callback(source.close)

@@ -43,6 +43,14 @@ _CYRILLIC = "оеаинтсрвлкмдпуяыьгзбчйхжшюціщэфё�
 _GREEK = "αοιετνηρσπκμυλςάίόέωδγχήθύφβώξζψ"
 _WESTERN = "éäöüáíóñèçãàúåøßêæôâõëìòùîïûœðþýÿšž"
 _CENTRAL = "áéíłęąčěřšžóőśżćńůýăşţźűňťďľöüúäâîô"
+_TURKISH = "ıüşçğöâîûİ"
+_BALTIC = "āēėšīųūįąžčņļęķģõäöü"
+_HEBREW = "יוהלרתאמבשנעםדקחפסכגןטצזךףץ"
+# What no Western language spells, but other Latin alphabets do when they are read as Western.
+_NOT_WESTERN = (
+    r"œ[^uidl]|ø[aáeéií]|õ(?!e)|[a-z]{2}[³¹¿]|[aou]è|[ìù][a-z]|ñ[b-df-hj-np-tv-z]"
+    r"|[A-Za-z][À-ÞŠŒŽŸ][a-z]|[a-z]\xa0[a-z]"
+)
 _SIGNS = "°µ²³±×·–—‘’“”„«»…€£§©®™¿¡ºª\xa0"
 
 
@@ -52,7 +60,9 @@ def _double_byte(
     """`common` has ranges of codes, each with the cost of one of its characters."""
 
     def cost(word: str) -> float:
+        # An accent and the letter after it can pass for one character, inside a Latin word.
         total = 3.0 * len(re.findall(r"[a-z][^\0-\x7f]|[^\0-\x7f][a-z]", word))
+        total += 5.0 * bool(re.fullmatch(r"[A-Za-z]+[^\0-\x7f][a-z]*", word))
         for letter in word:
             code = letter.encode(page, "replace")
             # Only the oldest part of these pages is common, and its second bytes are all high.
@@ -64,9 +74,12 @@ def _double_byte(
     return cost
 
 
-def _alphabet(letters: str, is_latin: bool) -> Callable[[str], float]:
+def _alphabet(letters: str, is_latin: bool, misspelt: str = "(?!)") -> Callable[[str], float]:
     def cost(word: str) -> float:
-        total = 0.0
+        total = 7.0 * len(re.findall(misspelt, word))
+        # One letter alone is more often an accent or a sign than a word of another alphabet.
+        total += 2 * (not is_latin and sum(map(str.isalpha, word)) == 1)
+        is_lone = len(re.findall(r"[^\0-\x7f]", word)) == 1 and bool(re.search("[A-Za-z]", word))
         for before, letter, after in zip(f" {word}", word, f"{word[1:]} ", strict=False):
             if letter.isascii():
                 total += _ASCII
@@ -79,7 +92,7 @@ def _alphabet(letters: str, is_latin: bool) -> Callable[[str], float]:
                 # Accents are sprinkled among plain letters, and seldom come three in a row.
                 total += 3.5 + rank / 12 + 2 * (not before.isascii()) + 2 * (not after.isascii())
             else:
-                is_mixed = any(c.isascii() and c.isalpha() for c in (before, after))
+                is_mixed = any(c.isascii() and c.isalpha() for c in (before, after)) or is_lone
                 total += 2.3 + rank / 9 + 6 * is_mixed + 0.7 * letter.isupper()
             total += 5 * (before.islower() and letter.isupper())
         return total
@@ -101,7 +114,10 @@ def _script(name: str) -> Callable[[str], float]:
 
 # Each page's usual name, what it costs to assume it at all, and what a word in it costs.
 _PAGES: dict[str, tuple[str, float, Callable[[str], float]]] = {
-    "cp1252": ("Windows-1252", 0, _alphabet(_WESTERN, True)),
+    "cp1252": ("Windows-1252", 0, _alphabet(_WESTERN, True, _NOT_WESTERN)),
+    # Spreadsheets offer these two as CSV for MS-DOS and for the Macintosh.
+    "cp850": ("DOS-850", 4, _alphabet(_WESTERN, True, _NOT_WESTERN)),
+    "mac-roman": ("MacRoman", 4, _alphabet(_WESTERN, True, _NOT_WESTERN)),
     "cp932": (
         "Shift-JIS",
         0,
@@ -122,19 +138,23 @@ _PAGES: dict[str, tuple[str, float, Callable[[str], float]]] = {
     ),
     "cp1251": ("Windows-1251", 1, _alphabet(_CYRILLIC, False)),
     "koi8-r": ("KOI8-R", 5, _alphabet(_CYRILLIC, False)),
+    "cp866": ("DOS-866", 4, _alphabet(_CYRILLIC, False)),
+    "cp1254": ("Windows-1254", 3, _alphabet(_TURKISH, True)),
+    "cp1257": ("Windows-1257", 5, _alphabet(_BALTIC, True)),
     "cp1250": ("Windows-1250", 4, _alphabet(_CENTRAL, True)),
     "cp1253": ("Windows-1253", 4, _alphabet(_GREEK, False)),
-    "cp1255": ("Windows-1255", 4, _script("HEBREW")),
+    "cp1255": ("Windows-1255", 4, _alphabet(_HEBREW, False)),
     "cp1256": ("Windows-1256", 4, _script("ARABIC")),
     "cp874": ("Windows-874", 8, _script("THAI")),
 }
+_LATIN_PAGES = ("DOS-850", "MacRoman", *(f"Windows-{n}" for n in (1250, 1252, 1254, 1257)))
 
 
 def readings(data: bytes) -> dict[str, str]:
     """The likely readings by their code pages' names, the likeliest first. One alone is certain."""
     # No page has a second byte below "@", so words can be cut apart before they are decoded.
-    found = dict.fromkeys(word for word in re.findall(rb"[\x40-\xff]+", data) if not word.isascii())
-    words, own = list(found)[:_MOST_WORDS], codecs.lookup(locale.getencoding()).name
+    cut = dict.fromkeys(word for word in re.findall(rb"[\x40-\xff]+", data) if not word.isascii())
+    words, own = list(cut)[:_MOST_WORDS], codecs.lookup(locale.getencoding()).name
     costs: dict[str, tuple[float, str]] = {}
     for page, (name, prior, cost_of) in _PAGES.items():
         with suppress(UnicodeError):
@@ -151,6 +171,11 @@ def readings(data: bytes) -> dict[str, str]:
             if not ranked or len(ranked[0][2]) == len(text):
                 return {own: text}
     likely = [each for each in ranked if each[0] < ranked[0][0] + _CLEAR_LEAD]
-    if [name for _, name, _ in likely] == ["Windows-1252", "Windows-1250"]:
-        likely.pop()  # They differ in a few accents, and the first is far more common.
-    return {name: text for _, name, text in likely}
+    found = {name: text for _, name, text in likely}
+    # Windows-1252 is by far the commonest, so it wins a close race, unless its letters are the
+    # Icelandic ones that stand where the Turkish and the Baltic ones do.
+    western = likely[0][2] if likely and likely[0][1] == "Windows-1252" else None
+    if western and not re.search("[ðþý]", western):
+        rivals = {n: text for n, text in found.items() if n not in _LATIN_PAGES and len(words) > 1}
+        return {"Windows-1252": western} | rivals
+    return found

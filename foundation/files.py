@@ -62,6 +62,8 @@ def _decoded(path: Path, data: bytes) -> str:
         encoding = "utf-16"
     elif b"\0" in data[:2]:
         encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    elif b"\x1b$B" in data and data.isascii():
+        encoding = "iso2022_jp_ext"
     else:
         encoding = "utf-8-sig"
     with suppress(UnicodeError):

@@ -61,6 +61,8 @@ def calibrate_lenses(
 
     Each lens comes with the spread of its focal length.
     """
+    # A part of a larger checkerboard can pass for the whole, so this comes before any failure.
+    _refuse_misdescribed(take.views[0], board, quick=True)
     detector, lenses = Detector(board), []
     for view in take.views:
         views: list[Corners] = []
@@ -80,9 +82,9 @@ def _lens_of(view: View, board: Board, views: Sequence[Corners]) -> Lens:
         raise
 
 
-def _refuse_misdescribed(view: View, board: Board) -> None:
+def _refuse_misdescribed(view: View, board: Board, quick: bool = False) -> None:
     pictures = [picture.luma for picture in spread_pictures(view.source, _HINT_PICTURES)]
-    if (better := better_description(board, pictures)) is None:
+    if (better := better_description(board, pictures, quick)) is None:
         return
     if better.dictionary != board.dictionary:
         raise InputError(
@@ -114,6 +116,7 @@ def calibrate(
         )
     notes: list[str] = []
     lenses = given_lenses(take, given, notes) if given else []
+    _refuse_misdescribed(take.views[0], board, quick=True)
     shots = find_shots(take, board, advance)
     lens_views = {}
     for view in () if given else take.views:

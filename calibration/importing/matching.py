@@ -22,14 +22,10 @@ def project_cameras(
     path: Path, names: Sequence[str], usual_units: str
 ) -> tuple[list[Camera], Floor]:
     """In metres and with Z up, as far as the file tells. A person settles the rest."""
-    theirs = read_foreign(path)
+    theirs = read_foreign(path, placed_only=True)
     scale = METRES_PER[likely_units(theirs) or usual_units]
     cameras = [
-        replace(
-            camera,
-            name=name,
-            translation=scale * camera.translation,
-        )
+        replace(camera, name=name, translation=scale * camera.translation)
         for name, camera in _paired(path, names, theirs).items()
     ]
     if len(cameras) > 1 and (up := likely_up(cameras)):

@@ -43,7 +43,8 @@ def is_opencap(path: Path) -> bool:
     return bool(_pickles_of(path))
 
 
-def read_foreign(path: Path) -> list[Camera]:
+def read_foreign(path: Path, placed_only: bool = False) -> list[Camera]:
+    """With `placed_only`, a camera that has a lens and no pose is passed over, not refused."""
     files = _files_of(path)
     named = {file.name.lower(): file for file in files}
     whole = [file for file in files if file.name.lower().endswith((".toml", ".qca.txt", ".xcp"))]
@@ -55,9 +56,10 @@ def read_foreign(path: Path) -> list[Camera]:
                 f"{path} holds several calibrations ({', '.join(f.name for f in whole)}). Give one"
                 " of them."
             )
+        if whole and whole[0].suffix.lower() == ".toml":
+            return read_cameras(whole[0], placed_only)[0]
         if whole:
-            reader = {".toml": _toml, ".xcp": _vicon}.get(whole[0].suffix.lower(), _qualisys)
-            return reader(whole[0])
+            return (_vicon if whole[0].suffix.lower() == ".xcp" else _qualisys)(whole[0])
         if pickles := _pickles_of(path):
             return [_opencap(file, name) for name, (file, *_) in _by_camera(pickles).items()]
         if own := [file for file in files if file.suffix.lower() in (".xml", ".yml", ".yaml")]:
@@ -124,10 +126,6 @@ def _by_camera(files: list[Path]) -> dict[str, list[Path]]:
     if len(named := {plain_name(name): own for name, own in grouped.items()}) < len(grouped):
         raise InputError(f"{files[0].parent} has two cameras of one name. Rename one of them.")
     return named
-
-
-def _toml(path: Path) -> list[Camera]:
-    return read_cameras(path)[0]
 
 
 def _opencap(path: Path, name: str) -> Camera:
@@ -216,8 +214,10 @@ def _projection(path: Path, name: str) -> Camera:
 
 def _qualisys(path: Path) -> list[Camera]:
     """Lens figures are in 64ths of a pixel. The cameras look along -Z, with Y up."""
-    cameras = []
-    for element in _xml(path).iter("camera"):
+    cameras, elements = [], list(_xml(path).iter("camera"))
+    # The others see only markers. Another maker's camera has the model "none".
+    videos = [e for e in elements if re.search("video|none", e.get("model", ""), re.IGNORECASE)]
+    for element in sorted(videos or elements, key=lambda e: natural_key(e.attrib["serial"])):
         lens, place, view = (
             {k: float(v) for k, v in element.findall(tag)[0].items()}
             for tag in ("intrinsic", "transform", "fov_video")

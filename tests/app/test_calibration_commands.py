@@ -137,8 +137,8 @@ def as_caliscope(folder):
 
 
 def as_qualisys(folder):
-    cameras = ""
-    for n, c in enumerate(RING, 1):
+    cameras = '<camera serial="20871" model="Miqus M3"/>'
+    for n, c in reversed(list(enumerate(RING, 1))):
         turn = (np.diag([1, -1, -1]) @ c.rotation).ravel()
         place = zip(
             [*(f"r{i}{j}" for i in "123" for j in "123"), *"xyz"],
@@ -156,7 +156,7 @@ def as_qualisys(folder):
         )
         transform, intrinsic = (" ".join(f'{k}="{v}"' for k, v in pairs) for pairs in (place, lens))
         cameras += (
-            f'<camera serial="cam0{n}"><fov_video left="0" top="0" right="1023"'
+            f'<camera serial="cam0{n}" model="Miqus Video"><fov_video left="0" top="0" right="1023"'
             f' bottom="767"/><transform {transform}/><intrinsic {intrinsic}/></camera>'
         )
     (folder / "Calib.qca.txt").write_text(

@@ -182,3 +182,26 @@ def test_an_origin_above_a_camera_imports_with_no_floor(tmp_path):
         tmp_path / "a.toml", [c.in_frame(rigid(np.eye(3), np.array([0, 0, 1.5]))) for c in RING]
     )
     assert import_calibration(tmp_path / "a.toml", Answers()).has_floor is False
+
+
+@pytest.mark.parametrize("entry", ["ignore = true", 'rotation = "null"', ""])
+def test_a_camera_that_the_tool_did_not_place_is_left_out_and_named(tmp_path, entry):
+    videos(tmp_path / "recordings" / "walk", *(f"cam_{n}.mp4" for n in (1, 2, 3, 4)))
+    keys = ("matrix", "distortions", "rotation", "translation")
+    tables = [
+        f"[cameras.{n}]\nsize = [64, 48]\n"
+        + "".join(f"{key} = {getattr(camera, key).tolist()}\n" for key in own)
+        for n, camera, own in zip(
+            (1, 2, 3, 4), [*RING, RING[0]], [keys] * 3 + [keys[:2]], strict=True
+        )
+    ]
+    (tmp_path / "camera_array.toml").write_text("".join(tables) + entry)
+    with open_take(tmp_path) as take:
+        assert [camera.name for camera in take.cameras] == ["cam_1", "cam_2", "cam_3"]
+        assert "cam_4 has no place" in take.warnings[0]
+
+
+def test_a_project_still_opens_once_masks_have_been_written_into_it(tmp_path):
+    (pose2sim(tmp_path) / "masks").mkdir()
+    with open_take(tmp_path / "Trial_1") as take:
+        assert len(take.cameras) == 3

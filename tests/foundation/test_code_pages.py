@@ -1,4 +1,6 @@
 # ruff: noqa: RUF001
+from contextlib import suppress
+
 import pytest
 
 from foundation.errors import InputError
@@ -27,8 +29,14 @@ NAMES = {
         "Ångström",
         "it’s 5° – ok",
         "côté façade",
+        "Kamera_ü",
+        "N°1",
+        "à gauche",
     ],
     "cp1250": ["Łukasz Wałęsa"],
+    "cp866": ["Камера1 Камера2", "лево право"],
+    "mac-roman": ["caméra derrière"],
+    "iso2022_jp": ["正面 側面"],
     "cp1253": ["μπροστά κάμερα αριστερά"],
 }
 
@@ -48,6 +56,15 @@ def test_what_could_be_several_pages_is_refused_unless_it_is_a_comment(tmp_path)
     with pytest.raises(InputError, match=r"whether it is in .*GBK.*Save it as UTF-8"):
         read_text(saved(tmp_path, 'name = "藏"', "gbk"), 1)
     assert read_text(saved(tmp_path, "fps = 25 # 藏", "gbk"), 1).startswith("fps = 25 #")
+
+
+@pytest.mark.parametrize(
+    ("page", "names"),
+    [("cp1250", "kamera_tył"), ("cp1250", "Dvořák"), ("cp1254", "sağ kapı"), ("cp1251", "А Б В Г")],
+)
+def test_a_name_that_could_pass_for_a_western_one_is_never_garbled(tmp_path, page, names):
+    with suppress(InputError):
+        assert read_text(saved(tmp_path, names, page), 1) == names
 
 
 def test_this_computer_s_own_page_settles_a_doubt(tmp_path, monkeypatch):
