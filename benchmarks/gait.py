@@ -27,6 +27,8 @@ from app.render.walk_show import WalkPreview
 from app.threads import stop_library_pools
 from capture.take import open_take
 
+_HEIGHTS = ("by the paper's equation", "with the lens and the stoop undone", "by the fitted body")
+
 
 def watch(folder: Path, cameras: list[str]) -> tuple[WalkResult, float]:
     """As the window does. Also the seconds from the pass's last frame to the result."""
@@ -67,7 +69,7 @@ def round_trip(gait: Gait, blend: Blend) -> dict[str, float]:
 def main(takes: Path, truths: Path, cameras: str = "") -> None:
     stop_library_pools()
     warm_up(lambda share: None)
-    errors, first_trips, trips, waits_s = [], [], [], []
+    errors, height_errors, first_trips, trips, waits_s = [], [], [], [], []
     for folder in sorted(takes.glob("walk-*")):
         result, wait_s = watch(folder, cameras.split(",") if cameras else [])
         true, found = (
@@ -76,9 +78,13 @@ def main(takes: Path, truths: Path, cameras: str = "") -> None:
         )
         gaps = [each["left_step_s"] - each["right_step_s"] for each in (found, true)]
         errors.append(
-            [found[n] - true[n] for n in ("height_m", "period_s", "stride_m", "speed_m_s")]
-            + [gaps[0] - gaps[1], result.gait.height_by_silhouettes_m - true["height_m"]]
+            [found[n] - true[n] for n in ("period_s", "stride_m", "speed_m_s")]
+            + [gaps[0] - gaps[1]]
         )
+        shown = result.gait.diagnostics
+        assert shown.side is not None
+        heights_m = (shown.height_by_silhouettes_m, shown.side.found["height_m"], found["height_m"])
+        height_errors.append(np.array(heights_m) - true["height_m"])
         blend = corrected(result.blend, result.gait)
         first_trips.append(round_trip(result.gait, result.blend))
         trips.append(round_trip(result.gait, blend))
@@ -90,10 +96,12 @@ def main(takes: Path, truths: Path, cameras: str = "") -> None:
             folder.name,
             f"slope {found['back_slope_deg']:.1f}°, outside {blend.outside}, missed {missed}",
         )
-    print(
-        "mean error of height, period, stride, speed, step gap, height by the silhouettes:",
-        np.abs(errors).mean(axis=0).round(4),
-    )
+    print("mean error of period, stride, speed, step gap:", np.abs(errors).mean(axis=0).round(4))
+    for title, own_mm in zip(_HEIGHTS, 1000 * np.transpose(height_errors), strict=True):
+        print(
+            f"height {title}: {np.abs(own_mm).mean():.0f} mm off,"
+            f" from {own_mm.min():+.0f} to {own_mm.max():+.0f}"
+        )
     for title, each in (("at once", first_trips), ("corrected", trips)):
         shares = np.abs([share for trip in each for share in trip.values()])
         print(

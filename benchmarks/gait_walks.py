@@ -7,6 +7,7 @@ side video alone and from the front video alone. Delete its `results` to measure
 """
 
 import json
+from collections.abc import Iterable
 from contextlib import nullcontext
 from pathlib import Path
 
@@ -29,9 +30,12 @@ _FIGURES = ("period_s", "stride_m", "step_gap_s", "height_m")
 _WAYS = {"calibrated": "", "side video": "videos/side.mp4", "front video": "videos/front.mp4"}
 
 
-def gait_errors(walk: SeededWalk, watched: Watched) -> dict[str, list[float]]:
+def gait_errors(
+    truth: dict[str, float], watched: Watched, slow_motion: float | None = None
+) -> dict[str, list[float]]:
     """Each figure's error and its stated uncertainty. A bare video is told the height."""
-    measured = measure_watched(watched, Scale(None if watched.calibrated else walk.height_m), 1)
+    scale = Scale(None if watched.calibrated else truth["height_m"])
+    measured = measure_watched(watched, scale, slow_motion)
     if isinstance(measured, NoWalk):
         return {}
     values, margins = dict(measured[0].values), dict(measured[0].uncertainties)
@@ -40,7 +44,7 @@ def gait_errors(walk: SeededWalk, watched: Watched) -> dict[str, list[float]]:
         margins["step_gap_s"] = margins["step_asymmetry"] * values["period_s"]
     if not watched.calibrated:
         values.pop("height_m", None)
-    return {n: [values[n] - walk.truth[n], margins[n]] for n in _FIGURES if n in values}
+    return {n: [values[n] - truth[n], margins[n]] for n in _FIGURES if n in values}
 
 
 def angle_errors(found: Floats, true: Floats) -> list[list[float]]:
@@ -64,7 +68,7 @@ def measure(walk: SeededWalk, folder: Path) -> dict:
     for way, part in _WAYS.items():
         with open_take(folder / part) as take:
             watched = watch_take(take, KeySettings(), lambda: None)
-            result[way] = gait_errors(walk, watched)
+            result[way] = gait_errors(walk.truth, watched)
         if posed := [(each.time_s, each.pose) for each in watched.gait_frames if each.pose]:
             true = [walk.studio.motion(walk.studio.body, time_s).rotations for time_s, _ in posed]
             found = [pose.rotations for _, pose in posed]
@@ -72,8 +76,8 @@ def measure(walk: SeededWalk, folder: Path) -> dict:
     return result
 
 
-def summarise(results: list[dict]) -> None:
-    for way in _WAYS:
+def print_gait_errors(results: list[dict], ways: Iterable[str]) -> None:
+    for way in ways:
         print(f"{way}: {sum(bool(each[way]) for each in results)} of {len(results)} measured")
         for name in _FIGURES:
             rows = [(*r[way][name], r["truth"][name]) for r in results if name in r[way]]
@@ -86,7 +90,6 @@ def summarise(results: list[dict]) -> None:
                     f" {errors.max():.3f}{more}; {np.sum(errors <= margins)} within their"
                     f" uncertainty, whose median is {np.median(margins):.3f}"
                 )
-    print_angles([each["angles"] for each in results if "angles" in each])
 
 
 def main(cmu: Path, work: Path, count: int = 30, held_out: bool = True) -> None:
@@ -101,7 +104,8 @@ def main(cmu: Path, work: Path, count: int = 30, held_out: bool = True) -> None:
             if not kept.exists():
                 kept.write_text(json.dumps(measure(walk, work / walk.name)))
             results.append(json.loads(kept.read_text()))
-    summarise(results)
+    print_gait_errors(results, _WAYS)
+    print_angles([each["angles"] for each in results if "angles" in each])
 
 
 if __name__ == "__main__":

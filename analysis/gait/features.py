@@ -37,8 +37,8 @@ def length_power(feature: str) -> int:
 class GaitDiagnostics:
     """What a pass was measured from, to be shown. `side` is None without a side view.
 
-    `track` (N, 3) is the floor under the walker, and `stature` their height, in `camera`'s world,
-    whose unit is `metres` long, or is taken to be a metre if there is no scale.
+    `track` (N, 3) is the floor under the walker, and `stature` their height, in `camera`'s world.
+    `height_by_silhouettes_m` is the paper's own estimate, unless the height gave the scale.
     The times are `sped_up` by this factor, if the recording was only legible so.
     """
 
@@ -50,7 +50,7 @@ class GaitDiagnostics:
     stature: float
     camera: Camera
     side: SideView | None
-    metres: float
+    height_by_silhouettes_m: float | None
     sped_up: float = 1.0
 
 
@@ -93,14 +93,6 @@ class Gait(Features):
     curves: dict[str, Floats]
     diagnostics: GaitDiagnostics
     strides: list[Stride]
-
-    @property
-    def height_by_silhouettes_m(self) -> float | None:
-        """The paper's own estimate in the last pass. With a tracked body, `values` has another."""
-        shown = self.diagnostics
-        if shown.side is None or "height_m" not in self.values:
-            return None
-        return shown.side.found["height_m"] * shown.metres
 
     def same_walker(self, other: Self) -> bool:
         """As far as their heights can tell."""

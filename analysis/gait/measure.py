@@ -15,7 +15,7 @@ from analysis.gait.plausibility import objections
 from analysis.gait.quality import jitter, without_flaws
 from analysis.gait.rhythm import Source
 from analysis.gait.silhouette_features import SideView
-from analysis.gait.stature import fitted_height, head_on_height
+from analysis.gait.stature import fitted_height, head_on_height, pinhole_height
 from analysis.gait.stepping import Stepping, find_steps
 from analysis.gait.uncertainty import Conditions, uncertainties
 from analysis.gait.volume import front_volume
@@ -89,7 +89,7 @@ def _gait(stepping: Stepping, scale: Scale | None) -> Gait:
         stature,
         cameras[side.view if side else 0],
         view,
-        metres or 1.0,
+        None if "height_m" in objected else _by_silhouettes(stepping, view, scale, metres),
     )
     gait = Gait(
         values,
@@ -103,6 +103,17 @@ def _gait(stepping: Stepping, scale: Scale | None) -> Gait:
         uncertainties=_scaled(margins, metres),
     )
     return gait.without(objected)
+
+
+def _by_silhouettes(
+    stepping: Stepping, view: SideView | None, scale: Scale | None, metres: float | None
+) -> float | None:
+    if not (view and stepping.side and metres) or (scale and scale.height_m):
+        return None
+    number = stepping.side.view
+    camera = stepping.gait_cameras.cameras[number]
+    height = pinhole_height(stepping.walk, number, camera, view.legs.single_s)
+    return height and metres * height
 
 
 def _conditions(stepping: Stepping, scale: Scale | None) -> Conditions:

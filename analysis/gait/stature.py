@@ -1,4 +1,4 @@
-"""A walker's standing height, with their shoes and hair, where a side view does not give it."""
+"""A walker's standing height, with their shoes and hair."""
 
 from collections.abc import Sequence
 
@@ -8,6 +8,7 @@ from analysis.gait.cameras import NOMINAL_HEIGHT_M, GaitCameras
 from analysis.gait.passes import Pass
 from analysis.tracking.sphere_body import body_of
 from calibration.camera import Camera
+from foundation.arrays import Floats
 
 _FRAMES = 12
 # More than this under the soles is a treadmill's deck, and more over the head is a hat.
@@ -33,6 +34,19 @@ def fitted_height(walk: Pass, cameras: Sequence[Camera]) -> float:
     return float(
         body.height_m + soles + np.clip(np.median(hair_m or [0]), -_THICKEST_M, _THICKEST_M)
     )
+
+
+def pinhole_height(walk: Pass, view: int, camera: Camera, single_s: Floats) -> float | None:
+    """The paper's equation 8: pixels at single support, times distance over focal length.
+
+    The lens is taken to be perfect, and the walker to stand straight.
+    """
+    heights = [
+        outline.height_px * camera.project(np.append(walk.places[n], 0)[None])[0, 2]
+        for n in np.abs(walk.times_s - single_s[:, None]).argmin(axis=1)
+        if (outline := walk.gait_frames[n].outlines[view])
+    ]
+    return float(np.median(heights) / camera.matrix[1, 1]) if heights else None
 
 
 def head_on_height(walk: Pass, gait_cameras: GaitCameras) -> float:

@@ -21,10 +21,10 @@ FORMAT_VERSION = 1
 def write_gait(path: Path, gait: Gait, warnings: list[str]) -> None:
     # Times that were withheld as perhaps slow motion are withheld here too.
     side = gait.diagnostics.side if "period_s" in gait.values else None
+    height_m = gait.diagnostics.height_by_silhouettes_m
     content = {
         **{name: round(gait.values[name], 4) if name in gait.values else None for name in FEATURES},
-        "height_by_silhouettes_m": (height_m := gait.height_by_silhouettes_m)
-        and round(height_m, 4),
+        "height_by_silhouettes_m": height_m and round(height_m, 4),
         "unmeasured": gait.unmeasured,
         "uncertainty": {name: round(value, 4) for name, value in gait.uncertainties.items()},
         "passes": gait.passes,

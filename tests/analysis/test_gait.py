@@ -62,6 +62,8 @@ def test_a_pass_is_measured_with_its_sides(limper, cameras, backwards):
     assert values["period_s"] == pytest.approx(1.1, abs=0.015)
     assert values["stride_m"] == pytest.approx(limper.stride_m, abs=0.04)
     assert values["height_m"] == pytest.approx(limper.body.height_m, abs=0.04)
+    by_the_paper_m = gait.diagnostics.height_by_silhouettes_m
+    assert by_the_paper_m == pytest.approx(limper.body.height_m, abs=0.06)
     assert values["left_step_s"] - values["right_step_s"] == pytest.approx(0.1375, abs=0.04)
     assert values["arm_front_asymmetry"] > 0.3
     assert set(values) | set(gait.unmeasured) == set(FEATURES)
@@ -80,6 +82,7 @@ def test_an_uncalibrated_camera_gives_lengths_only_with_a_scale(limper, known):
     )
     assert gait.values["period_s"] == pytest.approx(1.1, abs=0.015)
     assert gait.values["left_step_s"] > gait.values["right_step_s"] + 0.08
+    assert (gait.diagnostics.height_by_silhouettes_m is None) == (known != "distance")
     if known == "nothing":
         assert gait.unmeasured["stride_m"] == gait.unmeasured["left_arm_back_m2"] == NO_SCALE
     else:
