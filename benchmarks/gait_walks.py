@@ -83,8 +83,9 @@ def print_gait_errors(results: list[dict], ways: Iterable[str]) -> None:
             rows = [(*r[way][name], r["truth"][name]) for r in results if name in r[way]]
             if rows:
                 errors, margins, truths = np.abs(rows).T
-                shares = errors / truths
-                more = f" ({shares.mean():.1%}, worst {shares.max():.1%})" * (name == "stride_m")
+                more = ""
+                if name == "stride_m":
+                    more = f" ({np.mean(errors / truths):.1%}, worst {np.max(errors / truths):.1%})"
                 print(
                     f"  {name}: {len(rows)} given, mean error {errors.mean():.4f}, worst"
                     f" {errors.max():.3f}{more}; {np.sum(errors <= margins)} within their"

@@ -30,6 +30,8 @@ _LEAST_SPAN = 0.45
 # A camera that stays within this share of its picture's longer side is taken to be still.
 _STILL = 0.005
 _FOLLOWED = 0.9
+# Through a frame that cannot be followed, a camera keeps this share of its speed.
+_MOMENTUM, _JUMP_PX = 0.9, 1.5
 # In lengths of the longer side. The last is as good as a plain shift, which a moving crop is.
 _FOCALS = np.append(np.geomspace(0.4, 3, 24), 30)
 # A turn shows the focal length once it sweeps this share of the picture.
@@ -87,8 +89,7 @@ class SteadiedSource:
         focal_px = long_px * float(_FOCALS[best := int(np.argmin(misses))])
         turns: list[Floats] = []
         for match in matches:
-            last = turns[-1] if turns else np.eye(3)
-            turns.append(turns[match.key] @ _turn(match, focal_px)[0] if match else last)
+            turns.append(turns[match.key] @ _turn(match, focal_px)[0] if match else _onward(turns))
         rotvecs = Rotation.from_matrix(turns).as_rotvec()
         middle = Rotation.from_rotvec((rotvecs.min(axis=0) + rotvecs.max(axis=0)) / 2)
         telling = focal_px * np.ptp(rotvecs[:, :2], axis=0).max() > _TELLING_SWEEP * long_px
@@ -149,16 +150,19 @@ def _follow(source: Source, advance: Callable[[], None]) -> list[_Match | None]:
     middle = (np.array(source.size) - 1) / 2
     matches: list[_Match | None] = []
     key, reference, corners = 0, None, np.empty((0, 2), np.float32)
-    guess = corners
+    guess, step = corners, np.zeros(2, np.float32)
     for index in range(len(source.times_s)):
         advance()
         if not isinstance(picture := source.read(index), Picture):
             matches.append(None)
             continue
         image, match = detail(picture.luma, shrink), None
-        if reference is not None and (found := _agreeing(reference, image, corners, guess)):
-            before, after, guess = found
+        if reference is not None and (found := _agreeing(reference, image, corners, guess + step)):
+            before, after, now = found
+            guess, step = now, (now - guess).mean(axis=0)
             match = _Match(key, *((p + 0.5) * shrink - 0.5 - middle for p in (before, after)))
+        else:
+            step *= _MOMENTUM
         matches.append(match)
         if not match or np.abs(_move(match)).max() > 0.08 * max(source.size):
             key, reference, corners = index, image, _corners(image)
@@ -202,7 +206,8 @@ def _agreeing(
     if np.ptp(np.percentile(before[:, 0], [5, 95])) < _LEAST_SPAN * image.shape[1]:
         return None
     if not _explains(homography, reference, image):
-        return before, before, corners
+        # A camera does not jump back to where it was, so then the frame is only not understood.
+        return (before, before, corners) if np.abs(guess - corners).mean() < _JUMP_PX else None
     return before, after, cv2.perspectiveTransform(corners[None], homography)[0]
 
 
@@ -226,6 +231,14 @@ def _move(match: _Match) -> Floats:
     shift, arms = moves.mean(axis=0), match.before - match.before.mean(axis=0)
     roll = np.sum(arms[:, 0] * moves[:, 1] - arms[:, 1] * moves[:, 0]) / np.sum(arms**2)
     return np.append(shift, roll * np.abs(arms).max())
+
+
+def _onward(turns: list[Floats]) -> Floats:
+    """The next turn of a camera that goes on as it was going."""
+    if len(turns) < 2:
+        return np.eye(3)
+    step = Rotation.from_matrix(turns[-2].T @ turns[-1]).as_rotvec()
+    return np.asarray(turns[-1] @ Rotation.from_rotvec(_MOMENTUM * step).as_matrix())
 
 
 def _turn(match: _Match, focal_px: float) -> tuple[Floats, float]:
