@@ -159,7 +159,7 @@ def main(arguments: list[str]) -> int:
     if sys.maxsize < 2**32:
         sys.exit(f"This system is not supported: it is {this_system()}. {SERVED}")
     command = arguments[0] if arguments else "open"
-    if command in ("open", "test", "--stage") or Path(command).is_dir():
+    if command in ("open", "test", "--stage") or Path(command).exists():
         install_system_packages(missing_packages(x11=command != "test"))
     install_python_packages(development=command in ("test", "lint"))
     if command == "lint":

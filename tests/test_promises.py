@@ -32,9 +32,9 @@ FLAGS = {
     ),
     "import-calibration": "--accept-odd --out --size --take --units --up",
     "sync": "--set",
-    "doctor": "",
+    "doctor": "--report",
     "batch": "--again --event --export --gait --jobs --out --scheduler",
-    "gait": "--cameras --clip --distance-m --focal-px --height-m --key --out",
+    "gait": "--assist --cameras --clip --distance-m --focal-px --height-m --key --out --slow-motion",
     "fit-image": (
         "--calibration --camera --method --model --out --px-per-cm --root --root-px --step-deg"
         " --tolerance-px --view"

@@ -1,7 +1,7 @@
 """Joint angles between the segments' frames, in the ISB's axes and orders of rotation.
 
-See Wu et al. 2002 and 2005, and Baker for the pelvis (docs/references.md). Every frame is lined up
-with the room when the person stands upright with the arms hanging, so each angle is 0 then.
+Every frame is lined up with the room when the person stands upright with the arms hanging, so each
+angle is 0 then. docs/files.md lists the angles.
 """
 
 import warnings
