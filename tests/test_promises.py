@@ -34,7 +34,9 @@ FLAGS = {
     "sync": "--set",
     "doctor": "--report",
     "batch": "--again --event --export --gait --jobs --out --scheduler",
-    "gait": "--assist --cameras --clip --distance-m --focal-px --height-m --key --out --slow-motion",
+    "gait": (
+        "--assist --cameras --clip --distance-m --focal-px --height-m --key --out --slow-motion"
+    ),
     "fit-image": (
         "--calibration --camera --method --model --out --px-per-cm --root --root-px --step-deg"
         " --tolerance-px --view"
