@@ -19,7 +19,7 @@ EXPORTED = {
 }
 COMMANDS = (
     "open process segment film calibrate import-calibration sync doctor batch gait fit-image body"
-    " models"
+    " models check"
 )
 FLAGS = {
     "open": "--cameras --stage",
@@ -28,10 +28,11 @@ FLAGS = {
     "film": "--cameras --out --seconds --stage",
     "calibrate": (
         "--board --dictionary --floor-frame --lenses --lenses-only --marker-mm --out --square-mm"
-        " --squares"
+        " --squares --from-person --height-m"
     ),
     "import-calibration": "--accept-odd --out --size --take --units --up",
     "sync": "--set",
+    "check": "--assist --cameras --keep --key --out",
     "doctor": "--report",
     "batch": "--again --event --export --gait --jobs --out --scheduler",
     "gait": (
