@@ -8,7 +8,7 @@ import numpy as np
 
 from calibration.camera import Size
 from capture.packets import Packet
-from foundation.arrays import Bytes
+from foundation.arrays import Bytes, Longs
 
 
 @dataclass(frozen=True, eq=False)
@@ -110,6 +110,31 @@ class Silhouette:
     def fills(self, share: float) -> bool:
         """Whether it fills more of the picture than this. Its box usually settles that."""
         return self.pixels.size > share * self.size[0] * self.size[1] and self.share > share
+
+    def touches(self, other: "Silhouette") -> bool:
+        """Whether their boxes meet."""
+        (low, high), (other_low, other_high) = self._corners, other._corners
+        meet = (low <= other_high).all() and (other_low <= high).all()
+        return bool(self.pixels.size and other.pixels.size and meet)
+
+    def joined(self, other: "Silhouette") -> "Silhouette":
+        """Each pixel has the higher of its two grades."""
+        if not (self.pixels.size and other.pixels.size):
+            return self if self.pixels.size else other
+        low = np.minimum(self._corners[0], other._corners[0])
+        columns, rows = np.maximum(self._corners[1], other._corners[1]) - low
+        pixels, grades = np.zeros((2, rows, columns), np.uint8)
+        for each in (self, other):
+            (left, top), (right, bottom) = each._corners - low
+            for whole, part in ((pixels, each.pixels), (grades, each.grades)):
+                region = whole[top:bottom, left:right]
+                np.maximum(region, part, out=region)
+        return Silhouette(pixels, int(low[0]), int(low[1]), self.size, grades)
+
+    @property
+    def _corners(self) -> Longs:
+        rows, columns = self.pixels.shape
+        return np.array([[self.left, self.top], [self.left + columns, self.top + rows]])
 
     def mask(self) -> Bytes:
         """(height, width) of the whole picture."""

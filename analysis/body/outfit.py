@@ -11,7 +11,10 @@ Colour = tuple[int, int, int]
 
 
 class Outfit(NamedTuple):
-    """Colours are red, green and blue. The default stands for nobody in particular."""
+    """Colours are red, green and blue. The default stands for nobody in particular.
+
+    Only the operator says that someone who sits is in a `wheelchair`.
+    """
 
     top: Colour = (255, 170, 56)
     sleeves: Colour = (255, 170, 56)
@@ -22,16 +25,24 @@ class Outfit(NamedTuple):
     long_sleeves: bool = True
     long_trousers: bool = True
     long_hair: bool = False
+    wheelchair: bool = False
 
     @property
     def cut(self) -> tuple[bool, bool, bool]:
         return self.long_sleeves, self.long_trousers, self.long_hair
 
     @classmethod
+    def usual(cls, number: int) -> Self:
+        """The default in another top for each person of a group, counted from 0."""
+        top = (cls().top, (70, 190, 170), (186, 130, 240))[number % 3]
+        return cls(top, top)
+
+    @classmethod
     def read(cls, folder: Path) -> Self:
-        """The default if the results have none. Raises `DAMAGE`."""
+        """The usual one for the folder's person if the results have none. Raises `DAMAGE`."""
         if not (folder / OUTFIT_FILE).exists():
-            return cls()
+            is_numbered = folder.parent.name == "people" and folder.name in ("2", "3")
+            return cls.usual(int(folder.name) - 1 if is_numbered else 0)
         stored = read_json(folder / OUTFIT_FILE, 1, _FORMAT_VERSION)
         return cls._make(
             bool(stored[name]) if isinstance(usual, bool) else _colour(stored[name])

@@ -23,7 +23,10 @@ _SPEED_OVER_S = 0.2
 
 @dataclass(frozen=True, eq=False)
 class AnimatedBody:
-    """The person who was seen longest. Where nobody is seen, the nearest pose is held."""
+    """The person who was seen longest. Where nobody is seen, the nearest pose is held.
+
+    For someone who `is_seated` throughout, `height_m` is the model's and no measurement.
+    """
 
     body: Body
     height_m: float
@@ -31,6 +34,7 @@ class AnimatedBody:
     roots: Floats
     rotations: Floats
     outfit: Outfit = field(default_factory=Outfit)
+    is_seated: bool = False
 
     def pose(self, frame: int) -> Pose:
         return Pose(self.roots[frame], self.rotations[frame])
@@ -51,12 +55,15 @@ class Motion:
         From 0 to 1, and NaN where nobody is seen.
     skeleton : AnimatedBody or None
         The bones and their rotations. None from the MGDB method, or if nobody is seen at all.
+    companions : tuple of Motion
+        The other people, if several were followed.
     """
 
     times_s: Floats
     joints_m: Floats
     confidence: Floats
     skeleton: AnimatedBody | None
+    companions: tuple["Motion", ...] = ()
 
     @classmethod
     def read(cls, folder: Path) -> Self | None:
@@ -154,7 +161,9 @@ def _skeleton(folder: Path, seen: Bools) -> AnimatedBody:
     stored = read_json(folder / "skeleton.json", 50, SKELETON_VERSION)
     person = max(stored["people"], key=lambda each: each["last_frame"] - each["first_frame"])
     shape = plain_numbers(person.get("shape", [0]), "shape", -1, most=100)
-    if not 0.3 < (height_m := float(person["height_m"])) < 3:
+    is_seated = person["height_m"] is None
+    height_m = body_model().body(shape).height_m if is_seated else float(person["height_m"])
+    if not 0.3 < height_m < 3:
         raise ValueError("no such height")
     table = _numbers(folder / "rotations.csv", ROTATION_COLUMNS)[_nearest(seen)]
     plain_numbers(table, "rotations", -1, -1)
@@ -168,6 +177,7 @@ def _skeleton(folder: Path, seen: Bools) -> AnimatedBody:
         table[:, :3],
         rotations,
         Outfit.read(folder),
+        is_seated,
     )
 
 

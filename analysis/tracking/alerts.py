@@ -33,6 +33,9 @@ class Alert(str):
 CROWDED = Alert(
     "A second person or a large object is on the stage. Only one person is followed.", Cause.COMPANY
 )
+OVERFULL = Alert(
+    "More people are on the stage than are followed, or a large object is.", Cause.COMPANY
+)
 UNFIT = Alert(
     "This does not look like one person. Check for a second person, furniture, or bad keying.",
     Cause.ODD_SHAPE,

@@ -43,6 +43,12 @@ class Appearance:
             left = left[np.linalg.norm(left - found[-1], axis=1) > SAME_COLOUR]
         self.palette = np.reshape(found, (-1, 3))
 
+    def mean_colours(self, parts: Bools) -> Floats:
+        """Of each set of spheres (N, S). NaN for one that has not been seen."""
+        counts = parts @ self._counts[:, : len(self.palette)]
+        totals = counts.sum(axis=1, keepdims=True)
+        return counts @ self.palette / np.where(totals > 0, totals, np.nan)
+
     def learn(self, evidence: Evidence, spheres: Floats) -> None:
         if not len(evidence.patches):
             return

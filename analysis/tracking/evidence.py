@@ -24,7 +24,7 @@ _REACH_M = 0.6
 _MASK_CELL_M, _COLOUR_CELL_M = 0.01, 0.025
 # Rays are this far apart, times the root of the number of views: few views need more of each.
 _SPACING_M = 0.018
-_MOST_RAYS_A_VIEW = 400
+_MOST_RAYS_A_VIEW, _MOST_RAYS_TOGETHER = 400, 900
 _MOST_COLOUR_VIEWS = 4
 _LEAST_PARALLAX = 0.4
 
@@ -35,12 +35,18 @@ class ViewObservation:
 
     `landmarks` (33, 3) are the network's, if it ran: column, row and visibility. `shares` is
     how much of the person keying was unsure of, if it was ours that keyed them.
+    `together` is the silhouette joined with those of any people who overlap it.
     """
 
     silhouette: Silhouette
     picture: Picture | None = None
     landmarks: Floats | None = None
     shares: Shares | None = None
+    together: Silhouette | None = None
+
+    @property
+    def outline(self) -> Silhouette:
+        return self.together or self.silhouette
 
 
 def gather_evidence(
@@ -60,11 +66,10 @@ def gather_evidence(
     boxes, weights = np.zeros((count, BOX_FIELDS), np.int64), np.zeros(count)
     boxes[:, BOX_CELL_PX] = cells = np.maximum(_MASK_CELL_M * px_per_m, 1).round().astype(int)
     for view, observation in seen.items():
-        silhouette = observation.silhouette
+        silhouette = observation.outline
+        most = _MOST_RAYS_TOGETHER if observation.together else _MOST_RAYS_A_VIEW
         crop = (silhouette.pixels, silhouette.grades, silhouette.left, silhouette.top)
-        rays[view] = outline_rays(
-            rig.cameras[view].record, *crop, spacing_m * px_per_m[view], _MOST_RAYS_A_VIEW
-        )
+        rays[view] = outline_rays(rig.cameras[view].record, *crop, spacing_m * px_per_m[view], most)
         mask = silhouette.grades[:: cells[view], :: cells[view]]
         masks[view], boxes[view, :BOX_CELL_PX] = (
             mask.ravel(),

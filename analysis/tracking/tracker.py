@@ -10,6 +10,7 @@ from analysis.graph_method.frame_graph import FrameGraph
 from analysis.hull import NoHull
 from analysis.tracking.alerts import UNFIT, Alert, Cause
 from analysis.tracking.beam import Beam, PoseSeed, seed_from
+from analysis.tracking.claims import claimed_by_company
 from analysis.tracking.evidence import ViewObservation, gather_evidence
 from analysis.tracking.first_fit import first_fits
 from analysis.tracking.health import (
@@ -74,6 +75,7 @@ _UNSURE_MISFIT, _MISFIT_FADES_S = 0.04, 0.7
 _MOST_VOUCHED_MISFIT, _VOUCHED_M = 0.4, 0.06
 # With less of the body in two views, most joints would be guesses.
 _LEAST_IN_VIEW = 0.5
+_ALONE = np.empty((0, 4))
 
 
 class NoFit(Enum):
@@ -111,11 +113,13 @@ class _Track:
         pose_seed: PoseSeed,
         time_s: float,
         subject: Subject,
+        company: Floats,
     ) -> None:
         self.subject, self.health = subject, Health(rig, pose_seed.cloud.mean(axis=0))
-        self.evidence = gather_evidence(
+        evidence = gather_evidence(
             rig, observations, pose_seed.cloud.mean(axis=0), self.subject.appearance
         )
+        self.evidence = claimed_by_company(evidence, company, None)
         self.beam = Beam(self.subject, first_fits(self.subject, self.evidence, pose_seed))
         self.health.crowded = shows_a_crowd(self.beam.best)
         self.evidence = self.health.weigh(self.evidence)
@@ -133,6 +137,7 @@ class _Track:
         observations: Sequence[ViewObservation | None],
         time_s: float,
         graph: FrameGraph,
+        company: Floats,
     ) -> None:
         elapsed_s, self.time_s = abs(time_s - self.time_s), time_s
         self.age_s += elapsed_s
@@ -140,6 +145,7 @@ class _Track:
         evidence = gather_evidence(
             rig, observations, self.beam.best.state[POSITION], self.subject.appearance
         )
+        evidence = claimed_by_company(evidence, company, self.beam.best.spheres)
         self._searched = len(evidence.landmarks) > len(LANDMARKS)
         landmarks = self._landmarks.joined(evidence.landmarks, time_s, self._speeds_m_s)
         self.evidence = self.health.weigh(evidence._replace(landmarks=landmarks))
@@ -227,10 +233,20 @@ class Tracker:
         placed = place(sphere_body(), track.beam.hypotheses[0].expected(abs(time_s - track.time_s)))
         return Prediction(placed.joints, placed.spheres, track.is_unsure, track.health.faulty_views)
 
+    def forget(self) -> None:
+        self._track = None
+
     def step(
-        self, observations: Sequence[ViewObservation | None], time_s: float, graph: FrameGraph
+        self,
+        observations: Sequence[ViewObservation | None],
+        time_s: float,
+        graph: FrameGraph,
+        company: Floats = _ALONE,
     ) -> Fit | NoFit | NoHull:
-        """Fit one frame. `graph` gives starts and proposals, and is solved only for those."""
+        """Fit one frame. `graph` gives starts and proposals, and is solved only for those.
+
+        `company` (N, 4) is the spheres of the other people who are followed.
+        """
         self.alerts = []
         unseen = sum(bool(s and s.silhouette.pixels.size) for s in observations) < 2
         longest_s = LONGEST_GAP_S if unseen else _LONGEST_JUMP_S
@@ -238,7 +254,7 @@ class Tracker:
             self._track = None
         if unseen:
             return _why_nobody(graph)
-        track = self._track = self._follow_or_start(observations, time_s, graph)
+        track = self._track = self._follow_or_start(observations, time_s, graph, company)
         if track is None:
             return _why_nobody(graph)
         best = track.beam.best
@@ -267,11 +283,15 @@ class Tracker:
         )
 
     def _follow_or_start(
-        self, observations: Sequence[ViewObservation | None], time_s: float, graph: FrameGraph
+        self,
+        observations: Sequence[ViewObservation | None],
+        time_s: float,
+        graph: FrameGraph,
+        company: Floats,
     ) -> _Track | None:
         track = self._track
         if track is not None:
-            track.advance(self.rig, observations, time_s, graph)
+            track.advance(self.rig, observations, time_s, graph, company)
             if not track.wants_second_look():
                 return track
         pose_seed = seed_from(graph)
@@ -280,7 +300,9 @@ class Tracker:
                 return None
             track.looked_at_s = track.age_s
             return track
-        fresh = _Track(self.rig, observations, pose_seed, time_s, Subject(self._known_shape))
+        fresh = _Track(
+            self.rig, observations, pose_seed, time_s, Subject(self._known_shape), company
+        )
         if track is None:
             return fresh
         track.looked_at_s = track.age_s

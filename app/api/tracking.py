@@ -3,6 +3,7 @@
 from collections.abc import Generator
 from contextlib import closing
 from dataclasses import dataclass, replace
+from numbers import Integral
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from analysis.body.skeleton import JOINTS
 from analysis.hull import DEFAULT_VOXEL_M
 from analysis.motion.joints import Joints
 from analysis.motion.trajectory import Motion
+from analysis.tracking.group import MOST_PEOPLE
 from app.api.arguments import (
     Names,
     PathLike,
@@ -22,6 +24,7 @@ from app.api.arguments import (
     path_of,
 )
 from app.api.calling import as_a_command, file_errors_explained, no_progress, output_folder, warn
+from app.export.people import companion_folders
 from app.jobs.bodies import read_own_body
 from app.jobs.exporting import parse_formats
 from app.jobs.process import process_take
@@ -84,6 +87,7 @@ def track(
     body: PathLike | None = None,
     out: PathLike | None = None,
     export: Names | None = None,
+    people: int = 1,
 ) -> Motion:
     """Find a person's joints throughout a take, as ``hullbooth process`` does.
 
@@ -110,12 +114,15 @@ def track(
         A folder for the command's result files. Without one, no file is kept.
     export : list of str, optional
         Further formats to write into `out`, such as ``["bvh", "ply"]``.
+    people : int, optional
+        Follow up to this many people, from 1 to 3.
 
     Returns
     -------
     motion : Motion
         ``motion.joints_m`` (frames, joints, 3) is in metres, and NaN where nobody is seen. If
-        nobody is seen at all, it is all NaN and a warning says why.
+        nobody is seen at all, it is all NaN and a warning says why. With several `people` it is
+        the first one's, and ``motion.companions`` has the others' in order.
 
     Raises
     ------
@@ -139,9 +146,10 @@ def track(
     if formats and out is None:
         raise InputError("export needs a folder to write to. Give out as well.")
     with as_a_command(), opened(take, cameras) as own, output_folder(out) as folder:
-        pose = _pose_settings(method, voxel_m, body)
+        pose = replace(_pose_settings(method, voxel_m, body), people=_checked_people(people))
         notes = process_take(own, folder, settings, pose, bool(live), no_progress, formats)
-        motion = Motion.load(folder)
+        others = companion_folders(folder)[: people - 1]
+        motion = replace(Motion.load(folder), companions=tuple(map(Motion.load, others)))
     warn(notes)
     return motion
 
@@ -206,6 +214,12 @@ def track_frames(
         )
         flaws = alerts_of(report.findings, own.folder, [view.name for view in own.views])
         warn([str(text) for text in (*flaws, *feed.warnings, *report.warnings) if text not in said])
+
+
+def _checked_people(people: int) -> int:
+    if not isinstance(people, Integral) or not 1 <= people <= MOST_PEOPLE:
+        raise InputError(f"people is {people!r}. Give a whole number from 1 to {MOST_PEOPLE}.")
+    return int(people)
 
 
 def _pose_settings(method: str, voxel_m: float, body: PathLike | None) -> PoseSettings:

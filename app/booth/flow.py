@@ -10,16 +10,15 @@ from dataclasses import dataclass, replace
 from enum import Enum, auto
 from functools import partial
 
-from analysis.body.outfit import Outfit
 from app.booth.capturing import LONGEST_WALK_S, Capture
 from app.booth.notice import Notice, notice
+from app.booth.party import Party
 from app.booth.records import Event, Grade, Terms
 from app.booth.results import Results
 from app.booth.store import Store
 from app.booth.take_home.links import new_token
 from app.booth.verdict import Verdict
 from app.pipeline.feed import Feed
-from app.pipeline.outfit_watcher import OutfitWatcher
 from app.playback.player import ProcessedFrame
 
 # Hands-free: how long someone stands before it starts, looks at their result, and must be gone.
@@ -66,7 +65,8 @@ class Flow:
     ) -> None:
         self.event, self.name, self.ready = event, "", True
         self.link_hours, self._terms = 0, Terms()
-        self._outfits = OutfitWatcher([view.camera for view in feed.views if view.camera])
+        cameras = [view.camera for view in feed.views if view.camera]
+        self.party = Party(cameras, event.plan.learns_colours)
         self._store, self._feed, self._on_kept, self._on_failure = store, feed, on_kept, on_failure
         self._turn = threading.RLock()
         self._writer = ThreadPoolExecutor(1, thread_name_prefix="hullbooth-writer")
@@ -75,11 +75,6 @@ class Flow:
         self._last_s = math.inf
         self._step_s = self._present_s = self._absent_s = 0.0
         self.status = Status(Step.WAITING, store.next_number(event))
-
-    @property
-    def outfit(self) -> Outfit | None:
-        """Of whoever is on the stage, if the event learns colours."""
-        return self._outfits.outfit
 
     @property
     def notice(self) -> Notice:
@@ -140,9 +135,8 @@ class Flow:
         # A take that loops goes back in time.
         elapsed_s = time_s - self._last_s if time_s > self._last_s else 1 / self._feed.fps
         self._last_s = time_s
-        if plan.learns_colours:
-            self._outfits.add(processed.frame_result)
-        present = bool(processed.frame_result and processed.frame_result.fit)
+        self.party.add(processed.frame_result, elapsed_s)
+        present = bool(processed.frame_result and processed.frame_result.fits)
         capturing = step in (Step.MOVING, Step.WALKING)
         self._step_s += elapsed_s if capturing else min(elapsed_s, _LONGEST_FRAME_S)
         self._present_s = (self._present_s + elapsed_s) * present
@@ -168,8 +162,10 @@ class Flow:
     def _agree(self, how: str) -> None:
         plan = self.event.plan
         until = time.time() + 3600 * self.link_hours if self.link_hours else 0.0
-        self._consent = how
-        self._terms = Terms(self.notice.text, plan.retention_days, plan.has_cast, link_until=until)
+        self._consent = f"{how}, for everyone on the stage" if plan.people > 1 else how
+        self._terms = Terms(
+            self.notice.text, plan.retention_days, plan.has_cast, "", until, plan.people
+        )
         self._go(Step.COUNTDOWN, plan.countdown_s)
 
     def _begin(self, processed: ProcessedFrame) -> None:
@@ -187,7 +183,7 @@ class Flow:
     def _record(self, processed: ProcessedFrame) -> None:
         capture = self._capture
         assert capture is not None
-        if capture.add(processed, self._step_s, self.outfit):
+        if capture.add(processed, self._step_s, self.party):
             moving = self._step_s < capture.moving_s
             whole_s = capture.moving_s if moving else LONGEST_WALK_S
             left_s = capture.moving_s + LONGEST_WALK_S * (not moving) - self._step_s
@@ -213,7 +209,7 @@ class Flow:
                 # In one go, since the window reads the status without the lock.
                 review = Status(Step.REVIEW, self.status.number, seconds, seconds, results, verdict)
                 self._step_s, self.status = 0.0, review
-        better = capture.with_corrected_character(results)
+        better = capture.with_corrected_characters(results)
         with self._turn:
             if self.status.results is results:
                 self.status = replace(self.status, results=better)
@@ -241,7 +237,7 @@ class Flow:
             self._later(lambda: self._store.delete(capture.visit))
 
     def _next(self, number: int) -> None:
-        self.name = ""
+        self.name, self.party.wheelchair = "", False
         self._go(Step.LEAVING if self.event.plan.hands_free else Step.WAITING)
         self.status = replace(self.status, number=number)
 

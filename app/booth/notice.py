@@ -24,6 +24,11 @@ def notice(plan: Plan, link_hours: int = 0, translate: Callable[[str], str] = tr
         if plan.keep_video
         else "We record your outline, your height and build, and how you move, but no video."
     ]
+    if plan.people > 1:
+        facts.append(
+            "A group is one visit. Everyone on the stage must agree, and any of you may have it"
+            " deleted."
+        )
     if plan.learns_colours:
         facts.append("Your avatar takes the colours of your clothes, hair and skin.")
     if plan.has_cast:

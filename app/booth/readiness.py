@@ -67,7 +67,7 @@ def _cameras(opened: Opened) -> Readiness:
 def _calibration(opened: Opened, processed: ProcessedFrame | None) -> Readiness:
     if opened.rig is None:
         return Readiness("Calibration", opened.no_rig, Fix.WIZARD, blocks=True)
-    said = processed.frame_result.alerts if processed and processed.frame_result else []
+    said = processed.frame_result.all_alerts if processed and processed.frame_result else []
     causes = {alert.cause: alert for alert in said if isinstance(alert, Alert)}
     if Cause.RIG in causes:
         return Readiness("Calibration", causes[Cause.RIG], Fix.WIZARD)

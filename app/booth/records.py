@@ -35,7 +35,8 @@ class Plan(NamedTuple):
     """What an event does with each visitor. A `retention_days` of 0 keeps them for ever.
 
     `notice` is the event's own words, which go before the product's. With `with_cast`, visitors
-    walk in each other's scenes. `backdrop` and `logo` name pictures in the store.
+    walk in each other's scenes. `backdrop` and `logo` name pictures in the store. A visit is of
+    up to so many `people`.
     """
 
     name: str
@@ -54,6 +55,7 @@ class Plan(NamedTuple):
     title: str = ""
     backdrop: str = ""
     logo: str = ""
+    people: int = 1
 
     @property
     def learns_colours(self) -> bool:
@@ -70,6 +72,7 @@ class Terms(NamedTuple):
 
     `notice` is the words that were shown. A `keep_days` of 0 is for ever. With `in_cast` their
     character may walk in others' scenes. `token` opens their page until `link_until`.
+    The consent was asked for up to so many `people`.
     """
 
     notice: str = ""
@@ -77,6 +80,7 @@ class Terms(NamedTuple):
     in_cast: bool = False
     token: str = ""
     link_until: float = 0.0
+    people: int = 1
 
 
 class Figures(NamedTuple):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Self
 
@@ -17,6 +17,7 @@ from app.booth.records import Activity, Figures, Visit
 from app.booth.store import Store
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.gait_files import read_blend, read_gait
+from app.export.people import companion_folders
 from app.jobs.exporting import Format, export, write_hull
 from app.jobs.gait import NoUsableWalkError, gait_take
 from app.jobs.process import process_take
@@ -38,21 +39,39 @@ THUMBNAIL, THUMBNAIL_SIZE = "thumbnail.png", (96, 96)
 
 @dataclass(frozen=True, eq=False)
 class Results:
+    """Of one person, in `folder`. The first of a group has the others as `companions`."""
+
     visit: Visit
+    folder: Path
     motion: Motion | None
     gait: Features | None
     blend: Blend | None
+    companions: tuple["Results", ...] = ()
 
     @classmethod
     def read(cls, visit: Visit) -> Self:
-        folder = visit.results
+        others = (cls._read(visit, folder) for folder in companion_folders(visit.results))
+        return replace(
+            cls._read(visit, visit.results), companions=tuple(r for r in others if r.motion)
+        )
+
+    @classmethod
+    def _read(cls, visit: Visit, folder: Path) -> Self:
         walked = (folder / "gait.json").exists()
         gait, blend = (
             (read_gait(folder / "gait.json"), read_blend(folder / "blend.json"))
             if walked
             else (None, None)
         )
-        return cls(visit, Motion.read(folder), gait, blend)
+        return cls(visit, folder, Motion.read(folder), gait, blend)
+
+    @property
+    def people(self) -> tuple["Results", ...]:
+        return self, *self.companions
+
+    @property
+    def is_seated(self) -> bool:
+        return bool(self.motion and self.motion.skeleton and self.motion.skeleton.is_seated)
 
     @property
     def figures(self) -> Figures:
@@ -61,7 +80,7 @@ class Results:
         if self.motion is None or self.motion.skeleton is None:
             return figures
         return figures._replace(
-            height_m=figures.height_m or self.motion.skeleton.height_m,
+            height_m=None if self.is_seated else figures.height_m or self.motion.skeleton.height_m,
             movement_m_s=self.motion.movement_m_s(),
         )
 
@@ -75,7 +94,11 @@ class Results:
         """Only the screen gets a `cast`. A file would outlive the deletion of its members."""
         walker = self.blend.walker() if self.blend else None
         motion = None if walker and self.visit.activity is Activity.WALK else self.motion
-        return Replay(motion, walker, size, style, self.outfit, cast) if motion or walker else None
+        if not (motion or walker):
+            return None
+        walkers = [CastMember.of(r.blend.walker(), r.outfit) for r in self.companions if r.blend]
+        motions = [each.motion for each in self.companions if each.motion]
+        return Replay(motion, walker, size, style, self.outfit, [*walkers, *cast], motions)
 
     def portrait(self, size: Size, style: Style | None = None) -> Bytes | None:
         """RGB."""
@@ -88,7 +111,7 @@ class Results:
             write_png(self.visit.results / THUMBNAIL, cv2.cvtColor(image, cv2.COLOR_RGB2BGR))
 
     def export(self, path: Path, kind: Format, style: Style | None = None) -> list[str]:
-        """Returns warnings."""
+        """A clip shows the companions too. Returns warnings."""
         if self.motion is None:
             raise InputError("Nobody was seen in this visit, so there is nothing to export.")
         if kind is Format.MP4 and (replay := self.replay(CLIP_SIZE, style)):
@@ -96,8 +119,10 @@ class Results:
             return []
         if kind is Format.PLY:
             with open_take(self.visit.folder) as take:
-                return write_hull(path, self.motion, TakeFeed(take), KeySettings())
-        return export(path, kind, self.visit.results, self.motion)
+                return write_hull(
+                    path, self.motion, TakeFeed(take), KeySettings(), self.visit.terms.people
+                )
+        return export(path, kind, self.folder, self.motion)
 
 
 def read_cast(store: Store, event_id: int) -> dict[int, CastMember]:
@@ -114,7 +139,8 @@ def recover(visit: Visit, advance: Callable[[], None]) -> Results:
     """For a visit that was interrupted: its results, made from its take if they are not there."""
     if not (visit.results / THUMBNAIL).exists():
         with open_take(visit.folder) as take:
-            process_take(take, visit.results, KeySettings(), user_pose_settings(), False, advance)
+            pose = user_pose_settings(visit.terms.people)
+            process_take(take, visit.results, KeySettings(), pose, False, advance, keep_outfit=True)
             if visit.activity is not Activity.MOVE:
                 with suppress(NoUsableWalkError):
                     gait_take(take, visit.results, KeySettings(), Scale(), False, advance)

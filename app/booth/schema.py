@@ -29,11 +29,13 @@ MIGRATIONS = (
     ALTER TABLE events ADD title TEXT NOT NULL DEFAULT '';
     ALTER TABLE events ADD backdrop TEXT NOT NULL DEFAULT '';
     ALTER TABLE events ADD logo TEXT NOT NULL DEFAULT '';
+    ALTER TABLE events ADD people INTEGER NOT NULL DEFAULT 1;
     ALTER TABLE visits ADD notice TEXT NOT NULL DEFAULT '';
     ALTER TABLE visits ADD keep_days INTEGER NOT NULL DEFAULT 0;
     ALTER TABLE visits ADD in_cast INTEGER NOT NULL DEFAULT 0;
     ALTER TABLE visits ADD token TEXT NOT NULL DEFAULT '';
     ALTER TABLE visits ADD link_until REAL NOT NULL DEFAULT 0;
+    ALTER TABLE visits ADD people INTEGER NOT NULL DEFAULT 1;
     UPDATE visits SET keep_days = (SELECT retention_days FROM events WHERE id = event_id);
     """,
 )

@@ -93,7 +93,7 @@ class Store:
         folder = f"{event.id}-{number:05d}-{secrets.token_hex(4)}"
         values = [event.id, number, name, _searchable(name), time.time(), consent]
         values += [event.plan.activity, State.OPEN, folder]
-        terms = terms or Terms(keep_days=event.plan.retention_days)
+        terms = terms or Terms(keep_days=event.plan.retention_days, people=event.plan.people)
         (row,) = self._run(
             "INSERT INTO visits (event_id, number, name, search_name, started_at, consent,"
             f" activity, state, folder, {', '.join(Terms._fields)})"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from analysis.motion.trajectory import Motion
 from analysis.tracking.alerts import Alert, Cause, by_cause
 from app.booth.records import Grade
 from app.booth.results import Results
@@ -22,6 +23,7 @@ _ADVICE = {
 }
 _NOTICED_SHARE, _SPOILING_SHARE = 0.1, 0.4
 _LEAST_SEEN, _WELL_SEEN, _SURE, _STILL_M_S = 0.6, 0.9, 0.55, 0.04
+_LATE_S = 1.5
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,7 @@ def judge(results: Results, moving: slice, alerts: Counter[str], no_walk: str) -
         if faint:
             return Verdict(Grade.RETAKE, [_ADVICE[Cause.FAINT].format(faint[0])])
         return Verdict(
-            Grade.RETAKE, ["Nobody was seen. Ask the visitor to stand in the middle, and retake."]
+            Grade.RETAKE, ["Nobody was seen. Ask the visitor to come to the middle, and retake."]
         )
     faults = [(Grade.RETAKE, no_walk)] if no_walk else []
     frames = len(motion.seen[moving])
@@ -56,11 +58,20 @@ def judge(results: Results, moving: slice, alerts: Counter[str], no_walk: str) -
                 f"The visitor was lost {1 - seen:.0%} of the time. Ask them to stay on the stage.",
             )
         )
-    if np.nanmean(motion.confidence) < _SURE:
+    if frames and any(_joined_late(each.motion) for each in results.companions):
+        faults.append(
+            (Grade.USABLE, "Someone joined after the start. Keep this only if they agree.")
+        )
+    is_seated = any(each.is_seated for each in results.people)
+    if np.nanmean(motion.confidence) < _SURE and not is_seated:
         faults.append(
             (Grade.USABLE, "The joints are unsure. Ask the visitor to take off a coat or a bag.")
         )
     if frames and (motion.movement_m_s(moving) or 0) < _STILL_M_S:
-        faults.append((Grade.USABLE, "The visitor hardly moved. Ask them to wave, jump or dance."))
+        faults.append((Grade.USABLE, "The visitor hardly moved. Ask them to wave or stretch."))
     grade = max((grade for grade, _ in faults), key=list(Grade).index, default=Grade.GOOD)
     return Verdict(grade, [text for _, text in faults])
+
+
+def _joined_late(motion: Motion | None) -> bool:
+    return motion is not None and motion.times_s[motion.seen][0] > _LATE_S

@@ -14,7 +14,7 @@ from app.booth.records import Activity, Visit
 from app.booth.results import Results
 from app.booth.store import STORE_FILE, Store
 from app.cli.console import progress_bar, say, waiting
-from app.cli.options import AssistOption, Export
+from app.cli.options import AssistOption, Export, People
 from app.folders import models_folder
 from app.jobs.batch import Job, JobResult, run_here, takes_in
 from app.jobs.exporting import parse_formats
@@ -47,6 +47,7 @@ def batch(
         str, typer.Option(metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = "",
     assist: AssistOption = Assist.AUTO,
+    people: People = 1,
 ) -> None:
     """Process many takes, passing over those that are done. The exit status is 1 if any fails."""
     formats, folder = tuple(parse_formats(export)), folder.absolute()
@@ -71,6 +72,7 @@ def batch(
                     gait or v.activity is not Activity.MOVE,
                     True,
                     assist,
+                    v.terms.people,
                 ): v
                 for v in _visits(store, event)
             }
@@ -82,7 +84,7 @@ def batch(
             )
         else:
             work = [
-                Job(take, out.absolute() / take.name, formats, gait, assist=assist)
+                Job(take, out.absolute() / take.name, formats, gait, False, assist, people)
                 for take in takes_in(folder)
             ]
         wanted, failed = [job for job in work if again or not job.done], 0

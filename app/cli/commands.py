@@ -24,7 +24,16 @@ from app.cli import (
 )
 from app.cli.console import finish, progress_bar, say
 from app.cli.display import check_display
-from app.cli.options import AssistOption, Cameras, Export, Key, Out, TakeArgument, camera_names
+from app.cli.options import (
+    AssistOption,
+    Cameras,
+    Export,
+    Key,
+    Out,
+    People,
+    TakeArgument,
+    camera_names,
+)
 from app.jobs.bodies import read_own_body
 from app.jobs.exporting import parse_formats
 from app.jobs.process import process_take
@@ -39,6 +48,7 @@ from app.studio.lane import Lane
 from app.studio.studio import Stage, Studio, camera_ring
 from app.studio.troubles import DEMO_TROUBLES, Trouble, parse_troubles
 from app.studio.venue import DEMO_SEED, Venue
+from app.studio.visitors import Visitors
 from app.threads import stop_library_pools
 from calibration.rig import MAX_CAMERAS
 from capture.take import open_take
@@ -106,10 +116,11 @@ def process(
         typer.Option(metavar="MESH", help="The person's own body, from `hullbooth body`."),
     ] = None,
     assist: AssistOption = Assist.AUTO,
+    people: People = 1,
 ) -> None:
     """Find the joints in a take. Writes joints.csv, angles.csv, rotations.csv and a report."""
     shape = body_model().shape_of(read_own_body(body).vertices) if body else None
-    pose = PoseSettings(method, voxel_cm / 100, user_database(), shape)
+    pose = PoseSettings(method, voxel_cm / 100, user_database(), shape, people)
     with (
         open_take(take, camera_names(cameras)) as opened,
         progress_bar("Processing", len(opened)) as advance,
@@ -153,6 +164,9 @@ def film_take(
         str | None,
         typer.Option(metavar="A,B", help=f"The venue's troubles: {', '.join(Trouble)}, or none."),
     ] = None,
+    visitors: Annotated[
+        Visitors | None, typer.Option(case_sensitive=False, help="Who is on the venue's stage.")
+    ] = None,
 ) -> None:
     """Film the virtual performer into a new take, to try the other commands on."""
     if out.exists():
@@ -165,10 +179,11 @@ def film_take(
             usual if troubles is None else parse_troubles(troubles),
             cameras or 4,
             duration_s=seconds,
+            visitors=visitors or Visitors.ADULT,
         )
         say("Troubles:", ", ".join(sorted(venue.troubles)) or "none", "bold")
-    elif seed is not None or troubles is not None:
-        flag = "--troubles" if seed is None else "--seed"
+    elif seed is not None or troubles is not None or visitors:
+        flag = "--seed" if seed is not None else "--visitors" if visitors else "--troubles"
         raise InputError(
             f"{flag} is for the venue, and the stage is {stage}. "
             f"Give --stage venue, or leave {flag} out."

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from analysis.tracking.group import MOST_PEOPLE
 from app.pipeline.key_settings import Assist, KeyMethod
 
 TakeArgument = Annotated[Path, typer.Argument(metavar="TAKE", help="The take's folder.")]
@@ -14,6 +15,12 @@ AssistOption = Annotated[
     Assist,
     typer.Option(
         "--assist", case_sensitive=False, help="Whether the person network helps when in doubt."
+    ),
+]
+People = Annotated[
+    int,
+    typer.Option(
+        min=1, max=MOST_PEOPLE, help="Follow up to this many people. Each gets people/<number>/."
     ),
 ]
 Cameras = Annotated[str, typer.Option(metavar="A,B", help="Use only these cameras.")]

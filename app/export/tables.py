@@ -16,6 +16,8 @@ from app.export.motion_log import MotionLog
 from foundation.arrays import Floats
 from foundation.files import write_json, write_text
 
+TABLE_FILES = ("joints.csv", "angles.csv", "rotations.csv", "skeleton.json")
+
 
 def write_tables(folder: Path, log: MotionLog, with_bones: bool) -> None:
     write_joints(folder / "joints.csv", log)
@@ -64,7 +66,8 @@ def write_skeleton(path: Path, log: MotionLog) -> None:
         {
             "first_frame": person.first_frame,
             "last_frame": person.last_frame,
-            "height_m": round(body_of(person.shape).height_m, 3),
+            "height_m": None if person.is_seated else round(body_of(person.shape).height_m, 3),
+            "no_height_because": "they were seated throughout" if person.is_seated else None,
             "shape": body_model().shape_of(body_of(person.shape).vertices).round(3).tolist(),
             "offsets_m": dict(zip(BONES, offsets_of(person.shape).round(5).tolist(), strict=True)),
         }

@@ -41,6 +41,7 @@ class Job:
     gait: bool = False
     of_a_visit: bool = False
     assist: Assist = Assist.AUTO
+    people: int = 1
 
     def stamp(self) -> dict[str, object]:
         """What the results depend on. The take is known by its files' count, size and age."""
@@ -56,7 +57,8 @@ class Job:
             round(max((f.st_mtime for f in files), default=0)),
         ]
         stamp = {"take": take, "export": sorted(self.formats), "gait": self.gait}
-        # The default is left out, so that results from before the choice still count as done.
+        # The defaults are left out, so that results from before the choices still count as done.
+        stamp |= {"people": self.people} if self.people > 1 else {}
         return stamp if self.assist is Assist.AUTO else {**stamp, "assist": self.assist}
 
     @property
@@ -110,7 +112,7 @@ def run_job(job: Job) -> JobResult:
                 take,
                 job.out,
                 key,
-                user_pose_settings(),
+                user_pose_settings(job.people),
                 False,
                 lambda: None,
                 job.formats,

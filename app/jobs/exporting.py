@@ -84,7 +84,7 @@ def parse_formats(text: str) -> list[Format]:
 
 
 def export_all(
-    results: Path, formats: Sequence[Format], feed: TakeFeed, key: KeySettings
+    results: Path, formats: Sequence[Format], feed: TakeFeed, key: KeySettings, people: int = 1
 ) -> list[str]:
     """Beside the results, all but those that need a review. Returns warnings."""
     formats = [kind for kind in formats if not kind.needs_review]
@@ -94,7 +94,7 @@ def export_all(
     warnings = []
     for kind in formats:
         if kind is Format.PLY:
-            warnings += write_hull(results / kind.file_name, motion, feed, key)
+            warnings += write_hull(results / kind.file_name, motion, feed, key, people)
         else:
             warnings += export(results / kind.file_name, kind, results, motion)
     return list(dict.fromkeys(warnings))
@@ -143,11 +143,21 @@ def write_motion(path: Path, kind: Format, motion: Motion) -> list[str]:
     return []
 
 
-def write_hull(path: Path, motion: Motion, feed: TakeFeed, key: KeySettings) -> list[str]:
+def write_group_clip(path: Path, folders: Sequence[Path]) -> None:
+    """Everyone together, from each one's results."""
+    if motions := list(filter(None, map(Motion.read, folders))):
+        replay = Replay(motions[0], None, CLIP_SIZE, companions=motions[1:])
+        write_clip(path, replay.draw, replay.seconds)
+
+
+def write_hull(
+    path: Path, motion: Motion, feed: TakeFeed, key: KeySettings, people: int = 1
+) -> list[str]:
     """Of the frame with the surest joints, at 1 cm. Returns warnings."""
-    time_s = motion.times_s[np.nan_to_num(motion.confidence).mean(axis=1).argmax()]
+    frame = np.nan_to_num(motion.confidence).mean(axis=1).argmax()
+    time_s = motion.times_s[frame]
     index = int(np.abs(feed.take.schedule.times_s - time_s).argmin())
-    hull = carve(*silhouettes_at(feed, key, index), 0.01)
+    hull = carve(*silhouettes_at(feed, key, index, motion.joints_m[frame, 0], people), 0.01)
     if not isinstance(hull, Hull):
         return [f"There is no hull to write: {hull.value}."]
     write_mesh(path, *hull.surface()[:2])

@@ -1,5 +1,6 @@
 """Spending the person network's time on a stage: which view, which crop, and how often."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations, product
@@ -19,6 +20,7 @@ from analysis.tracking.landmarks import (
 )
 from calibration.camera import Camera
 from calibration.rig import Rig
+from capture.keying.occupants import Spot
 from capture.person_network.network import Crop, PersonEstimate, PersonNetwork
 from capture.picture import Picture
 from foundation.arrays import Floats
@@ -33,6 +35,8 @@ _SEARCHED_VIEWS, _MOST_SAVED = 4, 12
 # An estimate is of someone else if its trunk is further than this from the expected one.
 _SAME_PERSON_M = 0.35
 _DETECTIONS_AGREE_M = 0.3
+# Two people's hips are further apart than this, unless they embrace.
+_TAKEN_M = 0.35
 # From a limb's last landmark to its end, and from the shoulders to the crown, in trunk lengths.
 _BEYOND_LANDMARKS, _TO_THE_CROWN = 0.3, 0.65
 _SMALLEST_CROP_PX, _LEAST_IN_VIEW = 16, 0.5
@@ -76,10 +80,21 @@ class Target:
         crop = Crop.around(points, *ends)
         return crop if crop.radius_px > _SMALLEST_CROP_PX else None
 
+    def is_behind(self, other: "Target", camera: Camera) -> bool:
+        """Whether the other's trunk covers this one's."""
+        way, other_way = self.hips - camera.position, other.hips - camera.position
+        distance_m, other_m = np.hypot(*way[:2]), np.hypot(*other_way[:2])
+        aside_m = abs(way[0] * other_way[1] - way[1] * other_way[0]) / distance_m
+        return bool(other_m < distance_m and aside_m < _TAKEN_M)
+
     def is_shown_by(self, camera: Camera, person: PersonEstimate) -> bool:
+        return self.gap_m(camera, person) < _SAME_PERSON_M
+
+    def gap_m(self, camera: Camera, person: PersonEstimate) -> float:
+        """How far an estimate's trunk is from this one."""
         joints = person.landmarks[LANDMARKS, :2]
         rays = rays_through(camera, np.array([joints[HIPS].mean(0), joints[SHOULDERS].mean(0)]))
-        return bool(gaps_m(rays, np.array([self.hips, self.shoulders])).mean() < _SAME_PERSON_M)
+        return float(gaps_m(rays, np.array([self.hips, self.shoulders])).mean())
 
 
 class Assistant:
@@ -87,8 +102,10 @@ class Assistant:
 
     def __init__(self, network: PersonNetwork, live: bool) -> None:
         self._network, self.live = network, live
-        self._saved, self._next_view = float(_MOST_SAVED), 0
+        self._saved, self._next_views = float(_MOST_SAVED), defaultdict[int, int](int)
         self._in_a_hurry = False
+        # How many people the detector found on the stage when it last ran.
+        self.people_detected = 0
 
     def begin_frame(self, in_a_hurry: bool) -> None:
         self._in_a_hurry = in_a_hurry
@@ -98,67 +115,96 @@ class Assistant:
     def may_search(self) -> bool:
         return not self.live or self._saved >= 2 * _SEARCHED_VIEWS
 
-    def follow(self, rig: Rig, pictures: Pictures, target: Target, once: bool = False) -> Estimates:
-        """Look at the target in the next views in turn, or in just one."""
+    def follow(
+        self,
+        rig: Rig,
+        pictures: Pictures,
+        target: Target,
+        others: Sequence[Target],
+        number: int,
+        once: bool,
+    ) -> Estimates:
+        """Look at person `number` in the next views in turn, or in just one."""
         left = 1 if once else _VIEWS_LIVE if self.live else _VIEWS_OTHERWISE
         estimates: Estimates = [None] * len(pictures)
-        for view in np.roll(np.arange(len(pictures)), -self._next_view).tolist():
-            if left and not self._in_a_hurry and pictures[view] and target.crop(rig.cameras[view]):
-                estimates[view] = self.look_at(rig.cameras[view], pictures[view], target)
-                left, self._next_view = left - 1, view + 1
+        for view in np.roll(np.arange(len(pictures)), -self._next_views[number]).tolist():
+            camera = rig.cameras[view]
+            if not left or self._in_a_hurry or not (pictures[view] and target.crop(camera)):
+                continue
+            if not any(target.is_behind(other, camera) for other in others):
+                estimates[view] = self.look_at(camera, pictures[view], target, others)
+                left, self._next_views[number] = left - 1, view + 1
         return estimates
 
     def look_at(
-        self, camera: Camera, picture: Picture | None, target: Target
+        self, camera: Camera, picture: Picture | None, target: Target, others: Sequence[Target] = ()
     ) -> PersonEstimate | None:
         """None if the network finds nobody there, or someone else."""
         if picture is None or (crop := target.crop(camera)) is None:
             return None
         self._saved -= 1
         person = self._network.estimate(picture, crop)
-        return person if person and target.is_shown_by(camera, person) else None
+        if person is None or not target.is_shown_by(camera, person):
+            return None
+        own_m = target.gap_m(camera, person)
+        return None if any(other.gap_m(camera, person) < own_m for other in others) else person
 
     def search(
-        self, rig: Rig, pictures: Pictures, hull: Target | None, spot: Floats
+        self,
+        rig: Rig,
+        pictures: Pictures,
+        hull: Target | None,
+        spot: Spot | None,
+        others: Sequence[Target] = (),
     ) -> tuple[Estimates, Target | None]:
-        """Find one person who is not yet followed, in the same place in every view.
+        """Find one person who is none of the `others`, in the same place in every view.
 
-        They are looked for in the `hull` first, and then by the detector, nearest to `spot`.
+        They are looked for in the `hull` first, and then by the detector, nearest to any `spot`.
         """
         views = [view for view, picture in enumerate(pictures) if picture]
         if self.live:
             views = views[:: -(-len(views) // _SEARCHED_VIEWS)]
-        for target in (lambda: hull, lambda: self._detect(rig, pictures, views, spot)):
-            estimates, found = self._confirm(rig, pictures, views, target())
+        for target in (
+            lambda: hull,
+            lambda: self._detect(rig, pictures, views, spot, others) if spot else None,
+        ):
+            estimates, found = self._confirm(rig, pictures, views, target(), others)
             if found is None:
                 continue
             for view in views:
                 earlier, crop = estimates[view], found.crop(rig.cameras[view])
                 if not (earlier and crop and crop.is_like(earlier.crop)):
-                    estimates[view] = self.look_at(rig.cameras[view], pictures[view], found)
+                    estimates[view] = self.look_at(rig.cameras[view], pictures[view], found, others)
             return estimates, found
         return [None] * len(pictures), None
 
     def _confirm(
-        self, rig: Rig, pictures: Pictures, views: list[int], target: Target | None
+        self,
+        rig: Rig,
+        pictures: Pictures,
+        views: list[int],
+        target: Target | None,
+        others: Sequence[Target],
     ) -> tuple[Estimates, Target | None]:
         """The person on whom the views agree, if there is one, with those views' estimates."""
         estimates: Estimates = [None] * len(pictures)
         if target is None:
             return estimates, None
         for view in views:
-            estimates[view] = self.look_at(rig.cameras[view], pictures[view], target)
+            estimates[view] = self.look_at(rig.cameras[view], pictures[view], target, others)
         joints = triangulate(rays_of(rig, estimates))
         if joints is None or rig.stage.outside_m(joints[HIPS]).min() > 0:
             return estimates, None
         found = Target.of_joints(joints)
+        if _is_taken(found.hips, others):
+            return [None] * len(pictures), None
         return [
             person if person and found.is_shown_by(camera, person) else None
             for camera, person in zip(rig.cameras, estimates, strict=True)
         ], found
 
     def _detect(
-        self, rig: Rig, pictures: Pictures, views: list[int], spot: Floats
+        self, rig: Rig, pictures: Pictures, views: list[int], spot: Spot, others: Sequence[Target]
     ) -> Target | None:
         """Of the people whom two views find in one place on the stage, the nearest to `spot`."""
         sights = []
@@ -177,7 +223,16 @@ class Assistant:
             )
             plausible = 0.1 < hips[2] < 1.6 and 0.3 < np.linalg.norm(top - hips) < 1.5
             if witnesses >= 2 and plausible and rig.stage.outside_m(hips[None])[0] < 0:
-                away_m = np.linalg.norm(hips[:2] - spot)
+                away_m = spot.away_m(hips)
                 target = Target(np.array([top, 2 * hips - top]), hips, (hips + top) / 2)
                 candidates.append((away_m - 0.2 * witnesses, target))
-        return min(candidates, key=lambda each: each[0])[1] if candidates else None
+        people: list[Target] = []
+        for _, target in sorted(candidates, key=lambda each: each[0]):
+            people += [] if _is_taken(target.hips, people) else [target]
+        self.people_detected = len(people)
+        free = (p for p in people if spot.admits(p.hips) and not _is_taken(p.hips, others))
+        return next(free, None)
+
+
+def _is_taken(hips: Floats, people: Sequence[Target]) -> bool:
+    return any(np.hypot(*(hips - each.hips)[:2]) < _TAKEN_M for each in people)

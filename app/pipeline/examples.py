@@ -19,8 +19,8 @@ def user_database() -> ModelGraphDatabase:
     return database_with(examples_file())
 
 
-def user_pose_settings() -> PoseSettings:
-    return PoseSettings(database=user_database())
+def user_pose_settings(people: int = 1) -> PoseSettings:
+    return PoseSettings(database=user_database(), people=people)
 
 
 def own_examples() -> list[Example]:

@@ -1,6 +1,7 @@
 """One instant in every view, before and after keying."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from capture.picture import Frame, Silhouette
 from foundation.arrays import Bytes, Floats
@@ -14,7 +15,7 @@ class KeyedFrame:
     `landmarks` (33, 3) are the person network's, if it ran: column, row and visibility.
     `changed_share` is how much of the picture differs from its backdrop, and `shares` is how much
     of the person keying is unsure of. `others` is whatever else is on the stage, if that was
-    asked for.
+    asked for. With several people followed, this is the first and `companions` are the rest.
     """
 
     frame: Frame | None
@@ -23,13 +24,19 @@ class KeyedFrame:
     changed_share: float = 0.0
     shares: Shares | None = None
     others: Silhouette | None = None
+    companions: tuple["KeyedFrame", ...] = ()
+
+    def person(self, number: int) -> "KeyedFrame":
+        """Counted from 0. A view that has not been divided is the same for everyone."""
+        return self.companions[number - 1] if 0 < number <= len(self.companions) else self
 
     def whole_mask(self) -> Bytes | None:
-        """(height, width) of the person and the others."""
-        if self.silhouette is None:
+        """(height, width) of everyone who is followed, and of the others."""
+        if (whole := self.silhouette) is None:
             return None
-        mask = self.silhouette.mask()
-        return mask if self.others is None else mask | self.others.mask()
+        for each in filter(None, (self.others, *(view.silhouette for view in self.companions))):
+            whole = whole.joined(each)
+        return whole.mask()
 
     @classmethod
     def of(cls, frame: Frame | None) -> "KeyedFrame":
@@ -50,3 +57,11 @@ class FrameSet:
     seconds: dict[str, float] = field(default_factory=dict)
     is_keyed: bool = False
     was_assisted: bool = False
+
+    def in_order(self, numbers: Sequence[int]) -> "FrameSet":
+        """With the first of these people as each view's own, and the rest as its companions."""
+        views = []
+        for view in self.views:
+            first, *rest = (replace(view.person(n), companions=()) for n in numbers)
+            views.append(replace(first, companions=tuple(rest)))
+        return replace(self, views=views)

@@ -7,12 +7,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from analysis.tracking.alerts import CROWDED, turned_alert
+from analysis.tracking.alerts import CROWDED, OVERFULL, turned_alert
 from analysis.tracking.prediction import Prediction
-from app.pipeline.assistant import Assistant, Estimates, Pictures
-from app.pipeline.frames import FrameSet, KeyedFrame
+from app.pipeline.assistant import Assistant, Pictures
+from app.pipeline.frames import FrameSet
 from app.pipeline.key_settings import Assist, KeySettings
-from app.pipeline.stage_keying import Keyers, Results, StageKeying
+from app.pipeline.person_keying import Keyers, PersonViews, Results
+from app.pipeline.stage_keying import StageKeying
 from calibration.camera import Camera
 from calibration.rig import Rig
 from capture.keying.alignment import Shift
@@ -73,30 +74,29 @@ class Keying:
     def _helper(self) -> Assistant | None:
         return self._assistant if self.settings.assist is Assist.AUTO else None
 
-    def step(self, frames: FrameSet, expected: Prediction | None = None) -> FrameSet:
-        """The same frame set with its silhouettes. `expected` is where the last fit leads."""
+    def step(self, frames: FrameSet, expected: Sequence[Prediction | None] = (None,)) -> FrameSet:
+        """The same frame set with its silhouettes.
+
+        `expected` has a place for each person who may be followed: where their last fit leads.
+        """
         started, time_s = time.perf_counter(), frames.time_s
         pictures = [v.frame if isinstance(v.frame, Picture) else None for v in frames.views]
         keyers = [self._keyer(view, picture) for view, picture in enumerate(pictures)]
         runs = self._network.runs if self._network else 0
-        results, estimates = self._key(keyers, pictures, time_s, expected)
-        views = list(frames.views)
-        for view, (keyer, result, person) in enumerate(
-            zip(keyers, results, estimates, strict=True)
-        ):
-            if keyer and result:
-                landmarks = person.landmarks if person else None
-                views[view] = KeyedFrame(
-                    pictures[view], result.silhouette, landmarks, keyer.changed_share, result.shares
-                )
-                if self._everyone and self._stage and sum(map(bool, results)) > 1:
-                    others = self._stage.key_everyone(view, keyer, person, self._helper)
-                    views[view] = replace(views[view], others=others)
-            elif keyer:
-                views[view] = KeyedFrame(pictures[view], changed_share=keyer.changed_share)
+        people = self._key(keyers, pictures, time_s, expected)
+        views, results = list(frames.views), people[0].results
+        for view, (keyer, picture) in enumerate(zip(keyers, pictures, strict=True)):
+            if keyer is None:
+                continue
+            first, *rest = (each.frame(view, picture, keyer.changed_share) for each in people)
+            if self._everyone and self._stage and results[view] and sum(map(bool, results)) > 1:
+                own = people[0].estimates[view]
+                others = self._stage.key_everyone(view, keyer, own, self._helper)
+                first = replace(first, others=others)
+            views[view] = replace(first, companions=tuple(rest)) if rest else first
         alerts = [*frames.alerts, *filter(None, self._turn_alerts.values())]
         if self._stage and self._stage.has_company(time_s):
-            alerts.append(CROWDED)
+            alerts.append(OVERFULL if len(expected) > 1 else CROWDED)
         seconds = frames.seconds | {"key": time.perf_counter() - started}
         assisted = self._network is not None and self._network.runs > runs
         return replace(
@@ -135,34 +135,38 @@ class Keying:
         return self._calibrated
 
     def _key(
-        self, keyers: Keyers, pictures: Pictures, time_s: float, expected: Prediction | None
-    ) -> tuple[Results, Estimates]:
+        self,
+        keyers: Keyers,
+        pictures: Pictures,
+        time_s: float,
+        expected: Sequence[Prediction | None],
+    ) -> list[PersonViews]:
         """A view that is flooded gets no result."""
         stage, assisted = self._stage, self.settings.assist is Assist.AUTO
         assistant = self._helper
-        nobody: Estimates = [None] * len(keyers)
         if assistant:
             assistant.begin_frame(self.in_a_hurry)
         if (
             stage
             and not self._everyone
-            and (results := stage.key_quickly(keyers, pictures, time_s, expected))
+            and (people := stage.key_quickly(keyers, pictures, time_s, expected))
         ):
-            return results, nobody
+            return people
         usable = [self._look(n, keyer, pictures[n], time_s) for n, keyer in enumerate(keyers)]
         pictures = [picture if usable[n] else None for n, picture in enumerate(pictures)]
         if stage and sum(map(bool, usable)) >= 2:
-            results, estimates = stage.key(usable, pictures, time_s, expected, assistant)
+            people = stage.key(usable, pictures, time_s, expected, assistant)
         else:
-            results, estimates = [None] * len(keyers), nobody
+            results: Results = [None] * len(keyers)
             for view, (keyer, picture) in enumerate(zip(usable, pictures, strict=True)):
                 if keyer and picture:
                     results[view] = self._lone[view].key(
                         keyer, picture, time_s, assisted and not stage
                     )
+            people = [PersonViews(results, [None] * len(keyers))]
         for keyer in filter(None, usable):
             keyer.adapt()
-        return results, estimates
+        return people
 
     def _look(
         self, view: int, keyer: Keyer | None, picture: Picture | None, time_s: float

@@ -4,8 +4,10 @@ There is one loop: each frame's fit predicts the next frame's body, and that gui
 """
 
 import time
-from dataclasses import dataclass, field
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from functools import cached_property
 
 from analysis.graph_method.frame_graph import FrameGraph, GraphResult
 from analysis.graph_method.mgdb import ModelGraphDatabase
@@ -14,13 +16,15 @@ from analysis.hull import DEFAULT_VOXEL_M, NoHull
 from analysis.motion.joints import Joints
 from analysis.tracking.confidence import joints_of
 from analysis.tracking.evidence import ViewObservation
-from analysis.tracking.tracker import Fit, NoFit, Tracker
+from analysis.tracking.group import Followed, Group
+from analysis.tracking.tracker import Fit, NoFit
 from app.pipeline.frames import FrameSet
 from app.pipeline.graph_joints import GraphJoints
 from app.pipeline.keying import Keying
+from app.pipeline.ready_masks import MaskDivider
 from calibration.rig import Rig
 from capture.keying.keyer import FLOODED_SHARE
-from capture.picture import Picture
+from capture.picture import Picture, Silhouette
 from foundation.arrays import Floats
 
 
@@ -35,6 +39,7 @@ class PoseSettings:
     voxel_m: float = DEFAULT_VOXEL_M
     database: ModelGraphDatabase = field(default_factory=shipped_database)
     known_shape: Floats | None = None
+    people: int = 1
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,6 +48,7 @@ class FrameResult:
 
     `frames` has the silhouettes, and `fit` is the tracker's. `alerts` are for the operator,
     and `seconds` is the time per stage. `rig` is as it stood then, with any correction.
+    With several people followed, this is the first one's result and `companions` are the rest.
     """
 
     frames: FrameSet
@@ -52,6 +58,21 @@ class FrameResult:
     alerts: list[str]
     seconds: dict[str, float]
     rig: Rig | None = None
+    companions: tuple["FrameResult", ...] = ()
+
+    @property
+    def people(self) -> tuple["FrameResult", ...]:
+        """By their numbers, whether or not they are there."""
+        return self, *self.companions
+
+    @property
+    def fits(self) -> list[Fit]:
+        """Of those who are there."""
+        return [person.fit for person in self.people if person.fit]
+
+    @property
+    def all_alerts(self) -> list[str]:
+        return list(dict.fromkeys(alert for person in self.people for alert in person.alerts))
 
 
 class Pipeline:
@@ -63,49 +84,72 @@ class Pipeline:
 
     def __init__(self, rig: Rig, settings: PoseSettings, keying: Keying | None = None) -> None:
         self.rig, self.settings, self._keying = rig, settings, keying
-        self._tracker = Tracker(rig, settings.known_shape)
+        self._group = Group(rig, settings.people, settings.known_shape)
         self._graph_joints = GraphJoints()
 
     def step(self, frames: FrameSet, with_graph: bool = False) -> FrameResult:
         """`with_graph` makes sure of a hull and its labels, to be shown. It changes no joint."""
-        # 1. Pictures to silhouettes, guided by where the last fit leads.
+        # 1. Pictures to each person's silhouettes, guided by where their last fit leads.
+        time_s, settings = frames.time_s, self.settings
+        expected = self._group.predict(time_s)
         if self._keying is not None and not frames.is_keyed:
-            frames = self._keying.step(frames, self._tracker.predict(frames.time_s))
-            self.rig = self._tracker.rig = self._keying.rig or self.rig
+            frames = self._keying.step(frames, expected)
+            self.rig = self._keying.rig or self.rig
+        if settings.method is Method.TRACKED and _has_only_masks(frames):
+            frames = self._masks.step(frames, expected)
         started = time.perf_counter()
-        observations, alerts = self._usable(frames)
+        seen = [self._usable(frames, place) for place in range(settings.people)]
+        observations, alerts = [own for own, _ in seen], seen[0][1]
 
         # 2. Silhouettes to a hull, a thinned curve and labels, once something asks for them.
-        silhouettes = [each.silhouette if each else None for each in observations]
-        graph = FrameGraph(self.rig, silhouettes, self.settings.voxel_m, self.settings.database)
+        silhouettes = [[each.silhouette if each else None for each in own] for own in observations]
+        graphs = [FrameGraph(self.rig, s, settings.voxel_m, settings.database) for s in silhouettes]
 
-        # 3. Joints, from the labels alone or from the fitted body.
-        joints: Joints | NoHull | NoFit
-        fit = None
-        if self.settings.method is Method.MGDB:
-            joints = self._graph_joints.step(self.rig, observations, frames.time_s, graph)
+        # 3. Joints, from the labels alone or from the fitted bodies.
+        if settings.method is Method.MGDB:
+            joints = self._graph_joints.step(self.rig, observations[0], time_s, graphs[0])
             alerts += self._graph_joints.alerts
+            people, places = [FrameResult(frames, joints, None, None, alerts, {}, self.rig)], [0]
         else:
-            tracked = self._tracker.step(observations, frames.time_s, graph)
-            alerts += [alert for alert in self._tracker.alerts if alert not in alerts]
-            if isinstance(tracked, Fit):
-                joints, fit = joints_of(tracked), tracked
-            else:
-                joints = tracked
-        joints_s = time.perf_counter() - started - sum(graph.seconds.values())
+            followed = self._group.step(self.rig, observations, time_s, graphs)
+            places = [each.place for each in followed]
+            people = [self._result(frames, each, places, alerts) for each in followed]
+        graph_s = sum(sum(graph.seconds.values()) for graph in graphs)
+        joints_s, seconds = time.perf_counter() - started - graph_s, defaultdict[str, float](float)
 
-        if with_graph:
-            graph.solve()
-        labelled = graph.result if isinstance(graph.result, GraphResult) else None
-        return FrameResult(
-            frames, joints, labelled, fit, alerts, graph.seconds | {"joints": joints_s}, self.rig
+        for number, graph in enumerate(graphs[place] for place in places):
+            if with_graph:
+                graph.solve()
+            if isinstance(graph.result, GraphResult):
+                people[number] = replace(people[number], graph_result=graph.result)
+            for stage, spent_s in graph.seconds.items():
+                seconds[stage] += spent_s
+        return replace(
+            people[0], seconds={**seconds, "joints": joints_s}, companions=tuple(people[1:])
         )
 
-    def _usable(self, frames: FrameSet) -> tuple[list[ViewObservation | None], list[str]]:
+    @cached_property
+    def _masks(self) -> MaskDivider:
+        return MaskDivider(self.rig)
+
+    def _result(
+        self, frames: FrameSet, person: Followed, places: list[int], alerts: list[str]
+    ) -> FrameResult:
+        if len(places) > 1:
+            frames = frames.in_order([person.place, *(n for n in places if n != person.place)])
+        alerts = alerts + [alert for alert in person.alerts if alert not in alerts]
+        if isinstance(fit := person.fit, Fit):
+            return FrameResult(frames, joints_of(fit), None, fit, alerts, {}, self.rig)
+        return FrameResult(frames, fit, None, None, alerts, {}, self.rig)
+
+    def _usable(
+        self, frames: FrameSet, place: int
+    ) -> tuple[list[ViewObservation | None], list[str]]:
         """Each view for the tracker, or None if it is missing or flooded; and the alerts."""
         observations: list[ViewObservation | None] = [None] * len(frames.views)
         alerts = list(frames.alerts)
-        for number, (camera, view) in enumerate(zip(self.rig.cameras, frames.views, strict=True)):
+        views = [view.person(place) for view in frames.views]
+        for number, (camera, view) in enumerate(zip(self.rig.cameras, views, strict=True)):
             mask = view.silhouette
             if view.changed_share > FLOODED_SHARE or (mask and mask.fills(FLOODED_SHARE)):
                 alerts.append(
@@ -116,3 +160,8 @@ class Pipeline:
                 picture = view.frame if isinstance(view.frame, Picture) else None
                 observations[number] = ViewObservation(mask, picture, view.landmarks, view.shares)
         return observations, alerts
+
+
+def _has_only_masks(frames: FrameSet) -> bool:
+    given = [view.frame for view in frames.views if view.frame is not None]
+    return len(given) > 1 and all(isinstance(frame, Silhouette) for frame in given)

@@ -1,5 +1,6 @@
 """Running the loop over a whole take."""
 
+import math
 from collections.abc import Generator
 from contextlib import closing
 from dataclasses import replace
@@ -11,6 +12,7 @@ from app.pipeline.pipeline import FrameResult, Pipeline, PoseSettings
 from calibration.rig import Rig
 from calibration.stage import Floor
 from capture.picture import Silhouette
+from foundation.arrays import Floats
 
 # Keying is at its best once the person has been followed for this many frames.
 _LEAD_IN = 6
@@ -39,12 +41,15 @@ def key_each_camera(feed: TakeFeed, key: KeySettings) -> Generator[FrameSet, Non
 
 
 def silhouettes_at(
-    feed: TakeFeed, key: KeySettings, index: int
+    feed: TakeFeed, key: KeySettings, index: int, pelvis: Floats | None = None, people: int = 1
 ) -> tuple[Rig, list[Silhouette | None]]:
-    """Of one frame set, with the rig as it stood then."""
+    """Of one frame set, with the rig as it stood then. Of several, the person at `pelvis`."""
     rig, later = feed.take.rig(), feed.take.later_cameras
     rig = replace(rig, cameras=later[1]) if later and index >= later[0] else rig
-    pipeline = Pipeline(rig, PoseSettings(), feed.keying(rig, key, live=False))
+    pipeline = Pipeline(rig, PoseSettings(people=people), feed.keying(rig, key, live=False))
     for number in range(max(index - _LEAD_IN, 0), index + 1):
-        frames = pipeline.step(feed.fetch(number)).frames
-    return pipeline.rig, [view.silhouette for view in frames.views]
+        result = pipeline.step(feed.fetch(number))
+    if pelvis is not None:
+        away_m = {math.dist(p.fit.outcome.joints[0], pelvis): p for p in result.people if p.fit}
+        result = away_m[min(away_m)] if away_m else result
+    return pipeline.rig, [view.silhouette for view in result.frames.views]

@@ -1,50 +1,35 @@
-"""Keying the views of one stage together, and deciding when that is in doubt."""
+"""Keying the views of one stage together: who is there, and whom the network looks at."""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
-from analysis.tracking.landmarks import LANDMARK_BONES, by_view, gaps_m
 from analysis.tracking.prediction import Prediction
-from analysis.tracking.tracker import VIEWS_FOR_A_SURE_START
-from app.pipeline.assistant import Assistant, Estimates, Pictures, Target, rays_of
+from app.pipeline.assistant import Assistant, Pictures, Target
+from app.pipeline.person_keying import Instant, Keyers, PersonKeying, PersonViews, is_calm
+from app.pipeline.whereabouts import Whereabouts
 from calibration.camera import Camera
 from calibration.rig import Rig
-from capture.keying.keyer import Keyer, KeyResult
-from capture.keying.stage_survey import Occupants, StageSurvey
+from capture.keying.keyer import Keyer
+from capture.keying.occupants import OccupantFinder, Occupants, marked_tiles
+from capture.keying.stage_survey import StageSurvey
 from capture.person_network.network import PersonEstimate
 from capture.picture import Silhouette
-from foundation.arrays import Bytes, Floats
 
-Keyers = Sequence[Keyer | None]
-Results = list[KeyResult | None]
-
-# Keying is in doubt if this share of the person is faint or hidden in any view.
-_DOUBTFUL_SHARE = 0.12
-_DOUBT_LASTS_S, _CHECK_EVERY_S, _SEARCH_EVERY_S = 0.7, 2.0, 0.5
-# While every view's shares stay under these, the whole pictures are surveyed only this often.
-_CALM_SHARE, _CALM_SPILT_SHARE, _SURVEY_EVERY_S = 0.07, 0.02, 0.29
-# A check raises doubt if this many landmarks are this far from the expected joints.
-_STRAY_LANDMARKS, _STRAY_M = 2, 0.15
-# A second person is announced after so long, and a person is let go this far off the stage.
-_COMPANY_S, _OFF_STAGE_M = 0.25, 0.4
-# Someone who passes along the edge is not announced.
-_WELL_ON_M = 0.15
-_REMEMBERED_S = 1.0
-# With less of every picture changed, there is nobody for the detector to find.
-_LEAST_DIFFERING_SHARE = 0.001
+# While every view is calm, the whole pictures are surveyed only this often.
+_SURVEY_EVERY_S = 0.29
+# While someone is followed, the detector looks for a further person this often, live and otherwise.
+_DETECT_EVERY_S = {True: 2.0, False: 0.5}
 
 
 class StageKeying:
     def __init__(self, rig: Rig) -> None:
-        self.rig, self._survey = rig, StageSurvey(rig)
-        self._last_seen: tuple[float, Floats] = (-np.inf, rig.stage.middle)
-        self._occupants, self._marks = Occupants(), dict[int, Bytes]()
-        self._doubted_s = self._checked_s = self._searched_s = self._calm_s = -np.inf
-        self._alone_s = 0.0
-        self._found: Target | None = None
-        self._was_occupied = self._has_company = False
+        self.rig, self._survey, self._finder = rig, StageSurvey(rig), OccupantFinder(rig)
+        self._whereabouts, self._people = Whereabouts(rig.stage), list[PersonKeying]()
+        self._occupants = Occupants.nobody(1)
+        self._calm_s = self._detected_s = -np.inf
+        self._turn = 0
 
     def take_up(self, view: int, keyer: Keyer) -> None:
         """A view has a new keyer."""
@@ -54,70 +39,72 @@ class StageKeying:
     def move_camera(self, view: int, camera: Camera, keyer: Keyer) -> None:
         cameras = (*self.rig.cameras[:view], camera, *self.rig.cameras[view + 1 :])
         self.rig = replace(self.rig, cameras=cameras)
-        self._survey = StageSurvey(self.rig)
+        self._survey, self._finder = StageSurvey(self.rig), OccupantFinder(self.rig)
         self.take_up(view, keyer)
 
     def has_company(self, time_s: float) -> bool:
-        """Whether a second person has been on the stage for a while."""
-        return self._has_company and abs(time_s - self._alone_s) > _COMPANY_S
+        return self._whereabouts.has_company(time_s)
 
     def key_quickly(
-        self, keyers: Keyers, pictures: Pictures, time_s: float, expected: Prediction | None
-    ) -> Results | None:
+        self,
+        keyers: Keyers,
+        pictures: Pictures,
+        time_s: float,
+        expected: Sequence[Prediction | None],
+    ) -> list[PersonViews] | None:
         """Key by the last survey, if that is fresh and all is calm. None if a survey is needed."""
-        fresh = 0 < time_s - self._calm_s < _SURVEY_EVERY_S
-        if not (fresh and expected and not expected.is_unsure):
+        fresh = 0 < time_s - self._calm_s < _SURVEY_EVERY_S and len(expected) == len(self._people)
+        if not (fresh and any(expected)) or any(each and each.is_unsure for each in expected):
             return None
-        results: Results = [None] * len(keyers)
-        for view, (keyer, picture) in enumerate(zip(keyers, pictures, strict=True)):
+        for keyer, picture in zip(keyers, pictures, strict=True):
             if keyer and picture:
-                if view not in self._marks:
-                    return None
                 keyer.glance(picture)
-                results[view] = keyer.key(self._marks[view], self.rig.cameras[view], expected.body)
-                if not _is_calm(results[view]):
-                    return None
-        return results
+        now, people = Instant(self.rig, keyers, pictures, time_s), []
+        for person, own in zip(self._people, expected, strict=True):
+            if (views := person.key_quickly(now, own)) is None:
+                return None
+            people.append(views)
+        return people
 
     def key(
         self,
         keyers: Keyers,
         pictures: Pictures,
         time_s: float,
-        expected: Prediction | None,
+        expected: Sequence[Prediction | None],
         assistant: Assistant | None,
-    ) -> tuple[Results, Estimates]:
+    ) -> list[PersonViews]:
         """From keyers that have just surveyed their pictures."""
-        if expected and self.rig.stage.outside_m(expected.joints[:1])[0] > _OFF_STAGE_M:
-            expected = None
-        self._find_occupants(keyers, time_s, expected)
-        estimates: Estimates = [None] * len(keyers)
-        if assistant and expected:
-            estimates = self._follow(assistant, pictures, time_s, expected)
-        results = self._key_views(keyers, expected, estimates)
-        if self._occupants.others or any(map(_is_doubtful, results)):
-            self._doubted_s = time_s
-        if expected is None:
-            self._checked_s = time_s
-        if expected:
-            self._found = None
-        elif assistant and assistant.may_search and self._wants_search(keyers, time_s):
-            own = self._occupants.own
-            hull = Target.of_hull(own) if len(own) else None
-            estimates, self._found = assistant.search(
-                self.rig, pictures, self._found or hull, self._spot(time_s)
-            )
-            self._searched_s = time_s
-            if self._found:
-                results = self._key_views(keyers, None, estimates)
-        self._was_occupied = bool(expected or self._found or len(self._occupants.own))
-        if not self._was_occupied:
-            for keyer in filter(None, keyers):
-                keyer.forget_person()
-        settled = abs(time_s - self._doubted_s) > _DOUBT_LASTS_S
-        calm = expected and settled and all(map(_is_calm, results))
+        now, expected = (
+            Instant(self.rig, keyers, pictures, time_s),
+            self._whereabouts.on_stage(expected),
+        )
+        self._find_occupants(now, expected)
+        present = [n for n, each in enumerate(expected) if each]
+        # Live, the people take turns at the network.
+        self._turn += 1
+        asked = (
+            [present[self._turn % len(present)]]
+            if present and assistant and assistant.live
+            else present
+        )
+        people, has_searched = [], False
+        for number, person in enumerate(self._people):
+            others = self._targets_beside(person)
+            if person.is_vacant:
+                views = person.nobody(now)
+            else:
+                helper = assistant if number in asked else None
+                views = person.follow(now, helper, others, bool(self._occupants.others))
+            if assistant and person.wants_search(now) and not (has_searched and person.is_vacant):
+                views = self._search(now, assistant, number, bool(present)) or views
+                has_searched = person.is_vacant
+            person.end(now)
+            people.append(views)
+        calm = present and not any(person.in_doubt(time_s) for person in self._people)
+        calm = calm and all(is_calm(result) for views in people for result in views.results)
         self._calm_s = time_s if calm else -np.inf
-        return results, estimates
+        return people
 
     def key_everyone(
         self, view: int, keyer: Keyer, own: PersonEstimate | None, assistant: Assistant | None
@@ -130,81 +117,45 @@ class StageKeying:
         if assistant:
             targets = map(Target.of_hull, occupants.others)
             people += [assistant.look_at(camera, keyer.picture, each) for each in targets]
-        marks = self._survey.marks(view, keyer, occupants.merged())
+        voxels = np.concatenate([*occupants.people, *occupants.others, occupants.things])
+        marks = marked_tiles(camera, keyer.floor.shape, 2 * keyer.tile, voxels, [])
         return keyer.key(marks, camera, None, list(filter(None, people)), learn=False).silhouette
 
-    def _find_occupants(self, keyers: Keyers, time_s: float, expected: Prediction | None) -> None:
-        joints, excused = (expected.joints, expected.faulty_views) if expected else (None, [])
-        if expected:
-            self._last_seen = (time_s, expected.hips[:2])
-        self._occupants = self._survey.find(keyers, joints, self._spot(time_s), excused)
-        self._marks = {
-            view: self._survey.marks(view, keyer, self._occupants)
-            for view, keyer in enumerate(keyers)
-            if keyer
-        }
-        stage, others = self.rig.stage, self._occupants.others
-        self._has_company = any(stage.outside_m(each).mean() < -_WELL_ON_M for each in others)
-        if not self._has_company:
-            self._alone_s = time_s
+    def _find_occupants(self, now: Instant, expected: Sequence[Prediction | None]) -> None:
+        if len(self._people) != len(expected):
+            self._people = [PersonKeying(number) for number in range(len(expected))]
+        excused = {view for each in expected if each for view in each.faulty_views}
+        wanted = self._whereabouts.wanted(expected, now.time_s)
+        self._occupants = found = self._finder.find(self._survey.maps(now.keyers, excused), wanted)
+        self._whereabouts.note(found, now.time_s)
+        for number, person in enumerate(self._people):
+            # Clothes in the room's colours leave no voxels, and must not be learnt as backdrop.
+            bodies = [e.body[0][:, :3].copy() for n, e in enumerate(expected) if e and n != number]
+            person.begin(now, expected[number], found.people[number], found.beside(number) + bodies)
 
-    def _spot(self, time_s: float) -> Floats:
-        """Where to look for the person first: where they were just lost, or the stage's middle."""
-        seen_s, place = self._last_seen
-        return place if abs(time_s - seen_s) < _REMEMBERED_S else self.rig.stage.middle
-
-    def _key_views(
-        self, keyers: Keyers, expected: Prediction | None, estimates: Estimates
-    ) -> Results:
-        results: Results = [None] * len(keyers)
-        body = expected.body if expected else None
-        for view, (keyer, person) in enumerate(zip(keyers, estimates, strict=True)):
-            if keyer:
-                people = [person] if person else []
-                results[view] = keyer.key(self._marks[view], self.rig.cameras[view], body, people)
-        return results
-
-    def _follow(
-        self, assistant: Assistant, pictures: Pictures, time_s: float, expected: Prediction
-    ) -> Estimates:
-        """In doubt the network looks at every frame set, and otherwise checks now and then."""
-        # Two views always leave a limb hidden, but only a recording has the time for that.
-        if expected.is_unsure or (len(pictures) < 3 and not assistant.live):
-            self._doubted_s = time_s
-        in_doubt = abs(time_s - self._doubted_s) < _DOUBT_LASTS_S
-        if not in_doubt and abs(time_s - self._checked_s) < _CHECK_EVERY_S:
-            return [None] * len(pictures)
-        self._checked_s = time_s
-        target = Target(expected.surface, expected.hips, expected.shoulders)
-        estimates = assistant.follow(self.rig, pictures, target, once=not in_doubt)
-        gaps = gaps_m(by_view(rays_of(self.rig, estimates)), expected.joints[LANDMARK_BONES])
-        if len(gaps) and (gaps > _STRAY_M).sum(axis=1).min() >= _STRAY_LANDMARKS:
-            self._doubted_s = time_s
-        return estimates
-
-    def _wants_search(self, keyers: Keyers, time_s: float) -> bool:
-        """Whether to look for someone with the network, while nobody is followed."""
-        if self._found:
-            return True
-        working = [keyer for keyer in keyers if keyer]
-        waited = abs(time_s - self._searched_s) > _SEARCH_EVERY_S
-        if len(self._occupants.own):
-            if self._doubted_s == time_s:
-                return True
-            # Someone who was there before and is still not followed has had a failed start.
-            return waited if self._was_occupied else len(working) < VIEWS_FOR_A_SURE_START
-        stirring = [
-            k.has_unknown_plate or k.differing_share > _LEAST_DIFFERING_SHARE for k in working
+    def _targets_beside(self, person: PersonKeying) -> list[Target]:
+        return [
+            target for other in self._people if other is not person and (target := other.target)
         ]
-        return sum(stirring) >= 2 and waited
 
-
-def _is_doubtful(result: KeyResult | None) -> bool:
-    return result is not None and result.shares.faint + result.shares.hidden > _DOUBTFUL_SHARE
-
-
-def _is_calm(result: KeyResult | None) -> bool:
-    if result is None:
-        return True
-    faint, hidden, spilt = result.shares
-    return faint + hidden < _CALM_SHARE and spilt < _CALM_SPILT_SHARE
+    def _search(
+        self, now: Instant, assistant: Assistant, number: int, anyone_present: bool
+    ) -> PersonViews | None:
+        person, spot = self._people[number], self._whereabouts.spot(number, now.time_s)
+        detects = True
+        if anyone_present:
+            # A hull that shows the others plainly would show a further person too.
+            waited = abs(now.time_s - self._detected_s) > _DETECT_EVERY_S[assistant.live]
+            detects = waited and any(each.in_doubt(now.time_s) for each in self._people)
+            self._detected_s = now.time_s if detects else self._detected_s
+            if not detects and (person.is_vacant or not assistant.may_search):
+                return None
+        elif not assistant.may_search:
+            return None
+        assistant.people_detected = 0
+        views = person.search(
+            now, assistant, spot if detects else None, self._targets_beside(person)
+        )
+        if assistant.people_detected > len(self._people):
+            self._whereabouts.note_company(now.time_s)
+        return views

@@ -45,8 +45,8 @@ class BackgroundRefresh:
         if self._job is not None and self._job.done():
             job, self._job = self._job, None
             job.result()
-        empty = frame_result is not None and frame_result.joints is NoHull.NOBODY
-        if not (empty or self._forced) or (frame_result and frame_result.fit):
+        empty = frame_result and all(p.joints is NoHull.NOBODY for p in frame_result.people)
+        if not (empty or self._forced) or (frame_result and frame_result.fits):
             self._pictures = []
         elif frames.time_s >= self._due_s and self._job is None:
             self._due_s = frames.time_s + _APART_S

@@ -132,7 +132,9 @@ class Player:
             frame_result = None
             try:
                 controls, frames = self.controls, processed.frames
-                if keyed and keyed.time_s == frames.time_s and keying.settings is controls.key:
+                same_people = pipeline is None or pipeline.settings.people == controls.pose.people
+                paused = keyed and keyed.time_s == frames.time_s and same_people
+                if keyed and paused and keying.settings is controls.key:
                     frames = keyed  # A paused frame keeps its silhouettes.
                 keying.settings = controls.key
                 # When time is short, the network gets every other frame.

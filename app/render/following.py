@@ -11,6 +11,18 @@ from foundation.arrays import Floats
 # The person may roam this share of the picture's half width before the camera follows.
 _FREE_SHARE, _MOST_FREE_M, _GLIDE_S = 0.45, 0.7, 0.35
 _AT_REST = 0.002
+_ELBOW_ROOM_M = 1.4
+
+
+def span_for(places: Floats, span_m: float, size: Size) -> float:
+    """The height of picture that holds people at `places` (N, 2), if one needs `span_m`."""
+    reach_m = np.linalg.norm(places - places.mean(axis=0), axis=1).max()
+    return float(
+        max(
+            span_m + 0.5 * reach_m,
+            (2 * reach_m + _ELBOW_ROOM_M) * size[1] / size[0] * bool(reach_m),
+        )
+    )
 
 
 class FollowingCamera:
@@ -37,9 +49,10 @@ class FollowingCamera:
     def centre_on(self, point: Floats) -> None:
         self._aim[:2] = point
 
-    def keep_in_view(self, point: Floats, size: Size) -> None:
+    def keep_in_view(self, places: Floats, size: Size) -> None:
+        """Of one or more people (N, 2). A group has less room to roam."""
         free_m = min(_FREE_SHARE * self._now[3] / 2 * size[0] / size[1], _MOST_FREE_M)
-        away = point - self._aim[:2]
+        away, free_m = places.mean(axis=0) - self._aim[:2], free_m / len(places) ** 2
         if (distance_m := np.hypot(*away)) > free_m:
             self._aim[:2] += away * (1 - free_m / distance_m)
 

@@ -1,6 +1,8 @@
-"""What the audience sees live: the visitor's avatar, or an invitation while nobody is there."""
+"""What the audience sees live: the visitors' avatars, or an invitation while nobody is there."""
 
 import math
+from collections import defaultdict
+from collections.abc import Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -14,7 +16,7 @@ from analysis.body.skeleton import Pose
 from analysis.hull import Hull
 from app.render.avatar.character import Avatar
 from app.render.floor_marks import arrows, standing_place
-from app.render.following import FollowingCamera
+from app.render.following import FollowingCamera, span_for
 from app.render.looks import Performer
 from app.render.showroom import Showroom
 from app.render.style import Style
@@ -44,30 +46,38 @@ class LiveShow:
 
     def __init__(self, style: Style, middle: Floats, turns: bool = True) -> None:
         self.style, self._middle, self._turns = style, middle, turns
-        self._room, self._performer = Showroom(style), Performer(style.look)
+        self._room = Showroom(style)
+        self._performers = defaultdict[int, Performer](lambda: Performer(style.look))
         self._camera = FollowingCamera(middle, USUAL_AZIMUTH, _EMPTY_SPAN_M, style.mirrored)
         self._azimuth, self._span_m = USUAL_AZIMUTH, _EMPTY_SPAN_M
         self._facing, self._watched_s = 0j, 0.0
         self._time_s, self._empty_s = math.nan, _HOST_AFTER_S
 
     def draw(
-        self, size: Size, time_s: float, shown: Visitor | Surface | None, turn: float = 0.0
+        self,
+        size: Size,
+        time_s: float,
+        shown: Mapping[int, Visitor] | Surface | None,
+        turn: float = 0.0,
     ) -> Bytes:
-        """RGB. A surface is shown as it is. `turn` is the operator's own turn of the view."""
+        """RGB. Visitors are by their numbers, and a surface is shown as it is.
+
+        `turn` is the operator's own turn of the view.
+        """
         elapsed_s = time_s - self._time_s if 0 <= time_s - self._time_s < 0.5 else 1 / 30
         self._time_s, camera = time_s, self._camera
-        self._empty_s = self._empty_s + elapsed_s if shown is None else 0.0
+        self._empty_s = self._empty_s + elapsed_s if not shown else 0.0
         ahead = np.array([math.cos(camera.azimuth), math.sin(camera.azimuth)])
-        surfaces, marks = [], []
-        if isinstance(shown, Visitor):
-            surfaces = self._performer.surfaces(shown.avatar, shown.pose, time_s, shown.hull)
-            self._follow(shown, size, elapsed_s)
-            if shown.drifting:
-                marks = arrows(shown.pose.root[:2], self._middle, time_s)
-                marks += standing_place(self._middle, ahead, time_s)
-        elif shown is not None:
+        surfaces, marks = list[Surface](), list[Surface]()
+        if shown and isinstance(shown, Mapping):
+            for number, (avatar, pose, hull, drifting) in shown.items():
+                surfaces += self._performers[number].surfaces(avatar, pose, time_s, hull)
+                marks += arrows(pose.root[:2], self._middle, time_s) if drifting else []
+            self._follow(list(shown.values()), size, elapsed_s)
+            marks += standing_place(self._middle, ahead, time_s) if marks else []
+        elif isinstance(shown, Surface):
             surfaces = [shown]
-            camera.keep_in_view(shown.vertices[:, :2].mean(axis=0), size)
+            camera.keep_in_view(shown.vertices[:, :2].mean(axis=0)[None], size)
         elif self._empty_s >= _HOST_AFTER_S:
             self._span_m = _EMPTY_SPAN_M
             camera.centre_on(self._middle)
@@ -78,12 +88,16 @@ class LiveShow:
         camera.aim(self._azimuth + turn, self._span_m)
         return self._room.draw(camera.eye(size, elapsed_s), self._middle, surfaces, marks)
 
-    def _follow(self, visitor: Visitor, size: Size, elapsed_s: float) -> None:
-        self._camera.keep_in_view(visitor.pose.root[:2], size)
-        span_m = max(_SPAN_PER_HEIGHT * visitor.avatar.body.height_m, _LEAST_SPAN_M)
+    def _follow(self, visitors: list[Visitor], size: Size, elapsed_s: float) -> None:
+        places = np.array([visitor.pose.root[:2] for visitor in visitors])
+        self._camera.keep_in_view(places, size)
+        tallest_m = max(visitor.avatar.body.height_m for visitor in visitors)
+        span_m = span_for(places, max(_SPAN_PER_HEIGHT * tallest_m, _LEAST_SPAN_M), size)
         self._span_m = span_m if abs(span_m - self._span_m) > 0.12 else self._span_m
         kept = math.exp(-elapsed_s / _FACING_MEMORY_S)
-        self._facing = kept * self._facing - elapsed_s * complex(*visitor.pose.rotations[0, :2, 1])
+        self._facing = kept * self._facing - elapsed_s * complex(
+            *visitors[0].pose.rotations[0, :2, 1]
+        )
         self._watched_s = kept * self._watched_s + elapsed_s
         usual = math.atan2(self._facing.imag, self._facing.real)
         steady = abs(self._facing) > _STEADY_FACING * max(self._watched_s, 1.0)

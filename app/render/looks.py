@@ -12,6 +12,7 @@ from analysis.body.footing import Footing
 from analysis.body.skeleton import BONE, Pose, place_bones, unit
 from analysis.hull import Hull
 from app.render.avatar.character import Avatar
+from app.render.seating import Seating
 from app.render.style import Look
 from app.render.surfaces import Surface
 from foundation.arrays import Floats
@@ -38,7 +39,7 @@ class Performer:
     """Give it poses in time order. After a jump in time it starts afresh."""
 
     def __init__(self, look: Look) -> None:
-        self._look, self._footing = look, Footing()
+        self._look, self._footing, self._seating = look, Footing(), Seating()
         self._last: tuple[float, Pose, Pose] | None = None
         self._trail: deque[tuple[float, Floats]] = deque()
 
@@ -50,7 +51,9 @@ class Performer:
             elapsed_s, pose = time_s - self._last[0], _steadied(self._last[1], pose)
         else:
             elapsed_s, self._footing, self._trail = _LONGEST_STEP_S, Footing(), deque()
+            self._seating = Seating()
         shown = self._footing.apply(avatar.body, pose, elapsed_s)
+        self._seating.add(avatar, shown, elapsed_s)
         self._last = time_s, pose, shown
         if self._look is Look.RIBBONS:
             joints, turns = (
@@ -67,10 +70,14 @@ class Performer:
     ) -> list[Surface]:
         """Without a `hull`, as in a replay, the voxels are the character's."""
         figure = avatar.posed(self.step(avatar, pose, time_s))
+        seat = self._seating.surfaces()
         if self._look is Look.VOXELS:
             centres = _shell(hull) if hull else _voxels(figure)
-            return [replace(_cubes(centres, avatar.body.height_m), shadow=figure.shadow)]
-        return [figure, _ribbons(self._trail)] if len(self._trail) > 2 else [figure]
+            return [
+                replace(_cubes(centres, avatar.body.height_m), shadow=figure.shadow),
+                *([] if hull else seat),
+            ]
+        return [figure, *seat, *([_ribbons(self._trail)] if len(self._trail) > 2 else [])]
 
 
 def _steadied(before: Pose, pose: Pose) -> Pose:

@@ -12,13 +12,16 @@ _VISIBLE_CHANGE, _OTHER_PERSON, _LEAST_FRAMES_APART = 0.12, 1.0, 12
 
 
 class Tailor:
-    def __init__(self) -> None:
+    """For the person of a group who has this `number`, counted from 0."""
+
+    def __init__(self, number: int = 0) -> None:
+        self._number = number
         self._made: tuple[Floats, Avatar] | None = None
         self._frames = 0
 
     def avatar(self, shape: Floats, outfit: Outfit | None = None) -> Avatar:
         self._frames += 1
-        outfit = outfit or Outfit()
+        outfit = outfit or Outfit.usual(self._number)
         change = np.abs(shape - self._made[0]).max() if self._made else np.inf
         waited = self._frames >= _LEAST_FRAMES_APART
         if self._made is None or change > (_VISIBLE_CHANGE if waited else _OTHER_PERSON):

@@ -1,9 +1,11 @@
 """Things to wear that the body model knows nothing of, to try the tracker with."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
+from scipy.spatial.transform import Rotation
 
 from analysis.body.model import Body
 from analysis.body.skeleton import BONE
@@ -22,14 +24,22 @@ class Accessory:
     weights: Floats
     colour: tuple[int, int, int]
 
+    @classmethod
+    def on_bone(
+        cls, vertices: Floats, faces: Ints, bone: str, colour: tuple[int, int, int]
+    ) -> Self:
+        bones = np.full((len(vertices), 3), BONE[bone], np.int32)
+        return cls(vertices, faces, bones, np.tile([1.0, 0, 0], (len(vertices), 1)), colour)
 
-def skirt(body: Body) -> Accessory:
-    """Flared and to the knee. Each side of the hem follows its thigh."""
+
+def skirt(body: Body, to_the_ankle: bool = False) -> Accessory:
+    """Flared, and to the knee at least. Each side of the hem follows its thigh."""
     rings = [
         (0, 0.05, 0.09, 0.075),
         (0.005, -0.03, 0.115, 0.09),
         (0, -0.13, 0.145, 0.11),
         (0, -0.24, 0.17, 0.125),
+        *[(0, -0.43, 0.2, 0.17)] * to_the_ankle,
     ]
     made = _tube(body, "pelvis", rings, (130, 40, 120))
     x, _, z = (made.vertices - body.joints[0]).T / body.height_m
@@ -42,6 +52,14 @@ def skirt(body: Body) -> Accessory:
 def backpack(body: Body) -> Accessory:
     rings = [(0.085, 0.07, 0.06, 0.03), (0.1, 0.03, 0.085, 0.055), (0.1, -0.15, 0.09, 0.06)]
     return _tube(body, "chest", rings, (40, 190, 220))
+
+
+def walking_stick(body: Body) -> Accessory:
+    """Held in the right hand, along the forearm."""
+    made = _tube(body, "right_hand", [(0, 0, 0.009, 0.009), (0, -0.45, 0.009, 0.009)], (30, 50, 90))
+    wrist, elbow = body.joints[[BONE["right_hand"], BONE["right_forearm"]]]
+    turn = Rotation.align_vectors([wrist - elbow], [[0, 0, -1]])[0]
+    return replace(made, vertices=wrist + turn.apply(made.vertices - wrist))
 
 
 def long_hair(body: Body) -> Accessory:
@@ -73,8 +91,4 @@ def _tube(
     faces = np.column_stack(
         [here, here + _AROUND, beside, beside, here + _AROUND, beside + _AROUND]
     )
-    bones, weights = (
-        np.full((len(vertices), 3), BONE[bone], np.int32),
-        np.tile([1.0, 0, 0], (len(vertices), 1)),
-    )
-    return Accessory(vertices, faces.reshape(-1, 3).astype(np.int32), bones, weights, colour)
+    return Accessory.on_bone(vertices, faces.reshape(-1, 3).astype(np.int32), bone, colour)

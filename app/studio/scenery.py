@@ -19,6 +19,7 @@ from kernels.drawing.skinning import vertex_normals
 _SHADOW_DEPTH = 0.2
 # Reflections and soft shadows are blurred, so they are drawn this many times smaller.
 _COARSER = 2
+_REACH_M = 0.8
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,7 +32,7 @@ class LitMesh:
     coarse: Ints | slice
 
     def distance_m(self, camera: Camera) -> float:
-        """Along the floor. People keep apart, so this says who hides whom."""
+        """Along the floor. Of people who keep apart, this says who hides whom."""
         return float(np.hypot(*(self.vertices[self.coarse].mean(axis=0) - camera.position)[:2]))
 
 
@@ -95,7 +96,7 @@ class SceneryView:
                     self._reflection(people, time_s, clearness), self._reflected, scale=1 / 255
                 ),
             )
-        for person in people:
+        for person in _entwined(people):
             draw_over(image, self._camera, person.vertices, person.faces, person.colours)
         return image
 
@@ -112,6 +113,23 @@ class SceneryView:
             below = person.vertices[person.coarse] * (1, 1, -1)
             draw_over(image, self._small, below, faces, person.colours[person.coarse])
         return cv2.resize(cv2.GaussianBlur(image, (3, 5), 0), self._camera.size)
+
+
+def _entwined(people: Sequence[LitMesh]) -> list[LitMesh]:
+    """Those within reach of the one before become one mesh, so that each can hide the other."""
+    meshes: list[LitMesh] = []
+    for person in people:
+        middle = person.vertices[person.coarse].mean(axis=0)
+        if meshes and np.linalg.norm(meshes[-1].vertices[::50] - middle, axis=1).min() < _REACH_M:
+            last = meshes.pop()
+            person = LitMesh(
+                np.vstack([last.vertices, person.vertices]),
+                np.vstack([last.faces, person.faces + len(last.vertices)]),
+                np.vstack([last.colours, person.colours]),
+                slice(None),
+            )
+        meshes.append(person)
+    return meshes
 
 
 class _Layers:

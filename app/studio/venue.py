@@ -12,7 +12,7 @@ from analysis.body.drawing import mesh_silhouette
 from analysis.body.dressing import dressed, garments
 from analysis.body.model import Body
 from analysis.body.posing import moved
-from analysis.body.skeleton import Pose
+from analysis.body.skeleton import JOINT_BONES, Pose
 from app.studio.bystanders import Bystander, crowd, passer_by
 from app.studio.camera_faults import Bump, Webcam, uneven_ring
 from app.studio.daylight import Daylight
@@ -23,6 +23,7 @@ from app.studio.room import Room
 from app.studio.scenery import LitMesh, Scenery, SceneryView
 from app.studio.studio import Stage, Studio, View
 from app.studio.troubles import DEMO_TROUBLES, Trouble, random_troubles
+from app.studio.visitors import Actor, Visitors, visitors_of
 from calibration.camera import Camera, Size
 from capture.picture import Silhouette
 from foundation.arrays import Bytes, Floats
@@ -36,12 +37,16 @@ _EVENTS_WITHIN_S = 4.0
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Venue(Studio):
-    """Make one with `of`. `cameras` is the calibration, which a bump makes untrue."""
+    """Make one with `of`. `cameras` is the calibration, which a bump makes untrue.
+
+    `companions` are on the stage with the performer, each with their vertices' colours.
+    """
 
     troubles: frozenset[Trouble]
     scenery: Scenery
     clothes: Floats
     shades: Floats
+    companions: Sequence[tuple[Actor, Floats]]
     bystanders: Sequence[Bystander]
     bump: Bump | None
     webcams: Mapping[str, Webcam]
@@ -54,6 +59,7 @@ class Venue(Studio):
         cameras: int = 4,
         size: Size = (960, 540),
         duration_s: float = 4.0,
+        visitors: Visitors = Visitors.ADULT,
     ) -> Self:
         """The seed draws the room, the ring and the people, and the troubles if they are None.
 
@@ -70,6 +76,12 @@ class Venue(Studio):
         act = in_place if Trouble.NO_BACKGROUND in chosen else performance
         start_s, heading = rng("motion").uniform(0, (LOOP_S, 2 * np.pi))
         motion = partial(_performing, act, start_s, heading)
+        first, *rest = visitors_of(visitors, rng("visitors"), Actor(body, motion))
+        body, motion, companions = first.body, first.act, []
+        for number, other in enumerate(rest):
+            outfit = performer_outfit(rng(f"outfit {number}"), room, chosen)
+            shades = cloth_shades(rng(f"cloth {number}"), other.body)
+            companions.append((other, outfit[garments(other.body.model)] * shades))
         shares = rng("events").uniform((0.1, 0.3, 0.4), (0.35, 0.6, 0.65))
         clearing_s, bump_s, passing_s = shares * min(duration_s, _EVENTS_WITHIN_S)
 
@@ -90,7 +102,9 @@ class Venue(Studio):
             motion,
             duration_s,
             noise=4.5 if cheap else Studio.noise,
+            accessories=first.accessories,
             troubles=chosen,
+            companions=companions,
             scenery=Scenery(room, panels, daylight, gloss),
             clothes=performer_outfit(rng("outfit"), room, chosen),
             shades=cloth_shades(rng("cloth"), body),
@@ -108,6 +122,13 @@ class Venue(Studio):
 
     def outfit(self, time_s: float) -> Floats:
         return self.clothes
+
+    def everyones_joints(self, time_s: float) -> Floats:
+        """(people, joints, 3): the performer's, and then the companions'."""
+        others = [
+            v.body.posed_joints(v.act(v.body, time_s))[JOINT_BONES] for v, _ in self.companions
+        ]
+        return np.array([self.true_joints(time_s), *others])
 
     def true_camera(self, camera: Camera, time_s: float) -> Camera:
         """One of `cameras`, as it really points at a time."""
@@ -129,7 +150,7 @@ class Venue(Studio):
 
     @cached_property
     def people(self) -> Callable[[float], list[LitMesh]]:
-        """The performer and then the bystanders at a time, shared by all cameras."""
+        """Performer, companions and bystanders at a time, shared by all cameras."""
         return lru_cache(maxsize=2)(self._light_people)
 
     @cached_property
@@ -146,6 +167,10 @@ class Venue(Studio):
     def _light_people(self, time_s: float) -> list[LitMesh]:
         model, (vertices, colours) = self.body.model, self.scene(time_s)
         people = [LitMesh(vertices, self.faces, colours, model.coarse_vertices)]
+        for other, colours in self.companions:
+            vertices = other.body.posed_vertices(other.act(other.body, time_s))
+            light = self.scenery.light_on(vertices, model.faces, time_s)
+            people.append(LitMesh(vertices, model.faces, colours * light, model.coarse_vertices))
         for bystander in self.bystanders:
             vertices, faces = bystander.vertices(time_s), model.coarse_faces
             light = self.scenery.light_on(vertices, faces, time_s)

@@ -1,5 +1,6 @@
 """One camera's pictures to silhouettes, against a backdrop that follows the room."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -62,6 +63,16 @@ class KeyResult:
     shares: Shares
 
 
+class _Worn:
+    """One person's colours in one view."""
+
+    def __init__(self) -> None:
+        self.colours = Colours(
+            np.zeros((len(PARTS) + 1, BINS), np.float32), np.zeros(len(PARTS) + 1, np.float32)
+        )
+        self.learnt_at_s = 0.0
+
+
 class Keyer:
     """For each picture, in time order: `look`, then `key` once or more, then `adapt`.
 
@@ -74,12 +85,10 @@ class Keyer:
         self._cells = ((size[1] + 1) // 2, (size[0] + 1) // 2)
         self.tile = tile or max(round((self._cells[0] * self._cells[1] / _TILES) ** 0.5), 2)
         self.use_plate(backdrop if isinstance(backdrop, Plate) else backdrop.plate(self._cells))
-        self.colours = Colours(
-            np.zeros((len(PARTS) + 1, BINS), np.float32), np.zeros(len(PARTS) + 1, np.float32)
-        )
+        self._worn = defaultdict[int, _Worn](_Worn)
         self.floor = self.no_marks()
         self.differing_share = self.changed_share = self._stray_share = 0.0
-        self._time_s = self._elapsed_s = self._learnt_at_s = 0.0
+        self._time_s = self._elapsed_s = 0.0
         self._aligned_at_s, self._kept_from = -np.inf, RELIT
 
     def use_plate(self, plate: Plate) -> None:
@@ -114,7 +123,7 @@ class Keyer:
             np.zeros(shape, np.uint8),
         )
         self._is_new = True
-        self._possible = self.no_marks()
+        self._possible: dict[int, Bytes] = {}
 
     def no_marks(self) -> Bytes:
         return np.zeros_like(self.survey.states)
@@ -126,7 +135,7 @@ class Keyer:
         if tuning != self._tuning:
             noise, shadow = _limits(self.backdrop, tuning)
             self.survey, self._tuning = self.survey._replace(noise=noise, shadow=shadow), tuning
-        self.picture, self._is_surveyed = picture, True
+        self.picture, self._is_surveyed, self._possible = picture, True, {}
         self._elapsed_s, self._time_s = min(abs(time_s - self._time_s), 0.35), time_s
         self._survey()
         if not isinstance(self.backdrop, Plate) or self.differing_share < _SHIFTED_SHARE:
@@ -176,13 +185,14 @@ class Keyer:
         body: tuple[Floats, Ints] | None = None,
         people: Sequence[PersonEstimate] = (),
         learn: bool = True,
+        number: int = 0,
     ) -> KeyResult:
         """The person in the picture that was last looked at.
 
         `marks` are the tiles that other views vouch for; with none, any change may be the person.
         `body` is where they are expected: spheres (S, 4) before `camera`, and each one's part.
         `people` is what the network found in this picture. Without `learn`, they and the person
-        teach no colours.
+        teach no colours. Each `number` is another person, with colours of their own.
         """
         if marks is None:
             marks = OWN * dilated(at_least(self.survey.states, RELIT), 2)
@@ -190,16 +200,17 @@ class Keyer:
         guide = Guide(record, *(body or _NO_BODY), marks, self._network_cells(people))
         if people and camera and learn:
             self._cleared, self._cleared_at_s = self._cleared_tiles(guide), self._time_s
-        keep, waited_s = 1.0, abs(self._time_s - self._learnt_at_s)
-        due = people or waited_s > _LEARN_EVERY_S or self.colours.counts[-1] < _WELL_LEARNT
+        worn = self._worn[number]
+        keep, waited_s = 1.0, abs(self._time_s - worn.learnt_at_s)
+        due = people or waited_s > _LEARN_EVERY_S or worn.colours.counts[-1] < _WELL_LEARNT
         if (body or people) and due and learn and self._is_surveyed:
-            keep, self._learnt_at_s = 0.99 * np.exp(-waited_s / _COLOURS_FADE_S), self._time_s
+            keep, worn.learnt_at_s = 0.99 * np.exp(-waited_s / _COLOURS_FADE_S), self._time_s
         keyed = key_picture(
             self.picture.planes,
             self._memory.plate,
             self.survey,
             guide,
-            self.colours,
+            worn.colours,
             keep,
             float(self._tuning.clean_up),
             self._is_surveyed,
@@ -213,7 +224,7 @@ class Keyer:
         )
         if not self._is_surveyed:
             return KeyResult(silhouette, keyed.shares)
-        self._possible = keyed.possible | marks if camera else self._tiles_of(silhouette)
+        self._possible[number] = keyed.possible | marks if camera else self._tiles_of(silhouette)
         self._kept_from = CHANGED if camera else RELIT
         return KeyResult(silhouette, keyed.shares)
 
@@ -222,7 +233,8 @@ class Keyer:
         if self.survey.is_screen or self.changed_share > FLOODED_SHARE:
             return
         changed = at_least(self.survey.states, self._kept_from)
-        kept = spread(at_least(self._possible, 1), changed, _KEPT_STEPS)
+        possible = np.bitwise_or.reduce([self.no_marks(), *self._possible.values()])
+        kept = spread(at_least(possible, 1), changed, _KEPT_STEPS)
         if 0 <= self._time_s - self._cleared_at_s < _CLEARED_S:
             kept[self._cleared] = 0
         follow_light(self.survey, kept, _LIGHT_WIDTH)
@@ -230,8 +242,9 @@ class Keyer:
             self.picture.planes, self.survey, self._memory, kept, self.floor, self._elapsed_s
         )
 
-    def forget_person(self) -> None:
-        self.colours.histograms[:] = self.colours.counts[:] = 0
+    def forget_person(self, number: int) -> None:
+        if (worn := self._worn.get(number)) and worn.colours.counts[-1]:
+            del self._worn[number]
 
     def _cleared_tiles(self, guide: Guide) -> Bools:
         """Where the network is sure that the person is not, so that the backdrop can be learnt.

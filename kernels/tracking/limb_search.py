@@ -5,7 +5,7 @@ import numpy as np
 from foundation.arrays import Floats
 from kernels.jit import kernel
 from kernels.tracking.kinematics import SphereBody, place
-from kernels.tracking.outlines import ATTRACTS
+from kernels.tracking.outlines import ATTRACTS, CLAIMED
 from kernels.tracking.silhouette_terms import OUT_OF_MASK, Evidence, locate, ray_gap, seen_from
 
 _f = np.float32
@@ -48,9 +48,9 @@ def rate_limbs(
             x, y, z, unexplained = ray[0], ray[1], ray[2], _f(evidence.reach)
             for s in range(len(rest)):
                 unexplained = min(unexplained, ray_gap(others, s, x, y, z))
-            if not _SLACK_M < unexplained < _f(evidence.reach):
+            if ray[CLAIMED] < _SLACK_M or not _SLACK_M < unexplained < _f(evidence.reach):
                 continue
-            gaps[:] = min(unexplained, _SATURATION_M)
+            gaps[:] = min(unexplained, ray[CLAIMED], _SATURATION_M)
             for first in range(0, len(spheres), len(gaps)):
                 for c in range(len(gaps)):
                     # Unsigned, or numba checks for a negative index and does not vectorise.

@@ -14,8 +14,9 @@ from kernels.runs import changes
 _TO_THE_EDGE_PX = 0.45
 # A ray's columns: its direction, its outward normal, and how firmly it draws the body out to it
 # and keeps the body within it. The first needs sure person inside it, and the second sure
-# backdrop outside it.
-NORMAL, ATTRACTS, REPELS, RAY_COLUMNS = 3, 6, 7, 8
+# backdrop outside it. `CLAIMED` is how near the ray is to something else that may have cast it.
+NORMAL, ATTRACTS, REPELS, CLAIMED, RAY_COLUMNS = 3, 6, 7, 8, 9
+UNCLAIMED_M = 9.0
 _GUESS_WEIGHT = 0.1
 _BESIDE_PX = 2.5
 
@@ -114,5 +115,6 @@ def outline_rays(
                 sure_outside = grade_at(u + out_u, v + out_v) != UNLIKELY
                 rays[count, ATTRACTS] = 1.0 if sure_inside else _GUESS_WEIGHT
                 rays[count, REPELS] = 1.0 if sure_outside else _GUESS_WEIGHT
+                rays[count, CLAIMED] = UNCLAIMED_M
                 count += 1
     return rays[:count]

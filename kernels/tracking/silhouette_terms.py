@@ -14,7 +14,7 @@ from kernels.grades import BACKGROUND, PERSON
 from kernels.jit import kernel
 from kernels.projection import project_rows
 from kernels.tracking.normal_equations import add_residual
-from kernels.tracking.outlines import ATTRACTS, NORMAL, RAY_COLUMNS, REPELS
+from kernels.tracking.outlines import ATTRACTS, CLAIMED, NORMAL, RAY_COLUMNS, REPELS
 
 _MISFIT_M, _STRANGER_M = 0.04, 0.2
 # A sphere outside a mask weighs as much as this length of outline.
@@ -121,6 +121,25 @@ def off_ray(rows: Singles, s: int, ray: Singles) -> tuple[float, float, float, f
 
 
 @kernel
+def nearest_spheres(
+    origins: Floats, rays: Singles, starts: Longs, spheres: Floats
+) -> tuple[Floats, Longs, Floats]:
+    """For each ray, which begins with its direction: its gap, to which sphere, and how far along.
+
+    `origins` and `starts` are as in `Evidence`.
+    """
+    gaps, depths = np.empty(len(rays)), np.empty(len(rays))
+    nearest = np.empty(len(rays), np.int64)
+    for view, origin in enumerate(origins):
+        rows = seen_from(origin, spheres)
+        for r in range(starts[view], starts[view + 1]):
+            x, y, z = rays[r, 0], rays[r, 1], rays[r, 2]
+            s = nearest[r] = _nearest_sphere(rows, x, y, z)
+            gaps[r], depths[r] = ray_gap(rows, s, x, y, z), math.sqrt(rows[3, s])
+    return gaps, nearest, depths
+
+
+@kernel
 def locate(evidence: Evidence, view: int, spheres: Floats) -> Bytes:
     """Whether each sphere's centre is unseen, outside the mask, where that is unknown, or in it."""
     camera, (left, top, columns, rows, cell, at) = evidence.cameras[view], evidence.boxes[view]
@@ -174,10 +193,13 @@ def pull_to_silhouettes(
                     -outward * distance,
                 )
             gap = distance - spheres[s, 3]
-            loss, firmness = cauchy(min(gap, evidence.reach), scale)
+            loss, firmness = cauchy(min(gap, evidence.reach, ray[CLAIMED]), scale)
             trust = ray[ATTRACTS] if gap > 0 else ray[REPELS]
             weight = view_weight * trust
             stats[ENERGY] += weight * loss
+            if gap > ray[CLAIMED]:
+                stats[RAYS] -= 1
+                continue
             stats[MISFITS] += trust * (abs(gap) > _MISFIT_M)
             stats[STRANGERS] += trust * (gap > _STRANGER_M)
             if gap < evidence.reach:

@@ -71,7 +71,7 @@ def test_in_the_mirror_the_left_hand_is_on_the_visitors_left(avatar, mirrored):
         heading=USUAL_AZIMUTH + np.pi / 2,
     )
     visitor = Visitor(avatar.wearing(Outfit(sleeves=GREEN)), pose)
-    image = LiveShow(Style(mirrored=mirrored), np.zeros(2)).draw(SIZE, 0, visitor).astype(int)
+    image = LiveShow(Style(mirrored=mirrored), np.zeros(2)).draw(SIZE, 0, {0: visitor}).astype(int)
     sleeves = np.nonzero(image[..., 1] > image[..., 0] + image[..., 2])[1]
     assert (sleeves.mean() < SIZE[0] / 2 - 5) == mirrored and abs(sleeves.mean() - SIZE[0] / 2) > 5
 
@@ -82,7 +82,7 @@ def test_each_look_and_the_invitation_is_another_picture(avatar):
         show = LiveShow(Style(look), np.zeros(2))
         for frame in range(8):
             pose = placed(avatar.body, pose_from_degrees(upper_arm=(0, -20 * frame, 0)))
-            image = show.draw(SIZE, frame / 30, Visitor(avatar, pose))
+            image = show.draw(SIZE, frame / 30, {0: Visitor(avatar, pose)})
         assert all(
             (np.abs(image.astype(int) - other).max(axis=2) > 40).sum() > 100 for other in images
         )

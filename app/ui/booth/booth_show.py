@@ -1,11 +1,13 @@
-"""The picture on the booth's screens: the live avatar, or the capture that is under review."""
+"""The picture on the booth's screens: the live avatars, or the capture that is under review."""
 
 import time
+from collections.abc import Sequence
 
 import numpy as np
 
 from analysis.body.outfit import Outfit
 from analysis.hull import Hull, carve
+from analysis.tracking.group import MOST_PEOPLE
 from analysis.tracking.sphere_body import SHAPE, pose_of
 from app.booth.results import Results
 from app.playback.opening import Opened
@@ -28,31 +30,38 @@ class BoothShow:
         """Unless it `guides`, visitors may go anywhere, as on a walking lane."""
         self.style, self.presence, self._guides = style, Presence.NOBODY, guides
         self.cast: dict[int, CastMember] = {}
-        self._rig, self._tailor = opened.rig, Tailor()
+        self._rig, self._tailors = opened.rig, [Tailor(number) for number in range(MOST_PEOPLE)]
         self._watcher = PresenceWatcher(opened.rig) if opened.rig else None
         self._live = LiveShow(style, opened.rig.stage.middle if opened.rig else np.zeros(2), guides)
         self._replay: tuple[tuple[object, ...], Replay | None] = ((), None)
         self._reviewed = (-1, 0.0)
 
-    def live(self, scene: Scene, size: Size, outfit: Outfit | None, turn: float) -> Bytes:
+    def live(
+        self, scene: Scene, size: Size, outfits: Sequence[Outfit | None], turn: float
+    ) -> Bytes:
         now, result, self._replay = (
             time.perf_counter(),
             scene.processed.frame_result,
             ((), None),
         )
         self.presence = self._watcher.add(result, now) if self._watcher else Presence.NOBODY
-        if not (result and result.fit and self._rig) or scene.processed.shape_is_given:
+        if not (result and result.fits and self._rig) or scene.processed.shape_is_given:
             return self._live.draw(size, now, scene.rough, turn)
-        state, hull = result.fit.outcome.state, None
-        if self.style.look is Look.VOXELS:
-            hull = carve(self._rig, [view.silhouette for view in result.frames.views], VOXEL_M)
-        visitor = Visitor(
-            self._tailor.avatar(state[SHAPE], outfit),
-            pose_of(state),
-            hull if isinstance(hull, Hull) else None,
-            self._guides and self.presence is Presence.DRIFTING,
-        )
-        return self._live.draw(size, now, visitor, turn)
+        visitors, drifting = {}, self._watcher.drifting if self._watcher and self._guides else ()
+        for number, person in enumerate(result.people):
+            if person.fit is None:
+                continue
+            state, hull = person.fit.outcome.state, None
+            if self.style.look is Look.VOXELS:
+                hull = carve(self._rig, [view.silhouette for view in person.frames.views], VOXEL_M)
+            outfit = outfits[number] if number < len(outfits) else None
+            visitors[number] = Visitor(
+                self._tailors[number].avatar(state[SHAPE], outfit),
+                pose_of(state),
+                hull if isinstance(hull, Hull) else None,
+                number in drifting,
+            )
+        return self._live.draw(size, now, visitors, turn)
 
     def review(self, results: Results, size: Size) -> Bytes | None:
         """None if nobody was seen."""

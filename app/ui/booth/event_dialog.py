@@ -11,6 +11,7 @@ from app.render.style import Look, Scenery
 from app.text.language import tr
 from app.ui.booth.event_model import EventModel
 from app.ui.booth.picture_choice import PictureChoice
+from app.ui.playing.people_choice import people_choice
 from app.ui.widgets.controls import button, choice, column, number_box, row, tick_box, wrapped_label
 
 ACTIVITIES = {Activity.MOVE: "Free movement", Activity.WALK: "A walk", Activity.BOTH: "Both"}
@@ -34,7 +35,8 @@ class EventDialog(QDialog):
         buttons = row(None, button("Cancel", self.reject), self.ok)
         self.setLayout(layout := column({self.pages: 1, self.note: 0, buttons: 0}))
         layout.setContentsMargins(14, 12, 14, 12)
-        self.activity.currentIndexChanged.connect(self._explain)
+        for box in (self.activity, self.people):
+            box.currentIndexChanged.connect(self._explain)
         self.retention.valueChanged.connect(self._explain)
         self.own_words.textChanged.connect(self._explain)
         for picture in (self.backdrop, self.logo):
@@ -60,6 +62,7 @@ class EventDialog(QDialog):
             self.title.text().strip(),
             self.backdrop.name,
             self.logo.name,
+            self.people.currentIndex() + 1,
         )
 
     def _visitors_page(self, plan: Plan) -> QWidget:
@@ -67,6 +70,8 @@ class EventDialog(QDialog):
         self.name = QLineEdit(plan.name, maxLength=MOST_NAME_LETTERS, placeholderText=today)
         self.activity = choice(ACTIVITIES.values())
         self.activity.setCurrentIndex(list(ACTIVITIES).index(plan.activity))
+        self.people = people_choice()
+        self.people.setCurrentIndex(plan.people - 1)
         self.seconds = number_box(1, 120, plan.seconds, tr(" s"))
         self.countdown = number_box(0, 10, plan.countdown_s, tr(" s"))
         self.hands_free = tick_box(
@@ -81,6 +86,7 @@ class EventDialog(QDialog):
             {
                 "Name": self.name,
                 "Capture": self.activity,
+                "On the stage": self.people,
                 "Movement lasts": self.seconds,
                 "Countdown": self.countdown,
                 "Hands-free": self.hands_free,

@@ -96,8 +96,10 @@ class HomePage(Tab):
         front = self.audience if self.audience.isVisible() else self.stage
         image = show.review(status.results, front.room) if status and status.results else None
         if image is None:
-            outfit = self.flow.outfit if self.flow else None
-            image = show.live(scene, front.room, outfit, self.stage.azimuth + self.audience.azimuth)
+            outfits = self.flow.party.outfits if self.flow else []
+            image = show.live(
+                scene, front.room, outfits, self.stage.azimuth + self.audience.azimuth
+            )
         self._show_status()
         front.show_image(image)
         self._frames += 1
@@ -166,6 +168,7 @@ class HomePage(Tab):
         self.event_model.tasks.failed.connect(self.complain)
         self.interrupted.failed.connect(self.complain)
         self.readiness.fix_wanted.connect(self._fix)
+        self.visitor.wheelchair.clicked.connect(self._take_wheelchair)
         self.visitor.name.textChanged.connect(self._take_name)
         for widget, action in (
             (self.visitor.go, Flow.advance),
@@ -224,6 +227,10 @@ class HomePage(Tab):
         if self.flow is not None:
             self.flow.rename(self.visitor.name.text().strip())
 
+    def _take_wheelchair(self, ticked: bool) -> None:
+        if self.flow is not None:
+            self.flow.party.wheelchair = ticked
+
     def _announce_kept(self, warnings: list[str]) -> None:
         self.event_model.visits_changed.emit()
         if warnings:
@@ -258,11 +265,12 @@ class HomePage(Tab):
             self.event_model.refresh_links()
         seen = status.results and status.results.motion and status.results.visit
         url, notice = self.event_model.url_of(seen) if seen else "", flow.notice.text
-        self.visitor.show_status(status, notice, flow.ready, url)
+        self.visitor.show_status(status, notice, flow.ready, url, flow.event.plan.people > 1)
+        self.visitor.wheelchair.setChecked(flow.party.wheelchair)
         presence = self.booth_show.presence if self.booth_show else Presence.NOBODY
         idle = self.isVisible() and not self.busy and presence is Presence.NOBODY
         self.event_model.idle_work.note(idle)
-        prompt = prompt_for(status, flow.event.plan, notice, presence, url)
+        prompt = prompt_for(status, flow.event.plan, notice, presence, url, flow.party.is_seated)
         self.audience.show_prompt(prompt)
         # The visitor's card beside it has both of these.
         self.stage.show_prompt(prompt._replace(small_print="", url=""))

@@ -20,9 +20,13 @@ class Prompt(NamedTuple):
 
 
 def prompt_for(
-    status: Status, plan: Plan, notice: str, presence: Presence, url: str = ""
+    status: Status, plan: Plan, notice: str, presence: Presence, url: str = "", seated: bool = False
 ) -> Prompt:
+    """Someone who is `seated` is never told to walk or jump."""
+    plan = plan._replace(activity=Activity.MOVE) if seated else plan
     prompt = _step_prompt(status, plan, notice, presence is not Presence.NOBODY, url)
+    if seated and status.step in (Step.MOVING, Step.WALKING):
+        prompt = prompt._replace(title=tr("Move! Wave, stretch, dance"))
     guided = status.step in (Step.WAITING, Step.COUNTDOWN, Step.MOVING)
     if presence is Presence.DRIFTING and guided and plan.activity is not Activity.WALK:
         return prompt._replace(title=tr("Come back to the circle"))
@@ -33,7 +37,7 @@ def _step_prompt(status: Status, plan: Plan, notice: str, present: bool, url: st
     share = status.left_s / status.whole_s if 0 < status.whole_s < math.inf else None
     match status.step:
         case Step.WAITING:
-            return Prompt(tr("Meet your avatar!" if present else "Step into the circle!"), notice)
+            return Prompt(tr("Meet your avatar!" if present else "Come into the circle!"), notice)
         case Step.COUNTDOWN:
             title = "Go to the start of the lane" if plan.activity is Activity.WALK else "Get ready"
             return Prompt(tr(title), number=str(max(math.ceil(status.left_s), 1)))
@@ -53,4 +57,4 @@ def _step_prompt(status: Status, plan: Plan, notice: str, present: bool, url: st
                 share=share,
                 url=url,
             )
-    return Prompt(tr("Thank you! Please step out"))
+    return Prompt(tr("Thank you! Please leave the stage"))

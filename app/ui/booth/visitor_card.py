@@ -17,6 +17,7 @@ from app.ui.widgets.controls import (
     plain_label,
     row,
     set_style_flag,
+    tick_box,
     wrapped_label,
 )
 
@@ -33,7 +34,8 @@ class VisitorCard(Card):
         super().__init__("Visitor")
         self._shown: tuple[object, ...] = ()
         self.number, self.grade = plain_label(style="figure"), plain_label(style="lamp")
-        self.name = NameField()
+        self.name, self.wheelchair = NameField(), tick_box("In a wheelchair", lambda: None, False)
+        self.wheelchair.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.consent, self.advice, self.facts = (
             plain_label(style="fact", verbatim=True),
             wrapped_label(style="advice"),
@@ -51,7 +53,7 @@ class VisitorCard(Card):
         self._notice.setWidget(self.consent)
         self._notice.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.code.setAlignment(Qt.AlignmentFlag.AlignCenter)
-        for widget in (self.name, self.advice, self.facts):
+        for widget in (self.name, self.wheelchair, self.advice, self.facts):
             self.body.addWidget(widget)
         self.body.addWidget(self._notice, 100)
         self.body.addWidget(self.code, 1)
@@ -64,7 +66,7 @@ class VisitorCard(Card):
             )
         )
 
-    def show_status(self, status: Status, notice: str, ready: bool, url: str) -> None:
+    def show_status(self, status: Status, notice: str, ready: bool, url: str, group: bool) -> None:
         if self._shown == (shown := (status.step, status.number, notice, ready, url)):
             return
         self._shown, verdict = shown, status.verdict
@@ -72,8 +74,15 @@ class VisitorCard(Card):
         self.number.setText(f"Visitor {status.number}")
         self.code.setPixmap(QPixmap.fromImage(qr_image(url, 160)) if url else QPixmap())
         asking = tr("Ask the visitor, or the adult with them:"), notice, tr("Do you agree?")
+        if group:
+            asking = (
+                tr("Ask each visitor, or the adult with them:"),
+                notice,
+                tr("Do you all agree?"),
+            )
         self.consent.setText("\n\n".join(asking))
         self._notice.setVisible(waiting)
+        self.wheelchair.setVisible(status.step not in (Step.JUDGING, Step.REVIEW))
         self.grade.setVisible(verdict is not None)
         self.grade.setText(GRADES[verdict.grade] if verdict else "")
         set_style_flag(self.grade, "good", bool(verdict and verdict.grade is not Grade.RETAKE))

@@ -86,14 +86,13 @@ class VisitsPage(Tab):
         self.animation, self.facts = AnimationView("No visit is chosen."), Facts()
         self.title.setWordWrap(True)
         self.facts.setFixedWidth(300)
-        motion, menu = button("Motion files"), QMenu(self)
-        for kind, title in _FORMATS.items():
-            menu.addAction(tr(title), partial(self.export, kind))
-        motion.setMenu(menu)
+        motion, self._menu = button("Motion files"), QMenu(self)
+        self._menu.aboutToShow.connect(self._offer_files)
+        motion.setMenu(self._menu)
         self.delete = button("Delete…", self._ask_to_delete)
         self._actions = (
             button("Card (PDF)…", self.export_card),
-            button("Clip (MP4)…", partial(self.export, Format.MP4)),
+            button("Clip (MP4)…", lambda: self.export(Format.MP4)),
             motion,
         )
         for widget in (*self._actions, self.delete):
@@ -179,11 +178,22 @@ class VisitsPage(Tab):
         for widget in self._actions:
             widget.setEnabled(seen)
 
-    def export(self, kind: Format) -> None:
-        if (results := self.results) and (path := self._ask(results, kind)):
-            self.tasks.start(
-                partial(results.export, path, kind, self._style), partial(self.announce_saved, path)
-            )
+    def _offer_files(self) -> None:
+        """A group has a menu for each person."""
+        self._menu.clear()
+        count = len(self.results.people) if self.results else 0
+        for person in range(count):
+            menu = self._menu.addMenu(tr(f"Person {person + 1}")) if count > 1 else self._menu
+            for kind, title in _FORMATS.items():
+                menu.addAction(tr(title), partial(self.export, kind, person))
+
+    def export(self, kind: Format, person: int | None = None) -> None:
+        if (results := self.results) is None:
+            return
+        suffix = f"-person-{person + 1}" if person is not None and results.companions else ""
+        if path := self._ask(results, kind, suffix):
+            work = partial(results.people[person or 0].export, path, kind, self._style)
+            self.tasks.start(work, partial(self.announce_saved, path))
 
     def export_card(self) -> None:
         if (
@@ -203,9 +213,9 @@ class VisitsPage(Tab):
                 lambda _: self.announce_saved(path),
             )
 
-    def _ask(self, results: Results, ending: str) -> Path | None:
+    def _ask(self, results: Results, ending: str, suffix: str = "") -> Path | None:
         return self.ask_where_to_save(
-            f"visitor-{results.visit.number}.{ending}", f"{ending.upper()} (*.{ending})"
+            f"visitor-{results.visit.number}{suffix}.{ending}", f"{ending.upper()} (*.{ending})"
         )
 
     def _export_event(self) -> None:

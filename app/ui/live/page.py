@@ -26,6 +26,7 @@ from app.ui.live.record_bar import RecordBar
 from app.ui.live.speed_panel import SpeedPanel
 from app.ui.live.teach_dialog import TeachDialog
 from app.ui.live.transport import Transport
+from app.ui.playing.people_choice import people_choice
 from app.ui.playing.scene import Scene
 from app.ui.playing.session import Session
 from app.ui.playing.stage_view import StageView
@@ -63,13 +64,21 @@ class LivePage(Tab):
         side.setFixedWidth(262)
         side.setLayout(column({self.graph: 1, self.keying: 0, self.speed: 0}))
         self.method = choice(["Tracked body", "Graph matching only"])
+        self.people, self._people_elsewhere = people_choice(), 1
         self.voxel = choice(["2 cm voxels", "1 cm voxels"])
         self.align = button("Line up clips…")
         self.calibrate = button("Calibrate from the person…", self._calibrate, "primary")
         self.keep = button("Keep the correction", self.keep_correction, "primary")
         for widget in (self.align, self.calibrate, self.keep):
             widget.hide()
-        self.controls = [self.calibrate, self.keep, self.align, self.method, self.voxel]
+        self.controls = [
+            self.calibrate,
+            self.keep,
+            self.align,
+            self.people,
+            self.method,
+            self.voxel,
+        ]
         panels = _splitter(Qt.Orientation.Horizontal, {self.cameras: 410, middle: 660, side: 262})
         self.setLayout(column({panels: 1, self.transport: 0, self.record_bar: 0}))
         self._take: Take | None = None
@@ -138,11 +147,13 @@ class LivePage(Tab):
         self._session.change(playing=playing)
         self.show_playing(playing)
 
-    def set_in_front(self, in_front: bool) -> None:
-        """The other sections show no hull, and need the tracker."""
-        self._in_front = in_front
+    def set_in_front(self, in_front: bool, people_elsewhere: int = 1) -> None:
+        """The other sections show no hull, need the tracker, and say how many it follows."""
+        before = self._pose_settings()
+        self._in_front, self._people_elsewhere = in_front, people_elsewhere
         self._session.change(hull=in_front)
-        if self.method.currentIndex():
+        after = self._pose_settings()
+        if (after.method, after.people) != (before.method, before.people):
             self._apply_pose_settings()
 
     def player_controls(self) -> Controls:
@@ -167,7 +178,7 @@ class LivePage(Tab):
         self.graph.teach.connect(self._teach)
         transport.play_requested.connect(self.set_playing)
         transport.seek_requested.connect(lambda index: session.change(seek=index))
-        for box in (self.method, self.voxel):
+        for box in (self.people, self.method, self.voxel):
             box.currentIndexChanged.connect(self._apply_pose_settings)
         QShortcut(QKeySequence(Qt.Key.Key_Space), transport, transport.toggle)
         QShortcut(QKeySequence(Qt.Key.Key_Left), transport, partial(transport.step, -1))
@@ -176,12 +187,15 @@ class LivePage(Tab):
     def _pose_settings(self) -> PoseSettings:
         method = list(Method)[self.method.currentIndex()] if self._in_front else Method.TRACKED
         voxel_m = (0.02, 0.01)[self.voxel.currentIndex()]
-        return PoseSettings(method, voxel_m, self._database, self._known_shape)
+        people = self.people.currentIndex() + 1 if self._in_front else self._people_elsewhere
+        people = people if method is Method.TRACKED else 1
+        return PoseSettings(method, voxel_m, self._database, self._known_shape, people)
 
     def _apply_pose_settings(self) -> None:
         settings = self._pose_settings()
         for panel in (self.cameras, self.stage):
             panel.avatar.setEnabled(settings.method is Method.TRACKED)
+        self.people.setEnabled(settings.method is Method.TRACKED)
         self._session.change(pose=settings)
 
     def _align(self) -> None:

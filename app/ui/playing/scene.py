@@ -7,6 +7,7 @@ from analysis.body.angles import joint_angles
 from analysis.body.skeleton import JOINT, SIDES
 from analysis.graph_method.frame_graph import GraphResult
 from analysis.motion.joints import Joints
+from analysis.tracking.group import MOST_PEOPLE
 from analysis.tracking.sphere_body import SHAPE, pose_of
 from app.playback.player import ProcessedFrame
 from app.render.colours import LEFT, RIGHT
@@ -20,27 +21,31 @@ from calibration.camera import Camera
 from calibration.rig import MAX_CAMERAS, Rig
 from foundation.arrays import Bytes, Floats
 
-_TAILOR = Tailor()
+_TAILORS = [Tailor(number) for number in range(MOST_PEOPLE)]
 
 
 @dataclass(frozen=True, eq=False)
 class FoundPose:
-    """The joints that were found. Only the tracker gives a `state`, and so an avatar."""
+    """Everyone's `bones`, and the first person's `joints` and `angles`.
+
+    Only the tracker gives `states`, by each person's number, and so avatars.
+    """
 
     joints: Joints
     bones: list[Stroke]
     angles: Floats
-    state: Floats | None
+    states: dict[int, Floats]
 
     @cached_property
     def avatar(self) -> Surface | None:
-        if self.state is None:
-            return None
-        return _TAILOR.avatar(self.state[SHAPE]).posed(pose_of(self.state))
+        each = [_TAILORS[n].avatar(s[SHAPE]).posed(pose_of(s)) for n, s in self.states.items()]
+        return Surface.together(each) if each else None
 
 
 @dataclass(frozen=True, eq=False)
 class Carving:
+    """Everyone's hull and lines, and the first person's `graph_result`."""
+
     graph_result: GraphResult
     hull: Surface
     centre_lines: list[Stroke]
@@ -61,12 +66,19 @@ class Scene:
 
 
 def compose(processed: ProcessedFrame, rig: Rig | None, options: TileOptions) -> Scene:
-    frame_result, carving, figure = processed.frame_result, None, None
-    if frame_result is not None and frame_result.graph_result is not None:
-        carving = _carving(frame_result.graph_result)
-    if frame_result is not None and isinstance(joints := frame_result.joints, Joints):
-        state = frame_result.fit.outcome.state if frame_result.fit else None
-        figure = FoundPose(joints, _bones(joints), joint_angles(joints.positions), state)
+    people, carving, figure = (
+        processed.frame_result.people if processed.frame_result else (),
+        None,
+        None,
+    )
+    if carvings := [_carving(person.graph_result) for person in people if person.graph_result]:
+        hull = Surface.together([each.hull for each in carvings])
+        lines = [line for each in carvings for line in each.centre_lines]
+        carving = Carving(carvings[0].graph_result, hull, lines)
+    if joints := [person.joints for person in people if isinstance(person.joints, Joints)]:
+        states = {n: person.fit.outcome.state for n, person in enumerate(people) if person.fit}
+        bones = [bone for own in joints for bone in _bones(own)]
+        figure = FoundPose(joints[0], bones, joint_angles(joints[0].positions), states)
     tiles = []
     for number, view in enumerate(processed.frames.views):
         tile = camera_tile(view, options) if options.only in (None, number) else None

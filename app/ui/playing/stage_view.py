@@ -9,7 +9,6 @@ from PySide6.QtGui import QMouseEvent, QWheelEvent
 from PySide6.QtWidgets import QVBoxLayout
 
 from analysis.hull import NoHull
-from analysis.motion.joints import Joints
 from analysis.tracking.tracker import NoFit
 from app.playback.lone_camera import ROUGH
 from app.render.surfaces import draw_surface
@@ -36,7 +35,7 @@ from foundation.arrays import Bytes, Floats
 _MOST_PIXELS = 700_000
 # The view moves to the person only when they are about to leave it.
 _ROAM_M = 1.05
-_ABSENCES = {
+_ABSENCES: dict[object, str] = {
     NoHull.NOBODY: "Nobody",
     NoHull.FLOODED: "Too much foreground",
     NoHull.TOO_FEW_VIEWS: "Fewer than two cameras have a picture",
@@ -105,18 +104,17 @@ class StageView(Card):
         self._scene, frame_result = scene, scene.processed.frame_result
         if frame_result is None:
             return
-        set_style_flag(self.status, "good", isinstance(frame_result.joints, Joints))
-        if isinstance(frame_result.joints, Joints):
-            self.status.setText("Person")
-            self._keep_in_view(frame_result.joints.positions[0])
+        set_style_flag(self.status, "good", scene.figure is not None)
+        if scene.figure is not None:
+            count = len(scene.figure.states)
+            self.status.setText(f"People: {count}" if count > 1 else "Person")
+            self._keep_in_view(scene.figure.joints.positions[0])
         elif scene.rough is not None:
             self.status.setText("Rough estimate")
             self._keep_in_view(scene.rough.vertices.mean(axis=0))
         else:
-            self.status.setText(_ABSENCES[frame_result.joints])
-        self.alerts.announce(
-            frame_result.alerts if scene.rough is None else [*frame_result.alerts, ROUGH]
-        )
+            self.status.setText(_ABSENCES.get(frame_result.joints, ""))
+        self.alerts.announce(frame_result.all_alerts + [ROUGH] * (scene.rough is not None))
         self._draw()
 
     def _keep_in_view(self, pelvis: Floats) -> None:

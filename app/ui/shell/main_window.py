@@ -133,6 +133,7 @@ class MainWindow(QMainWindow):
             else []
         )
         self.settings.load()
+        self.event_model.changed.connect(self._set_tracking)
         self.event_model.tasks.start(remove_stray_backgrounds)
         self._offer_take_home()
         self._open_store()
@@ -202,7 +203,7 @@ class MainWindow(QMainWindow):
         front = self.front
         self.pages.setCurrentWidget(self.loading if self._busy and front.needs_source else front)
         self.session.watchers = (self.settings.send_pose, front.watch)
-        self.live.set_in_front(front is self.live)
+        self._set_tracking()
         self._use_body(self._body_shape)
         self._ask_for_tiles()
         if front is not self.live and not self._busy:
@@ -211,6 +212,10 @@ class MainWindow(QMainWindow):
             )
         elif self.live.record_bar.isVisible():
             self.live.set_playing(True)
+
+    def _set_tracking(self) -> None:
+        event = self.event_model.current if self.front is self.home else None
+        self.live.set_in_front(self.front is self.live, event.plan.people if event else 1)
 
     def _ask_for_tiles(self) -> None:
         self.session.set_tiles(self.front.tiles or NO_TILES)

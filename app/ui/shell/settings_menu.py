@@ -75,8 +75,8 @@ class SettingsMenu(QMenu):
             self.store_changed.emit()
 
     def send_pose(self, processed: ProcessedFrame) -> None:
-        if (sender := self._sender) and processed.frame_result and processed.frame_result.fit:
-            state = processed.frame_result.fit.outcome.state
+        if (sender := self._sender) and processed.frame_result and processed.frame_result.fits:
+            state = processed.frame_result.fits[0].outcome.state
             sender.send(offsets_of(state[SHAPE]), pose_of(state))
 
     def shut_down(self) -> None:
