@@ -40,6 +40,10 @@ UNFIT = Alert(
     "This does not look like one person. Check for a second person, furniture, or bad keying.",
     Cause.ODD_SHAPE,
 )
+COVERED = Alert(
+    "A seat hides part of the body. Without the person network, the joints there are guesses.",
+    Cause.HIDDEN,
+)
 PARTLY_SEEN = Alert(
     "The person is partly out of view. Ask them to step towards the middle.", Cause.OUT_OF_VIEW
 )

@@ -9,7 +9,7 @@ from analysis.tracking.health import AIRBORNE_M, typical_misfit, views_of
 from analysis.tracking.landmarks import LANDMARK_BONES, mean_gaps_m
 from analysis.tracking.sphere_body import POSITION, SHAPE, SHAPE_COMPONENTS, sphere_body
 from analysis.tracking.tracker import Fit
-from foundation.arrays import Floats
+from foundation.arrays import Bools, Floats
 from kernels.tracking.kinematics import place
 from kernels.tracking.normal_equations import joint_spreads
 from kernels.tracking.silhouette_terms import IN_MASK, SPHERE_WORTH_M, UNSEEN
@@ -26,7 +26,9 @@ _USUAL_GAP_M = 0.04
 _USUAL_MISFIT = 0.08
 # Keying is unsure of this share of a person whom the tracker still follows well.
 _USUAL_UNSURE = 0.11
-# What each sign of doubt adds to a joint's expected error. The last four count only where the
+# The share of a hidden joint's doubt that the others have too, as the whole pose is less sure.
+_HIDDEN_ELSEWHERE = 0.3
+# What each sign of doubt adds to a joint's expected error. The last five count only where the
 # network has not looked. `benchmarks/confidence.py` checks the result.
 SIGNS = {
     "the views pin the joint down loosely": 1.05,
@@ -35,6 +37,9 @@ SIGNS = {
     "no view is sure of the person there": 0.08,
     "the body hangs in the air while keying is unsure": 1.35,
     "the network's landmarks put it elsewhere": 0.65,
+    "cloth or an object hides the bones beside it": 0.015,
+    "its limb has never shown itself": 0.1,
+    "it is hidden, and no landmarks say where it is": 0.12,
     "keying is unsure of the person": 0.7,
     "the cameras stand close together": 5.6,
     "an odd build fits badly": 0.17,
@@ -79,6 +84,7 @@ def signs_of_doubt(fit: Fit) -> Floats:
         _beside_joints(np.bincount(body.bones, unsupported, len(PARENTS)).astype(float)) ** 2,
     )
     signs[4] = max(lowest_m - AIRBORNE_M, 0) * fit.unsure_share
+    signs[6:8] = _hidden_joints(fit.loose), fit.subject.limbs.unshown
     if len(evidence.landmarks):
         gaps_m = mean_gaps_m(evidence.landmarks, outcome.joints)
         signs[5, LANDMARK_BONES] = (gaps_m - _USUAL_GAP_M).clip(0)
@@ -92,8 +98,13 @@ def signs_of_doubt(fit: Fit) -> Floats:
         oddness * misfit,
         misfit - _USUAL_MISFIT,
     )
-    signs[6:] = np.clip(unaided, 0, None)[:, None]
+    signs[8] = _hidden_joints(fit.loose) + _HIDDEN_ELSEWHERE * fit.loose.any()
+    signs[9:] = np.clip(unaided, 0, None)[:, None]
     return signs
+
+
+def _hidden_joints(loose: Bools) -> Bools:
+    return loose | loose[PARENTS.clip(0)]
 
 
 def _beside_joints(by_bone: Floats) -> Floats:

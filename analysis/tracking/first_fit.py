@@ -1,5 +1,6 @@
 """Finding the pose of someone who has just appeared, in whatever pose that is."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import product
@@ -8,9 +9,18 @@ from operator import attrgetter
 import numpy as np
 
 from analysis.body.posing import pose_from_degrees
-from analysis.body.skeleton import MIRRORED_JOINTS, limb_frame
+from analysis.body.seats import has_bent_hips
+from analysis.body.skeleton import BONE, MIRRORED_JOINTS, limb_frame
 from analysis.tracking.beam import PoseSeed
-from analysis.tracking.health import among_others, fits_one_person, shows_a_crowd
+from analysis.tracking.encumbrance import loosened
+from analysis.tracking.health import (
+    among_others,
+    fits_one_person,
+    is_inside,
+    is_vouched_for,
+    shows_a_crowd,
+    typical_misfit,
+)
 from analysis.tracking.priors import typical_postures
 from analysis.tracking.proposals import ARMS, LEGS, LIMBS, Proposer, upright
 from analysis.tracking.sphere_body import (
@@ -28,7 +38,9 @@ from kernels.tracking.fitting import Outcome
 from kernels.tracking.kinematics import place, stepped
 from kernels.tracking.silhouette_terms import Evidence
 
-_HEADINGS = 6
+_HEADINGS, _SEATED_HEADINGS = 6, 8
+# A chair's back reaches this share of the hull's height.
+_WAIST_SHARE, _GUESSED_MISFIT = 0.68, 0.07
 _POSTURES_FITTED = 6
 _FLOATING_M = 0.3
 _energy = attrgetter("energy")
@@ -55,7 +67,49 @@ def first_fits(subject: Subject, evidence: Evidence, pose_seed: PoseSeed) -> lis
     return among if shows_a_crowd(among[0]) else alone
 
 
-def _search(subject: Subject, evidence: Evidence, pose_seed: PoseSeed) -> list[Outcome]:
+def vouched_fit(subject: Subject, evidence: Evidence, best: Outcome) -> Outcome | None:
+    """A body that follows the landmarks of several views inside the outlines, whatever else is
+    there. None if the landmarks and the masks do not agree on one.
+    """
+    inner, fresh = loosened(evidence, np.ones(len(evidence.rays), bool)), subject.unshaped()
+    starts = [best.state, Proposer(fresh, inner).from_landmarks(fresh.belief.mean)]
+    fit = min((fresh.fit(inner, s, SETTLE) for s in starts if s is not None), key=_energy)
+    return fit if is_vouched_for(evidence, fit) and is_inside(fit) else None
+
+
+def guessed_fit(subject: Subject, evidence: Evidence, pose_seed: PoseSeed) -> Outcome | None:
+    """With no landmarks: a seated body that fits above the waist, and is only held inside below.
+
+    None if the best such body does not sit, or does not fit well.
+    """
+    middle, top_m = pose_seed.cloud.mean(axis=0), pose_seed.cloud[:, 2].max()
+    origins = np.repeat(evidence.origins, np.diff(evidence.starts), axis=0)
+    rises = evidence.rays[:, 2] / np.hypot(*evidence.rays[:, :2].T)
+    heights_m = origins[:, 2] + rises * np.hypot(*(middle - origins)[:, :2].T)
+    inner, fresh = loosened(evidence, heights_m < _WAIST_SHARE * top_m), subject.unshaped()
+    fit = _search(fresh, inner, pose_seed, _sitting(pose_seed.cloud, fresh.belief.mean))[0]
+    sits = has_bent_hips(fit.joints)
+    return fit if sits and is_inside(fit) and typical_misfit(inner, fit) < _GUESSED_MISFIT else None
+
+
+def _sitting(cloud: Floats, shape: Floats) -> list[Floats]:
+    """At each heading, with the head at the top of the hull."""
+    top = cloud[cloud[:, 2] > cloud[:, 2].max() - 0.3].mean(axis=0)
+    states = []
+    for turn in range(_SEATED_HEADINGS):
+        heading = (0, 0, turn * 360 / _SEATED_HEADINGS)
+        pose = pose_from_degrees(
+            pelvis=heading, thigh=(-85, -5, 0), shin=(80, 0, 0), forearm=(-60, 0, 0)
+        )
+        state = np.concatenate([np.zeros(3), rotvecs_of(pose.rotations), shape])
+        state[POSITION] = top - place(sphere_body(), state).joints[BONE["head"]]
+        states.append(state)
+    return states
+
+
+def _search(
+    subject: Subject, evidence: Evidence, pose_seed: PoseSeed, more: Sequence[Floats] = ()
+) -> list[Outcome]:
     """The best fit facing each way, from the graph method's joints and from typical postures."""
     proposer, shape = Proposer(subject, evidence), subject.belief.mean
     middle = pose_seed.cloud.mean(axis=0)
@@ -63,6 +117,7 @@ def _search(subject: Subject, evidence: Evidence, pose_seed: PoseSeed) -> list[O
         proposer.from_joints(j, shape)
         for j in (pose_seed.joints, pose_seed.joints[MIRRORED_JOINTS])
     ]
+    starts += more
     starts += [upright(middle, turn * np.pi / 2, shape) for turn in range(4)]
     if (seen := proposer.from_landmarks(shape)) is not None:
         starts.append(seen)

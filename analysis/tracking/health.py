@@ -18,6 +18,7 @@ from analysis.tracking.alerts import (
     hidden_alert,
 )
 from analysis.tracking.evidence import ViewObservation, parallax
+from analysis.tracking.landmarks import LANDMARKS, mean_gaps_m
 from analysis.tracking.sphere_body import sphere_body
 from calibration.rig import Rig
 from foundation.arrays import Bools, Floats, Longs
@@ -46,6 +47,7 @@ _FAULTY_TRUST = 0.15
 _FACING = np.cos(np.radians(25))
 _SMOOTHING = 0.15
 MOST_MISFIT = 0.2
+_VOUCHED_M, _MOST_OUTSIDE = 0.06, 0.1
 # Cameras that stand side by side, or face each other, leave the depth loose.
 _LOOSE_PARALLAX = np.sin(np.radians(40))
 # Keying is unsure of a view if this share of the person is faint or hidden in it.
@@ -84,6 +86,11 @@ def typical_misfit(evidence: Evidence, outcome: Outcome) -> float:
     return float(median(shares.tolist())) if len(shares) else 1.0
 
 
+def unexplained_share(outcome: Outcome) -> float:
+    """How much of the outline is off the body, however far, in the second worst view."""
+    return float(np.sort(outcome.view_stats[:, MISFITS] / outcome.view_stats[:, RAYS].clip(1))[-2])
+
+
 def among_others(evidence: Evidence) -> Evidence:
     return evidence._replace(reach=_CROWDED_REACH_M)
 
@@ -92,6 +99,18 @@ def shows_a_crowd(outcome: Outcome) -> bool:
     rays, strangers = outcome.view_stats[:, RAYS], outcome.view_stats[:, STRANGERS]
     showing = np.count_nonzero(strangers > _STRANGER_SHARE * rays)
     return bool(showing >= max(2, np.count_nonzero(rays) / 2))
+
+
+def is_vouched_for(evidence: Evidence, outcome: Outcome) -> bool:
+    """Whether the network sees the joints where they are, in several views."""
+    several = len(evidence.landmarks) > len(LANDMARKS)
+    return several and bool(mean_gaps_m(evidence.landmarks, outcome.joints).mean() < _VOUCHED_M)
+
+
+def is_inside(outcome: Outcome) -> bool:
+    """Whether the masks hold the body."""
+    outside, seen = outcome.view_stats[:, [OUTSIDE, SEEN]].sum(axis=0)
+    return bool(outside < _MOST_OUTSIDE * seen)
 
 
 def fits_one_person(evidence: Evidence, outcome: Outcome) -> bool:
@@ -160,12 +179,13 @@ class Health:
         present = np.array([each is not None for each in observations])
         keyed = np.array([bool(each and each.shares) for each in observations])
         faint, hidden = unsure_shares(observations)
+        alone = np.array([not (each and each.together) for each in observations])
         self.crowded = shows_a_crowd(outcome)
         # Keying looks for a second person in 3D. An outline beside the body may be anything.
         alerts = [CROWDED] if self.crowded and not keyed.any() else []
         if in_view < _PARTLY_SEEN_SHARE:
             alerts.append(PARTLY_SEEN)
-        self._hidden_s = (self._hidden_s + elapsed_s) * (hidden > _HIDDEN_SHARE)
+        self._hidden_s = (self._hidden_s + elapsed_s) * (hidden > _HIDDEN_SHARE) * alone
         alerts += map(hidden_alert, self._names[self._hidden_s > _HIDDEN_S])
         if keyed.any() and self.depth_is_loose and not assisted:
             alerts.append(NARROW)
@@ -174,7 +194,7 @@ class Health:
                 outcome, keyed, (faint > _UNSURE_SHARE) & (faint > hidden), fits
             )
         # Where two people overlap, or keying is unsure, a sound view misfits too.
-        judged = present & (not self.crowded)
+        judged = present & alone & (not self.crowded)
         judged &= outcome.view_stats[:, SEEN] > _JUDGED_SHARE * len(outcome.spheres)
         alerts += self._disagreement(
             outcome, judged, keyed, faint + hidden < _UNSURE_SHARE, present

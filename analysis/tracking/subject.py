@@ -1,11 +1,13 @@
 """What has been learnt of one person, their shape and colours, and fitting a pose with it."""
 
 from collections.abc import Iterable
+from copy import copy
 
 import numpy as np
 
 from analysis.body.skeleton import BONES
 from analysis.tracking.appearance import Appearance
+from analysis.tracking.limbs_shown import LimbsShown
 from analysis.tracking.priors import pose_prior
 from analysis.tracking.sphere_body import POSE, SHAPE, SHAPE_COMPONENTS, blank_state, sphere_body
 from foundation.arrays import Floats
@@ -50,7 +52,7 @@ class Subject:
             )
             precisions[: SHAPE_COMPONENTS + 1] = _KNOWN_PRECISION
         self._prior = ShapeBelief(mean, np.diag(precisions), True)
-        self.appearance = Appearance()
+        self.appearance, self.limbs = Appearance(), LimbsShown()
         self.forget_shape()
 
     def fit(
@@ -65,6 +67,12 @@ class Subject:
         return fit(
             sphere_body(), pose_prior(), belief, part_colours, evidence, leads, start, schedule
         )
+
+    def unshaped(self) -> "Subject":
+        """The same person, as before anything was learnt of their shape."""
+        other = copy(self)
+        other.forget_shape()
+        return other
 
     def forget_shape(self) -> None:
         self.belief = self._prior

@@ -6,30 +6,34 @@ from enum import Enum
 
 import numpy as np
 
+from analysis.body.seats import has_bent_hips
 from analysis.graph_method.frame_graph import FrameGraph
 from analysis.hull import NoHull
-from analysis.tracking.alerts import UNFIT, Alert, Cause
+from analysis.tracking.alerts import COVERED, UNFIT, Alert, Cause
 from analysis.tracking.beam import Beam, PoseSeed, seed_from
 from analysis.tracking.claims import claimed_by_company
+from analysis.tracking.encumbrance import Encumbrance
 from analysis.tracking.evidence import ViewObservation, gather_evidence
-from analysis.tracking.first_fit import first_fits
+from analysis.tracking.first_fit import first_fits, guessed_fit, vouched_fit
 from analysis.tracking.health import (
     MOST_MISFIT,
     Health,
     fits_one_person,
     has_folded_legs,
+    is_vouched_for,
     share_in_view,
     shows_a_crowd,
     typical_misfit,
+    unexplained_share,
     unsure_shares,
 )
-from analysis.tracking.landmarks import LANDMARKS, RecentLandmarks, mean_gaps_m
+from analysis.tracking.landmarks import LANDMARKS, RecentLandmarks
 from analysis.tracking.motion import FRAME_S
 from analysis.tracking.prediction import Prediction
 from analysis.tracking.sphere_body import POSITION, sphere_body
 from analysis.tracking.subject import SETTLE, Subject
 from calibration.rig import Rig
-from foundation.arrays import Floats
+from foundation.arrays import Bools, Floats
 from kernels.tracking.fitting import Outcome
 from kernels.tracking.kinematics import place
 from kernels.tracking.silhouette_terms import ENERGY, Evidence
@@ -72,9 +76,13 @@ _LONGEST_TUCK_S = 0.6
 # Above this misfit the network is asked. The recent misfit fades over this long.
 _UNSURE_MISFIT, _MISFIT_FADES_S = 0.04, 0.7
 # With a chair or a coat the outlines fit worse, but the network can still vouch for the pose.
-_MOST_VOUCHED_MISFIT, _VOUCHED_M = 0.4, 0.06
+_MOST_VOUCHED_MISFIT = 0.4
 # With less of the body in two views, most joints would be guesses.
 _LEAST_IN_VIEW = 0.5
+# While the outlines misfit, they are searched this often for what is not the body.
+_UNEXPLAINED_SHARE, _INSPECT_EVERY_S = 0.08, 0.15
+# With no landmarks to go by, a seat is guessed only at a start that sits, or misses this much.
+_PLAINLY_UNEXPLAINED = 0.2
 _ALONE = np.empty((0, 4))
 
 
@@ -92,6 +100,7 @@ class Fit:
 
     `unsure_share` is how much of the person keying was unsure of, in the mean of the views.
     `recent_misfit` remembers how badly the body fitted of late: a wrong pose can fit for a moment.
+    The `loose` bones (B) are under cloth or beside an object.
     """
 
     time_s: float
@@ -101,6 +110,7 @@ class Fit:
     alternatives: list[tuple[Floats, float]] = field(default_factory=list)
     unsure_share: float = 0.0
     recent_misfit: float = 0.0
+    loose: Bools = field(default_factory=lambda: Encumbrance().loose)
 
 
 class _Track:
@@ -115,15 +125,22 @@ class _Track:
         subject: Subject,
         company: Floats,
     ) -> None:
+        self.time_s, self.age_s, self.looked_at_s, self.frames = time_s, 0.0, 0.0, 0
+        self._shape_from_s = 0.0
         self.subject, self.health = subject, Health(rig, pose_seed.cloud.mean(axis=0))
         evidence = gather_evidence(
             rig, observations, pose_seed.cloud.mean(axis=0), self.subject.appearance
         )
         self.evidence = claimed_by_company(evidence, company, None)
         self.beam = Beam(self.subject, first_fits(self.subject, self.evidence, pose_seed))
+        self.encumbrance, self._inspected_s = Encumbrance(), -np.inf
+        self._inspect(self.evidence, time_s)
+        unaided = not (len(self.evidence.landmarks) or len(company) or self.health.depth_is_loose)
+        least = _UNEXPLAINED_SHARE if has_bent_hips(self.beam.best.joints) else _PLAINLY_UNEXPLAINED
+        if unaided and unexplained_share(self.beam.best) > least:
+            self._encumber(self.evidence, guessed_fit(subject, self.evidence, pose_seed))
         self.health.crowded = shows_a_crowd(self.beam.best)
         self.evidence = self.health.weigh(self.evidence)
-        self.time_s, self.age_s, self.looked_at_s, self.frames = time_s, 0.0, 0.0, 0
         self.usual_energy = self.beam.best.energy
         self.is_unsure, self._landmarks = True, RecentLandmarks()
         self._searched, self.recent_misfit = False, 0.0
@@ -148,8 +165,9 @@ class _Track:
         evidence = claimed_by_company(evidence, company, self.beam.best.spheres)
         self._searched = len(evidence.landmarks) > len(LANDMARKS)
         landmarks = self._landmarks.joined(evidence.landmarks, time_s, self._speeds_m_s)
-        self.evidence = self.health.weigh(evidence._replace(landmarks=landmarks))
+        evidence = self.health.weigh(evidence._replace(landmarks=landmarks))
         before = self.beam.best.joints
+        self.evidence = self.encumbrance.claim(evidence, self.beam.best.spheres)
         self.beam.follow(self.evidence, elapsed_s)
         moved_m = np.linalg.norm(self.beam.best.joints - before, axis=1)
         self._speeds_m_s = moved_m / (elapsed_s or FRAME_S)
@@ -159,6 +177,35 @@ class _Track:
         elif self._fits_worse(*_WORSE):
             extra = 1
         self.beam.propose(self.evidence, graph, extra)
+        if abs(time_s - self._inspected_s) > _INSPECT_EVERY_S:
+            self._inspect(evidence, time_s)
+
+    def _inspect(self, evidence: Evidence, time_s: float) -> None:
+        """Learn which bones are loose, from a fit that the network's landmarks vouch for."""
+        best, was_loose = self.beam.best, self.encumbrance.loose.any()
+        if not (was_loose or unexplained_share(best) > _UNEXPLAINED_SHARE):
+            return
+        if len(evidence.landmarks) < 2 * len(LANDMARKS):
+            return
+        self._inspected_s = time_s
+        self._encumber(evidence, vouched_fit(self.subject, evidence, best))
+
+    def _encumber(self, evidence: Evidence, inner: Outcome | None) -> None:
+        if inner is None:
+            return
+        was_loose = self.encumbrance.loose.any()
+        self.encumbrance.learn(evidence, inner)
+        if not self.encumbrance.loose.any():
+            return
+        self.evidence = self.encumbrance.claim(evidence, inner.spheres)
+        if was_loose:
+            self.beam.admit(self.subject.fit(self.evidence, inner.state, SETTLE))
+            return
+        # The body has swollen to fill the thing, so it starts again.
+        self.subject.forget_shape()
+        self.beam = Beam(self.subject, [self.subject.fit(self.evidence, inner.state, SETTLE)])
+        self.usual_energy, self._shape_from_s = self.beam.best.energy, self.age_s
+        self.health.crowded = False
 
     def _fits_worse(self, factor: float, margin: float) -> bool:
         return self.beam.best.energy > factor * self.usual_energy + margin
@@ -170,11 +217,11 @@ class _Track:
         fading = min(self.elapsed_s / _MISFIT_FADES_S, 1.0) if self.frames else 1.0
         self.recent_misfit += fading * (min(misfit, MOST_MISFIT) - self.recent_misfit)
         self.is_unsure = misfit > _UNSURE_MISFIT or self.health.depth_is_loose
+        self.is_unsure |= bool(self.encumbrance.loose.any())
         self.folded_s = self.folded_s + self.elapsed_s if has_folded_legs(best) else 0.0
         most = MOST_MISFIT
-        if misfit >= most and len(self.evidence.landmarks) > len(LANDMARKS):
-            vouched = mean_gaps_m(self.evidence.landmarks, best.joints).mean() < _VOUCHED_M
-            most = _MOST_VOUCHED_MISFIT if vouched else most
+        if misfit >= most and is_vouched_for(self.evidence, best):
+            most = _MOST_VOUCHED_MISFIT
         return misfit < most and self.folded_s < _LONGEST_TUCK_S
 
     def learn(self) -> None:
@@ -184,10 +231,12 @@ class _Track:
         )
         if self.age_s < _SETTLING_S or self.frames % _COLOURS_EVERY == 0:
             subject.appearance.learn(self.evidence, best.spheres)
+            subject.limbs.look(self.evidence, best)
         if subject.belief.free:
             # The first fits may be wrong, so they are soon forgotten.
-            subject.learn_shape([best], keep=min(_FIRST_KEPT + self.age_s, _MOST_KEPT))
-            if self.age_s >= _LEARNING_S:
+            learnt_s = self.age_s - self._shape_from_s
+            subject.learn_shape([best], keep=min(_FIRST_KEPT + learnt_s, _MOST_KEPT))
+            if learnt_s >= _LEARNING_S:
                 subject.hold_shape()
 
     def wants_second_look(self) -> bool:
@@ -265,6 +314,8 @@ class Tracker:
         self.alerts = track.health.alerts(
             best, observations, in_view, track.elapsed_s, fits, assisted
         )
+        if fits and track.encumbrance.is_guessed:
+            self.alerts.append(COVERED)
         if in_view < _LEAST_IN_VIEW:
             self.alerts = [alert for alert in self.alerts if alert is not UNFIT]
             return NoFit.OUT_OF_VIEW
@@ -278,9 +329,8 @@ class Tracker:
             for alternative in alternatives
         ]
         unsure = float(unsure_shares(observations).sum(axis=0)[track.evidence.weights > 0].mean())
-        return Fit(
-            time_s, track.subject, track.evidence, best, trailing, unsure, track.recent_misfit
-        )
+        doubts = unsure, track.recent_misfit, track.encumbrance.loose
+        return Fit(time_s, track.subject, track.evidence, best, trailing, *doubts)
 
     def _follow_or_start(
         self,
@@ -308,9 +358,9 @@ class Tracker:
         track.looked_at_s = track.age_s
         # Compared on the silhouettes alone, as the fresh start knows no colours yet.
         old, new = (t.beam.best.view_stats[:, ENERGY].sum() for t in (track, fresh))
-        if (new < _RESTART_GAIN * old and fresh.health.crowded == track.health.crowded) or (
-            _is_odd(track) and not _is_odd(fresh)
-        ):
+        alike = fresh.health.crowded == track.health.crowded
+        alike &= fresh.encumbrance.loose.any() <= track.encumbrance.loose.any()
+        if (new < _RESTART_GAIN * old and alike) or (_is_odd(track) and not _is_odd(fresh)):
             fresh.looked_at_s = _SECOND_LOOK_S
             return fresh
         track.beam.admit(track.subject.fit(track.evidence, fresh.beam.best.state, SETTLE))
