@@ -45,10 +45,10 @@ def score(found: list[Motion], truth: Floats) -> tuple[JointScore, int]:
         best = int(np.argmax([(each < 100).mean() for each in errors]))
         motion, error = found[best], errors[best]
         wrong = (error > WRONG_MM) & (motion.confidence[:, LIMB_JOINTS] >= SURE)
-        mean_mm = np.nanmean(error) if motion.seen.any() else np.inf
+        mean_mm = float(np.nanmean(error)) if motion.seen.any() else np.inf
         scores.append(JointScore(mean_mm, np.isnan(error).mean(), wrong.mean()))
         hips_mm = errors_mm(motion.joints_m, truth)[:, motion.seen, JOINT["pelvis"]]
-        swaps += np.count_nonzero(hips_mm.argmin(axis=0) != number)
+        swaps += int((hips_mm.argmin(axis=0) != number).sum())
     return JointScore(*np.max(scores, axis=0)), swaps
 
 

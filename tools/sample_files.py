@@ -90,7 +90,7 @@ def _write_results(folder: Path) -> None:
     motion, state = MotionLog(np.arange(3) / 30), blank_state()
     joints = Joints(place(sphere_body(), state).joints[JOINT_BONES], np.ones(len(JOINT_BONES)))
     motion.joints, motion.states = dict.fromkeys(range(3), joints), dict.fromkeys(range(3), state)
-    motion.people = [PersonSpan(0, 2, state[SHAPE])]
+    motion.people = [PersonSpan(0, 2, state[SHAPE], frames_up=3)]
     write_tables(folder, motion, with_bones=True)
     _export(folder / "joints.csv", "clip.bvh")
     gait = measure_on_lane(Blend().walker())

@@ -57,7 +57,8 @@ class Group:
     ) -> list[Followed]:
         """`observations` and `graphs` are by place. The result is by number."""
         several = len(self._trackers) > 1
-        bodies, followed = self.predict(time_s) if several else [None], {}
+        bodies: list[Prediction | None] = self.predict(time_s) if several else [None]
+        followed = {}
         # A newcomer starts against the others' fits of this very frame.
         for place in sorted(range(len(bodies)), key=lambda n: bodies[n] is None):
             others = {n: body for n, body in enumerate(bodies) if body and n != place}

@@ -359,7 +359,7 @@ class Tracker:
         # Compared on the silhouettes alone, as the fresh start knows no colours yet.
         old, new = (t.beam.best.view_stats[:, ENERGY].sum() for t in (track, fresh))
         alike = fresh.health.crowded == track.health.crowded
-        alike &= fresh.encumbrance.loose.any() <= track.encumbrance.loose.any()
+        alike &= bool(fresh.encumbrance.loose.any() <= track.encumbrance.loose.any())
         if (new < _RESTART_GAIN * old and alike) or (_is_odd(track) and not _is_odd(fresh)):
             fresh.looked_at_s = _SECOND_LOOK_S
             return fresh

@@ -72,6 +72,6 @@ def gait(
         raise InputError("clip needs a folder to write to. Give out as well.")
     settings = key_settings(key, assist)
     with as_a_command(), opened(take, cameras) as own, output_folder(out) as folder:
-        found, notes = gait_take(own, folder, settings, scale, clip, no_progress, slow_motion)
+        gaits, notes = gait_take(own, folder, settings, scale, clip, no_progress, slow_motion)
     warn(notes)
-    return found
+    return gaits[1]

@@ -26,7 +26,7 @@ from app.playback.player import ProcessedFrame
 from foundation.arrays import Floats
 
 LONGEST_WALK_S = 20.0
-# Someone who is seen for less than this share of the first person's frames only passed by.
+# Someone who is seen for less than this share of another's frames only passed by.
 _LEAST_SHARE = 0.1
 
 
@@ -120,7 +120,8 @@ class Capture:
         return Results.read(self.visit)
 
     def _present(self) -> list[_Person]:
-        """Those who were seen for more than a moment, the longest first. Never nobody."""
-        people = sorted(self._people, key=lambda person: -len(person.motion.joints))
-        least = _LEAST_SHARE * len(people[0].motion.joints)
-        return people[:1] + [person for person in people[1:] if len(person.motion.joints) > least]
+        """Those who were seen for more than a moment. Never nobody."""
+        least = _LEAST_SHARE * max(len(person.motion.joints) for person in self._people)
+        return [each for each in self._people if len(each.motion.joints) > least] or self._people[
+            :1
+        ]

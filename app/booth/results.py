@@ -143,7 +143,15 @@ def recover(visit: Visit, advance: Callable[[], None]) -> Results:
             process_take(take, visit.results, KeySettings(), pose, False, advance, keep_outfit=True)
             if visit.activity is not Activity.MOVE:
                 with suppress(NoUsableWalkError):
-                    gait_take(take, visit.results, KeySettings(), Scale(), False, advance)
+                    gait_take(
+                        take,
+                        visit.results,
+                        KeySettings(),
+                        Scale(),
+                        False,
+                        advance,
+                        people=pose.people,
+                    )
     results = Results.read(visit)
     results.write_thumbnail()
     return results

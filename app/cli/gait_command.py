@@ -7,7 +7,7 @@ import typer
 
 from analysis.gait.cameras import Scale
 from app.cli.console import finish, progress_bar, say
-from app.cli.options import AssistOption, Cameras, Key, Out, camera_names
+from app.cli.options import AssistOption, Cameras, Key, Out, People, camera_names
 from app.jobs.gait import gait_take
 from app.jobs.limits import check_gait_options
 from app.pipeline.key_settings import Assist, KeyMethod, KeySettings
@@ -42,6 +42,7 @@ def gait(
         bool, typer.Option("--clip", help="Also write the character's walk as walk.mp4.")
     ] = False,
     assist: AssistOption = Assist.AUTO,
+    people: People = 1,
 ) -> None:
     """Measure a walk and blend a character. Writes gait.json and blend.json."""
     scale = Scale(height_m, distance_m, focal_px)
@@ -51,9 +52,14 @@ def gait(
         progress_bar("Watching the walk", len(opened)) as advance,
     ):
         settings = KeySettings(key, assist)
-        found, warnings = gait_take(opened, out, settings, scale, clip, advance, slow_motion)
-    if "period_s" not in found.values:
+        gaits, warnings = gait_take(
+            opened, out, settings, scale, clip, advance, slow_motion, people
+        )
+    if any("period_s" not in found.values for found in gaits.values()):
         warnings.append("Run this again with --slow-motion FACTOR to get the times.")
-    for heading, text in describe(found):
-        say(f"{heading}:", text, "bold")
-    finish(warnings, out / "gait.json")
+    for number, found in gaits.items():
+        if people > 1:
+            say(f"Person {number}", "", "bold underline")
+        for heading, text in describe(found):
+            say(f"{heading}:", text, "bold")
+    finish(warnings, out / "gait.json" if people == 1 else out)

@@ -12,8 +12,9 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from analysis.gait.cameras import Scale
+from app.export.people import for_everyone
 from app.jobs.exporting import Format
-from app.jobs.gait import NoUsableWalkError, gait_take
+from app.jobs.gait import GAIT_FILES, NoUsableWalkError, gait_take
 from app.jobs.process import process_take
 from app.pipeline.examples import user_pose_settings
 from app.pipeline.key_settings import Assist, KeySettings
@@ -120,11 +121,12 @@ def run_job(job: Job) -> JobResult:
             )
             if job.gait:
                 try:
-                    gait_take(take, job.out, key, Scale(), False, lambda: None)
+                    gait_take(take, job.out, key, Scale(), False, lambda: None, people=job.people)
                 except NoUsableWalkError as error:
                     warnings.append(str(error))
-                    for name in () if job.of_a_visit else ("gait.json", "blend.json"):
-                        (job.out / name).unlink(missing_ok=True)
+                    for pattern in [] if job.of_a_visit else for_everyone(GAIT_FILES):
+                        for stale in job.out.glob(pattern):
+                            stale.unlink()
         write_json(job.out / DONE_FILE, FORMAT_VERSION, stamp)
     except Exception as error:
         return JobResult(job, failure=explain(error))

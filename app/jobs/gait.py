@@ -13,6 +13,7 @@ from analysis.gait.slow_motion import measure_recording
 from app.export.clip import CLIP_SIZE, write_clip
 from app.export.folder import staged_output
 from app.export.gait_files import write_blend, write_gait
+from app.export.people import copy_first_to_top, for_everyone, person_folders, remove_empty_folders
 from app.jobs.blend_correction import corrected
 from app.jobs.walk_watching import Watched, watch_take
 from app.pipeline.key_settings import KeySettings
@@ -21,6 +22,7 @@ from app.text.gait_words import cautions, outside_note
 from capture.take import Take
 from foundation.errors import InputError
 
+GAIT_FILES = ("gait.json", "blend.json")
 UNSTEADY = "the camera moves, and its background has too little detail to steady it by"
 
 
@@ -36,24 +38,45 @@ def gait_take(
     clip: bool,
     advance: Callable[[], None],
     slow_motion: float | None = None,
-) -> tuple[Gait, list[str]]:
-    """Write the features, the weights and perhaps a clip. Returns the gait and the warnings."""
-    with staged_output(out, ["walk.mp4"]) as staging:
-        watched = watch_take(take, key, advance)
-        measured = measure_watched(watched, scale, slow_motion)
-        if isinstance(measured, NoWalk):
-            remedies = watched.notices if measured in (NoWalk.KEYING, NoWalk.NO_STEPS) else []
+    people: int = 1,
+) -> tuple[dict[int, Gait], list[str]]:
+    """Write the features, the weights and perhaps a clip.
+
+    Returns the gait of each person who walks, by their number from 1, and the warnings.
+    """
+    gaits, said = dict[int, Gait](), list[str]()
+    with staged_output(out, for_everyone([*GAIT_FILES, "walk.mp4"])) as staging:
+        watched = watch_take(take, key, advance, people)
+        walks = [measure_watched(own, scale, slow_motion) for own in watched.people]
+        if isinstance(why := walks[0], NoWalk) and all(isinstance(w, NoWalk) for w in walks):
+            remedies = watched.notices if why in (NoWalk.KEYING, NoWalk.NO_STEPS) else []
             raise NoUsableWalkError(
-                " ".join([f"{take.folder} holds no usable walk.", measured.value, *remedies])
+                " ".join([f"{take.folder} holds no usable walk.", why.value, *remedies])
             )
-        gait, notes = measured
-        blend, warnings = corrected(Blend.of(gait), gait), [*watched.warnings, *notes]
-        warnings += filter(None, [outside_note(blend)])
-        write_gait(staging / "gait.json", gait, warnings)
-        write_blend(staging / "blend.json", blend)
-        if clip:
-            write_clip(staging / "walk.mp4", WalkPreview(CLIP_SIZE, blend.walker()).draw, PREVIEW_S)
-    return gait, warnings + watched.notices
+        folders = person_folders(staging, people)
+        for number, (walk, folder) in enumerate(zip(walks, folders, strict=True), start=1):
+            if isinstance(walk, NoWalk):
+                notes = [walk.value]
+            else:
+                gaits[number] = walk[0]
+                notes = _write_walk(folder, *walk, watched.warnings, clip)
+            said += [f"Person {number}: {note}" if people > 1 else note for note in notes]
+        copy_first_to_top(staging)
+    remove_empty_folders(out)
+    return gaits, [*watched.warnings, *said, *watched.notices]
+
+
+def _write_walk(
+    folder: Path, gait: Gait, notes: list[str], of_the_take: list[str], clip: bool
+) -> list[str]:
+    """Returns the warnings about this walk."""
+    blend = corrected(Blend.of(gait), gait)
+    notes = [*notes, *filter(None, [outside_note(blend)])]
+    write_gait(folder / "gait.json", gait, [*of_the_take, *notes])
+    write_blend(folder / "blend.json", blend)
+    if clip:
+        write_clip(folder / "walk.mp4", WalkPreview(CLIP_SIZE, blend.walker()).draw, PREVIEW_S)
+    return notes
 
 
 def measure_watched(

@@ -22,6 +22,7 @@ from capture.picture import Silhouette
 from capture.steadying import CameraMotion, SteadiedSource
 from capture.take import Take
 from foundation.arrays import Singles
+from foundation.errors import InputError
 
 Advance = Callable[[], None]
 # A camera that moves by more than this share of its picture cannot give the stride unless steadied.
@@ -36,7 +37,8 @@ class Watched:
 
     `slow_motion` and `focal_px` are what the video itself says. `lens_px` is the longer side of
     the camera's own picture. `notices` are for the operator alone, and `unsteady` says that the
-    camera moved and could not be steadied.
+    camera moved and could not be steadied. `gait_frames` are the first person's, and `companions`
+    has the others'.
     """
 
     take: Take
@@ -47,6 +49,11 @@ class Watched:
     focal_px: float | None = None
     lens_px: int = 0
     unsteady: bool = False
+    companions: Sequence[list[GaitFrame]] = ()
+
+    @property
+    def people(self) -> list["Watched"]:
+        return [self, *(replace(self, gait_frames=own, companions=()) for own in self.companions)]
 
     @property
     def calibrated(self) -> bool:
@@ -64,24 +71,27 @@ class Watched:
         )
 
 
-def watch_take(take: Take, key: KeySettings, advance: Advance) -> Watched:
+def watch_take(take: Take, key: KeySettings, advance: Advance, people: int = 1) -> Watched:
     """`advance` is called once for each frame set."""
+    if people > 1 and (len(take.views) == 1 or take.views[0].camera is None):
+        raise InputError("Telling several walkers apart needs two or more calibrated cameras.")
     if take.views[0].camera is not None:
         feed = TakeFeed(take)
         feed.prepare(key)
-        gait_frames = (
-            _keyed(feed, key, advance) if len(take.views) == 1 else _tracked(feed, key, advance)
+        alone = len(take.views) == 1
+        first, *rest = (
+            [_keyed(feed, key, advance)] if alone else _tracked(feed, key, advance, people)
         )
-        slow_motion = slow_motion_factor(take.views[0])
-        return Watched(feed.take, gait_frames, feed.warnings, feed.notices(key), slow_motion)
+        factor = slow_motion_factor(take.views[0])
+        return Watched(feed.take, first, feed.warnings, feed.notices(key), factor, companions=rest)
     calls = iter(range(2 * len(take.views) * len(take)))
 
     def advance_a_little() -> None:
         if next(calls, 1) % (2 * len(take.views)) == 0:
             advance()
 
-    alone = [_watch_alone(take, view, key, advance_a_little) for view in range(len(take.views))]
-    return max(alone, key=lambda watched: _sidewaysness(watched.gait_frames))
+    views = [_watch_alone(take, view, key, advance_a_little) for view in range(len(take.views))]
+    return max(views, key=lambda watched: _sidewaysness(watched.gait_frames))
 
 
 def _watch_alone(take: Take, number: int, key: KeySettings, advance: Advance) -> Watched:
@@ -147,21 +157,26 @@ def _keyed(
     return gait_frames
 
 
-def _tracked(feed: TakeFeed, key: KeySettings, advance: Advance) -> list[GaitFrame]:
-    gait_frames, reviser = list[GaitFrame](), Reviser()
+def _tracked(
+    feed: TakeFeed, key: KeySettings, advance: Advance, people: int
+) -> list[list[GaitFrame]]:
+    """For each person."""
+    walkers = [(list[GaitFrame](), Reviser()) for _ in range(people)]
 
-    def revise(fits: dict[int, Fit]) -> None:
+    def revise(gait_frames: list[GaitFrame], fits: dict[int, Fit]) -> None:
         for frame, fit in fits.items():
             gait_frames[frame] = with_fit(gait_frames[frame], fit)
 
-    with closing(track_take(feed, key, user_pose_settings())) as frame_results:
+    with closing(track_take(feed, key, user_pose_settings(people))) as frame_results:
         for frame_result in frame_results:
-            gait_frames.append(gait_frame_of(frame_result.frames, frame_result))
-            if frame_result.fit:
-                revise(reviser.add(frame_result.frames.index, frame_result.fit))
+            for (gait_frames, reviser), own in zip(walkers, frame_result.people, strict=True):
+                gait_frames.append(gait_frame_of(own.frames, own))
+                if own.fit:
+                    revise(gait_frames, reviser.add(own.frames.index, own.fit))
             advance()
-    revise(reviser.finish())
-    return gait_frames
+    for gait_frames, reviser in walkers:
+        revise(gait_frames, reviser.finish())
+    return [gait_frames for gait_frames, _ in walkers]
 
 
 def _sidewaysness(gait_frames: Sequence[GaitFrame]) -> float:

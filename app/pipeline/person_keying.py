@@ -114,7 +114,9 @@ class PersonKeying:
 
     def nobody(self, now: Instant) -> PersonViews:
         blank = np.zeros((0, 0), np.uint8)
-        results = [k and KeyResult(Silhouette(blank, 0, 0, k.size), Shares()) for k in now.keyers]
+        results = [
+            KeyResult(Silhouette(blank, 0, 0, k.size), Shares()) if k else None for k in now.keyers
+        ]
         return PersonViews(results, [None] * len(results))
 
     def follow(

@@ -19,7 +19,7 @@ from app.pipeline.key_settings import Assist, KeySettings
 from app.pipeline.keying import Keying
 from app.pipeline.pipeline import FrameResult, Method
 from app.pipeline.rig_words import alerts_of, is_explained
-from app.pipeline.take_check import tracked_of
+from app.pipeline.take_check import is_crowded, tracked_of
 from calibration.camera import Camera
 from calibration.rig import Rig
 from capture.keying.alignment import Shift
@@ -134,7 +134,9 @@ class RigWatch:
         self._played_s += 0 if is_broken else step_s
         if self._job is not None or result.rig is None:
             return
-        if (samples := self._samples) is not None:
+        if is_crowded(result):
+            self._spell, self._samples = [], None
+        elif (samples := self._samples) is not None:
             span_s = samples[-1][0] - samples[0][0] if samples else 0.0
             if span_s >= SPELL_S or (is_broken and span_s >= SPELL_S / 3):
                 self._job, self._samples = self._pool.submit(self._examine, samples, key), None

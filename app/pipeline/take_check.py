@@ -26,7 +26,14 @@ _SAMPLES, _MOST_EXAMINED = 45, 2
 _STIRRING_SHARE = 0.003
 
 
+def is_crowded(result: FrameResult) -> bool:
+    """The rig is examined on one person, and each camera might pick another of several."""
+    return len(result.fits) > 1
+
+
 def tracked_of(result: FrameResult) -> Tracked:
+    """Of the first person who is there."""
+    result = next((person for person in result.people if person.fit), result)
     views = result.frames.views
     silhouettes = [view.silhouette for view in views]
     stirring = sum(
@@ -84,9 +91,12 @@ class TakeCheck:
         self.misfits: list[float] = []
 
     def add(self, result: FrameResult) -> None:
-        self._spell.append(tracked_of(result))
-        self._rig = result.rig
-        self.misfits.append(self._spell[-1].misfit)
+        tracked, self._rig = tracked_of(result), result.rig
+        self.misfits.append(tracked.misfit)
+        if is_crowded(result):
+            self._end_spell()
+            return
+        self._spell.append(tracked)
         if self._spell[-1].time_s - self._spell[0].time_s >= SPELL_S:
             self._end_spell()
 

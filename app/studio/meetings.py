@@ -42,7 +42,7 @@ def embrace(rng: np.random.Generator, bodies: list[Body]) -> list[Act]:
 
 def hand_in_hand(rng: np.random.Generator, bodies: list[Body]) -> list[Act]:
     """They hold hands from the first frame, and turn slowly about them."""
-    hands_m = np.mean([0.55 * body.height_m for body in bodies])
+    hands_m = 0.55 * float(np.mean([body.height_m for body in bodies]))
     heading = rng.uniform(0, 2 * np.pi)
     return [partial(_holding, heading, side, hands_m) for side in SIDES]
 

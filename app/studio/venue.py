@@ -75,8 +75,8 @@ class Venue(Studio):
         body = dressed(random_body(rng("body")))
         act = in_place if Trouble.NO_BACKGROUND in chosen else performance
         start_s, heading = rng("motion").uniform(0, (LOOP_S, 2 * np.pi))
-        motion = partial(_performing, act, start_s, heading)
-        first, *rest = visitors_of(visitors, rng("visitors"), Actor(body, motion))
+        performer = Actor(body, partial(_performing, act, start_s, heading))
+        first, *rest = visitors_of(visitors, rng("visitors"), performer)
         body, motion, companions = first.body, first.act, []
         for number, other in enumerate(rest):
             outfit = performer_outfit(rng(f"outfit {number}"), room, chosen)

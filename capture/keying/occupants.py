@@ -172,7 +172,7 @@ class OccupantFinder:
                 changed = states[: rows * columns].reshape(rows, columns) >= UNKNOWN
                 whole = marked_tiles(camera, changed.shape, tile_px, own, [])[changed]
                 beside = marked_tiles(camera, changed.shape, tile_px, rest, [own])[changed] == OTHER
-                shares.append(np.count_nonzero(beside) / max(np.count_nonzero(whole), 1))
+                shares.append(np.count_nonzero(beside) / (np.count_nonzero(whole) or 1))
         return sorted(shares)[-2]
 
 
