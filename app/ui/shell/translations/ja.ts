@@ -1,8 +1,10 @@
 <?xml version='1.0' encoding='utf-8'?>
 <TS version="2.1" language="ja"><context><name>Hullbooth</name><message><source>confirmed by the operator</source><translation>confirmed by the operator</translation></message>
 <message><source>stepped in, under the notice</source><translation>stepped in, under the notice</translation></message>
+<message><source>{0}, for everyone on the stage</source><translation>{0:tr}（ステージ上の全員）</translation></message>
 <message><source>We record video of you, your height and build, and how you move.</source><translation>あなたの映像、身長と体格、動きを記録します。</translation></message>
 <message><source>We record your outline, your height and build, and how you move, but no video.</source><translation>あなたの輪郭、身長と体格、動きを記録します。映像は残しません。</translation></message>
+<message><source>A group is one visit. Everyone on the stage must agree, and any of you may have it deleted.</source><translation>グループは 1 回の来場として扱います。ステージ上の全員の同意が必要で、どなたでも削除を求めることができます。</translation></message>
 <message><source>Your avatar takes the colours of your clothes, hair and skin.</source><translation>アバターには、あなたの服・髪・肌の色を使います。</translation></message>
 <message><source>Your avatar may walk in other visitors' scenes on the booth's screens, with no name.</source><translation>アバターは、ブースの画面でほかの来場者のシーンに名前なしで登場することがあります。</translation></message>
 <message><source>Whoever has your QR code can fetch your avatar's clip on the booth's network.</source><translation>あなたの QR コードを持つ人は、ブースのネットワークでアバターの動画を受け取れます。</translation></message>
@@ -15,6 +17,7 @@
 <message><source>{0} is not a readable picture. Give a PNG or JPEG file.</source><translation>{0} は画像として読めません。PNG か JPEG のファイルを指定してください。</translation></message>
 <message><source>Open again</source><translation>開き直す</translation></message>
 <message><source>Set up…</source><translation>設定…</translation></message>
+<message><source>Keep</source><translation>保存</translation></message>
 <message><source>Refresh</source><translation>更新</translation></message>
 <message><source>Other folder…</source><translation>別のフォルダー…</translation></message>
 <message><source>Cameras</source><translation>カメラ</translation></message>
@@ -52,26 +55,29 @@
 <message><source>The visitor was partly out of view. Ask them to stay near the middle.</source><translation>体の一部が画面から出ていました。中央付近にいるようお願いしてください。</translation></message>
 <message><source>The silhouettes did not look like one person. Check for furniture on the stage, and refresh the background.</source><translation>シルエットが一人の人物に見えませんでした。ステージに家具がないか確認し、背景を更新してください。</translation></message>
 <message><source>{0} Switch the person network on, or give that part of the room another colour.</source><translation>{0:tr} 人物ネットワークをオンにするか、部屋のその部分の色を変えてください。</translation></message>
-<message><source>Nobody was seen. Ask the visitor to stand in the middle, and retake.</source><translation>誰も映っていませんでした。中央に立ってもらい、撮り直してください。</translation></message>
+<message><source>Nobody was seen. Ask the visitor to come to the middle, and retake.</source><translation>誰も映っていません。中央に来てもらい、撮り直してください。</translation></message>
 <message><source>The visitor was lost {0} of the time. Ask them to stay on the stage.</source><translation>{0} の時間、来場者を見失いました。ステージから出ないようお願いしてください。</translation></message>
+<message><source>Someone joined after the start. Keep this only if they agree.</source><translation>開始後に加わった人がいます。その人が同意した場合だけ保存してください。</translation></message>
 <message><source>The joints are unsure. Ask the visitor to take off a coat or a bag.</source><translation>関節の位置が不確かです。コートやかばんを外してもらってください。</translation></message>
-<message><source>The visitor hardly moved. Ask them to wave, jump or dance.</source><translation>ほとんど動きがありませんでした。手を振る、跳ぶ、踊るなどをお願いしてください。</translation></message>
+<message><source>The visitor hardly moved. Ask them to wave or stretch.</source><translation>ほとんど動きがありません。手を振ったり、伸びをしたりしてもらってください。</translation></message>
 <message><source>Good</source><translation>良好</translation></message>
 <message><source>Usable</source><translation>使用可</translation></message>
 <message><source>Needs a retake</source><translation>要撮り直し</translation></message>
 <message><source>Visitor {0}</source><translation>来場者 {0}</translation></message>
+<message><source>Person {0}</source><translation>{0} 人目</translation></message>
 <message><source>Height</source><translation>身長</translation></message>
-<message><source>Captured</source><translation>撮影時間</translation></message>
-<message><source>{0} seconds</source><translation>{0} 秒</translation></message>
 <message><source>Liveliness</source><translation>活発さ</translation></message>
-<message><source>{0} cm a second</source><translation>毎秒 {0} cm</translation></message>
 <message><source>Rhythm</source><translation>リズム</translation></message>
 <message><source>Speed</source><translation>速さ</translation></message>
+<message><source>Captured</source><translation>撮影時間</translation></message>
+<message><source>{0} seconds</source><translation>{0} 秒</translation></message>
+<message><source>{0} cm a second</source><translation>毎秒 {0} cm</translation></message>
 <message><source>Kept until</source><translation>保存期限</translation></message>
 <message><source>they ask</source><translation>削除の希望があるまで</translation></message>
 <message><source>{0} is a file, not a folder. Give a folder for --out.</source><translation>{0} はフォルダーではなくファイルです。フォルダーを指定してください。</translation></message>
 <message><source>{0} in the output folder cannot be replaced ({1}). Close it in other programs, or choose another folder.</source><translation>出力先の {0} を置き換えられません（{1}）。他のプログラムで閉じるか、別のフォルダーを選んでください。</translation></message>
 <message><source>{0} is damaged. Run `hullbooth batch` to make it again.</source><translation>{0} が壊れています。`hullbooth batch` で作り直してください。</translation></message>
+<message><source>they were seated throughout</source><translation>they were seated throughout</translation></message>
 <message><source>Shoulder</source><translation>肩</translation></message>
 <message><source>Hand</source><translation>手</translation></message>
 <message><source>Foot</source><translation>足</translation></message>
@@ -85,67 +91,65 @@
 <message><source>Right</source><translation>右</translation></message>
 <message><source>“{0}” is not an address. Write it as 192.168.1.20 or 192.168.1.20:{1}.</source><translation>「{0}」はアドレスではありません。192.168.1.20 や 192.168.1.20:{1} のように入力してください。</translation></message>
 <message><source>No computer is known as “{0}”. Check the address.</source><translation>「{0}」というコンピューターが見つかりません。アドレスを確認してください。</translation></message>
-<message><source>{0} does not look like one whole person, in {1}. Crop the floor and anything else away, and give --units if that unit is wrong.</source><translation>{0} は（単位 {1} では）1人の全身に見えません。床などを取り除いてください。単位が違う場合は --units で指定します。</translation></message>
+<message><source>{0} has {1} points. Export at least {2} of the person.</source><translation>{0} の点は {1} 個です。人物の点を {2} 個以上書き出してください。</translation></message>
+<message><source>{0} does not look like one whole person, in {1}. Crop away furniture and other people, and give --units if that unit is wrong.</source><translation>{0} は、単位を {1} とすると 1 人の全身に見えません。家具やほかの人を取り除き、単位が違う場合は --units を指定してください。</translation></message>
+<message><source>The paper's method is for one scan, and not for a take. Give a scan.</source><translation>論文の手法は 1 つのスキャン用で、テイクには使えません。スキャンを指定してください。</translation></message>
 <message><source>No frame of {0} shows one whole person. Check it with `hullbooth process`.</source><translation>{0} には1人の全身が映ったフレームがありません。`hullbooth process` で確認してください。</translation></message>
 <message><source>With {0} cameras the hull is much thicker than the person, so trust the lengths and not the girths.</source><translation>カメラ {0} 台では視体積が実際よりかなり太くなります。長さは信頼できますが、周囲長は信頼できません。</translation></message>
 <message><source>The person in {0} is not standing straight. Use `hullbooth body from-scan` for any other pose.</source><translation>{0} の人物は直立していません。他の姿勢には `hullbooth body from-scan` を使ってください。</translation></message>
 <message><source>{0} is not a body at rest that Hullbooth wrote. Give a rest.ply from `hullbooth body`.</source><translation>{0} は Hullbooth が書き出した基本姿勢の体ではありません。`hullbooth body` の rest.ply を指定してください。</translation></message>
 <message><source>{0} holds more than {1} poses at 30 a second. Use fewer clips.</source><translation>{0} には毎秒30姿勢で {1} を超える姿勢があります。クリップを減らしてください。</translation></message>
 <message><source>{0} holds no .bvh file with a pose in it. Give the folder of your clips.</source><translation>{0} に姿勢を含む .bvh ファイルがありません。クリップのフォルダーを指定してください。</translation></message>
-<message><source>{0} cannot be checked. {1}</source><translation type="unfinished" /></message>
-<message><source>The cameras do not agree on one person, and no single fault explains that. If one person is alone in view, line the clips up with `{0}`, or calibrate again with `{1}`.</source><translation type="unfinished" /></message>
+<message><source>{0} cannot be checked. {1}</source><translation>{0} を点検できません。{1:tr}</translation></message>
+<message><source>The cameras do not agree on one person, and no single fault explains that. If one person is alone in view, line the clips up with `{0}`, or calibrate again with `{1}`.</source><translation>各カメラの像が 1 人の人物として一致せず、単一の原因では説明できません。映っているのが 1 人だけなら、`{0}` で映像の時刻を合わせるか、`{1}` でキャリブレーションをやり直してください。</translation></message>
 <message><source>--export has {0}, which is no format. Choose from: {1}.</source><translation>--export の {0} という形式はありません。次から選んでください: {1}</translation></message>
 <message><source>Nobody is seen, so there is no motion to export.</source><translation>誰も映っていないため、書き出すモーションがありません。</translation></message>
 <message><source>BVH and glTF have one fixed skeleton, and its joints are up to {0} mm from the measured ones: the bones' lengths were still being learnt, or the person changed.</source><translation>BVH と glTF の骨格は1つに固定されるため、関節が計測値から最大 {0} mm ずれています。骨の長さを学習中だったか、人が入れ替わりました。</translation></message>
 <message><source>There is no hull to write: {0}.</source><translation>書き出せる視体積がありません: {0:tr}。</translation></message>
-<message><source>Unexpected failure</source><translation type="unfinished" /></message>
-<message><source>{0} has one camera, and a calibration needs two. Add a camera.</source><translation type="unfinished" /></message>
-<message><source>{0} has ready masks, and the person network needs pictures. Give the videos, or calibrate with a board.</source><translation type="unfinished" /></message>
-<message><source>Calibrating from a person needs the person network. {0}</source><translation type="unfinished" /></message>
-<message><source>For a better calibration, record again. {0}</source><translation type="unfinished" /></message>
-<message><source>Camera {0} is out of step in this take, which was allowed for. To line the take itself up, run: {1}</source><translation type="unfinished" /></message>
-<message><source>{0} has no camera named “{1}”. Give --camera one of: {2}.</source><translation>{0} に「{1}」というカメラはありません。--camera には次のいずれかを指定してください: {2}</translation></message>
-<message><source>Two masks are given for one camera. Give each camera once.</source><translation>1台のカメラにマスクが2つ指定されています。各カメラは1回だけ指定してください。</translation></message>
+<message><source>{0} has one camera, and a calibration needs two. Add a camera.</source><translation>{0} のカメラは 1 台ですが、キャリブレーションには 2 台必要です。カメラを追加してください。</translation></message>
+<message><source>{0} has ready masks, and the person network needs pictures. Give the videos, or calibrate with a board.</source><translation>{0} はマスク画像ですが、人物ネットワークには映像が必要です。動画を指定するか、ボードでキャリブレーションしてください。</translation></message>
+<message><source>Calibrating from a person needs the person network. {0}</source><translation>人物からのキャリブレーションには人物ネットワークが必要です。{0:tr}</translation></message>
+<message><source>For a better calibration, record again. {0}</source><translation>精度を上げるには、撮り直してください。{0:tr}</translation></message>
+<message><source>Camera {0} is out of step in this take, which was allowed for. To line the take itself up, run: {1}</source><translation>このテイクではカメラ {0} の時刻がずれていたため、補正して計算しました。テイク自体の時刻を合わせるには、次を実行してください: {1}</translation></message>
+<message><source>the camera moves, and its background has too little detail to steady it by</source><translation>カメラが動いており、背景の模様が少ないため手ぶれを補正できません</translation></message>
+<message><source>{0} holds no usable walk.</source><translation>{0} には使える歩行がありません。</translation></message>
+<message><source>Person {0}: {1}</source><translation>{0} 人目: {1:tr}</translation></message>
+<message><source>People of different heights walk in this take. The first is measured.</source><translation>このテイクでは身長の異なる人が歩いています。最初の人を計測します。</translation></message>
+<message><source>The take is calibrated, so the height, distance and focal length are not used.</source><translation>テイクはキャリブレーション済みのため、身長・距離・焦点距離は使いません。</translation></message>
+<message><source>The steps are very slow. If this is slow motion, give its factor.</source><translation>歩みがとても遅いようです。スローモーションなら倍率を指定してください。</translation></message>
+<message><source>The video's tags say that it plays {0} times too slowly.</source><translation>動画のタグによると、{0} 倍のスローモーションです。</translation></message>
+<message><source>{0} is a photograph, and finding a person in it needs the person network. Run `hullbooth models install`, or give a mask.</source><translation>{0} は写真です。人物を見つけるには人物ネットワークが必要です。`hullbooth models install` を実行するか、マスクを指定してください。</translation></message>
+<message><source>Nobody was found in the photograph {0}. Crop it to one whole person, or give a mask: a white figure on black, or a black one on white.</source><translation>写真 {0} に人物が見つかりません。1 人の全身に切り抜くか、マスク（黒地に白、または白地に黒の人物像）を指定してください。</translation></message>
+<message><source>{0} shows more than one person. The largest is fitted.</source><translation>{0} には複数の人が写っています。最も大きい人に当てはめます。</translation></message>
+<message><source>Part of the person is outside {0}, so that part's pose is a guess.</source><translation>体の一部が {0} の外にあるため、その部分の姿勢は推測です。</translation></message>
+<message><source>Only a whole person can be found in a photograph. Give a mask of a hand.</source><translation>写真から見つけられるのは全身の人物だけです。手はマスクで指定してください。</translation></message>
 <message><source>The fit is poor: it misses {0} of the silhouette. Check that this is the right model, and that one whole figure is in the mask.</source><translation>当てはめが不良です（シルエットの {0} がずれています）。モデルが正しいか、マスクに1体の全体が入っているか確認してください。</translation></message>
-<message><source>There is no desktop folder at {0}, so no shortcut was added.</source><translation type="unfinished" /></message>
-<message><source>Type</source><translation type="unfinished" /></message>
-<message><source>Name</source><translation>名前</translation></message>
-<message><source>Exec</source><translation type="unfinished" /></message>
-<message><source>Icon</source><translation type="unfinished" /></message>
-<message><source>Terminal</source><translation type="unfinished" /></message>
-<message><source>Application</source><translation type="unfinished" /></message>
-<message><source>Hullbooth</source><translation>Hullbooth</translation></message>
-<message><source>{0} cannot be written. Check the desktop's permissions.</source><translation type="unfinished" /></message>
-<message><source>Added</source><translation type="unfinished" /></message>
-<message><source>Hullbooth report of {0}</source><translation type="unfinished" /></message>
-<message><source>Checks</source><translation type="unfinished" /></message>
-<message><source>USB cameras</source><translation type="unfinished" /></message>
-<message><source>Packages</source><translation type="unfinished" /></message>
-<message><source>Unexpected errors</source><translation type="unfinished" /></message>
-<message><source>None.</source><translation type="unfinished" /></message>
-<message><source>Camera {0} moves, so its pictures were steadied.</source><translation type="unfinished" /></message>
+<message><source>Telling several walkers apart needs two or more calibrated cameras.</source><translation>複数の歩行者を見分けるには、キャリブレーション済みのカメラが 2 台以上必要です。</translation></message>
+<message><source>Camera {0} moves, so its pictures were steadied.</source><translation>カメラ {0} が動いているため、映像のぶれを補正しました。</translation></message>
 <message><source>Camera {0} shows no coloured screen to key on. Use background subtraction, or pick the screen's colour in the window.</source><translation>カメラ {0} に色付きスクリーンが映っていません。背景差分を使うか、画面でスクリーンの色を選んでください。</translation></message>
 <message><source>{0} is {1}×{2}, but camera {3} films at a size of {4}×{5}. Record the background again.</source><translation>{0} は {1}×{2} ですが、カメラ {3} は {4}×{5} で撮影しています。背景を撮り直してください。</translation></message>
 <message><source>Camera {0} has no background, so one is estimated from the take, and without the person network someone who stays in one place will be lost. Record the empty stage in background/.</source><translation>カメラ {0} には背景がないため、テイクから推定します。人物ネットワークがないと、同じ場所にとどまる人は見失われます。無人のステージを background/ に録画してください。</translation></message>
 <message><source>Camera {0} has no readable picture for its background. Record it again.</source><translation>カメラ {0} の背景に読める画像がありません。撮り直してください。</translation></message>
+<message><source>Two cameras leave ghost limbs that the graph method cannot tell from real ones. Use the tracked method, or add a camera.</source><translation>カメラが 2 台では偽の手足が残り、グラフ法では本物と区別できません。追跡法を使うか、カメラを追加してください。</translation></message>
+<message><source>The calibration of {0} has no floor, and its cameras agree on no person who could show one. Check that it is the calibration of these videos, and that they are in step.</source><translation>{0} のキャリブレーションには床がなく、床の手がかりになる人物も各カメラで一致しません。この動画のキャリブレーションであることと、時刻が合っていることを確認してください。</translation></message>
 <message><source>Camera {0} keys nearly its whole picture and is left out. Check its view and its background; in a ready mask the person must be white.</source><translation>カメラ {0} は画像のほぼ全体が前景になるため除外します。映像と背景を確認してください。マスク画像では人物を白にします。</translation></message>
-<message><source>Camera {0} has moved since it was calibrated, and sees the person {1} cm off.</source><translation type="unfinished" /></message>
-<message><source>Cameras {0} disagree by {1} cm. One of them has moved, and this motion does not show which.</source><translation type="unfinished" /></message>
-<message><source>Camera {0} is out of step with the others by {1} s.</source><translation type="unfinished" /></message>
-<message><source>Cameras {0} do not match their calibration: their names are exchanged.</source><translation type="unfinished" /></message>
-<message><source>The picture of camera {0} is mirrored.</source><translation type="unfinished" /></message>
-<message><source>The feet are {0} m under the calibration's floor.</source><translation type="unfinished" /></message>
-<message><source>The feet stay {0} m above the calibration's floor. Unless the person stands on something, the floor is wrong.</source><translation type="unfinished" /></message>
-<message><source>The calibration's floor is tilted by {0}°.</source><translation type="unfinished" /></message>
-<message><source>The calibration does not have Z up: the person stands {0}° from that axis.</source><translation type="unfinished" /></message>
-<message><source>Switch mirroring off in the camera's own settings.</source><translation type="unfinished" /></message>
-<message><source>Switch mirroring off in the camera's own settings. For this take, leave it out with --cameras {0}</source><translation type="unfinished" /></message>
-<message><source>Exchange their cables, or choose the cameras again in the set-up wizard.</source><translation type="unfinished" /></message>
-<message><source>Calibrate again in the set-up wizard.</source><translation type="unfinished" /></message>
-<message><source>To calibrate again, run: {0}</source><translation type="unfinished" /></message>
-<message><source>Convert it with `hullbooth import-calibration` and --up, or run: {0}</source><translation type="unfinished" /></message>
-<message><source>To mend it, run: {0}</source><translation type="unfinished" /></message>
-<message><source>{0} That is corrected.</source><translation type="unfinished" /></message>
+<message><source>Camera {0} has moved since it was calibrated, and sees the person {1} cm off.</source><translation>カメラ {0} はキャリブレーション後に動いており、人物が {1} cm ずれて見えています。</translation></message>
+<message><source>Cameras {0} disagree by {1} cm. One of them has moved, and this motion does not show which.</source><translation>カメラ {0} が {1} cm 食い違っています。どれかが動きましたが、この動作からは特定できません。</translation></message>
+<message><source>Camera {0} is out of step with the others by {1} s.</source><translation>カメラ {0} の時刻が、ほかのカメラと {1} 秒ずれています。</translation></message>
+<message><source>Cameras {0} do not match their calibration: their names are exchanged.</source><translation>カメラ {0} がキャリブレーションと合いません。名前が入れ替わっています。</translation></message>
+<message><source>The picture of camera {0} is mirrored.</source><translation>カメラ {0} の映像が左右反転しています。</translation></message>
+<message><source>The feet are {0} m under the calibration's floor.</source><translation>足がキャリブレーションの床より {0} m 下にあります。</translation></message>
+<message><source>The feet stay {0} m above the calibration's floor. Unless the person stands on something, the floor is wrong.</source><translation>足がキャリブレーションの床より {0} m 上のままです。台に乗っているのでなければ、床の位置が違います。</translation></message>
+<message><source>The calibration's floor is tilted by {0}°.</source><translation>キャリブレーションの床が {0}° 傾いています。</translation></message>
+<message><source>The calibration does not have Z up: the person stands {0}° from that axis.</source><translation>キャリブレーションの Z 軸が上を向いていません。人物はその軸から {0}° 傾いて立っています。</translation></message>
+<message><source>Switch mirroring off in the camera's own settings.</source><translation>カメラ側の設定で左右反転をオフにしてください。</translation></message>
+<message><source>Switch mirroring off in the camera's own settings. For this take, leave it out with --cameras {0}</source><translation>カメラ側の設定で左右反転をオフにしてください。このテイクでは --cameras {0} で除外できます</translation></message>
+<message><source>Exchange their cables, or choose the cameras again in the set-up wizard.</source><translation>ケーブルを差し替えるか、設定ウィザードでカメラを選び直してください。</translation></message>
+<message><source>Calibrate again in the set-up wizard.</source><translation>設定ウィザードでキャリブレーションをやり直してください。</translation></message>
+<message><source>To calibrate again, run: {0}</source><translation>キャリブレーションをやり直すには、次を実行してください: {0}</translation></message>
+<message><source>Convert it with `hullbooth import-calibration` and --up, or run: {0}</source><translation>`hullbooth import-calibration` と --up で変換するか、次を実行してください: {0}</translation></message>
+<message><source>To mend it, run: {0}</source><translation>直すには、次を実行してください: {0}</translation></message>
+<message><source>{0} That is corrected.</source><translation>{0:tr} 補正済みです。</translation></message>
 <message><source>Camera {0} has changed its picture's size. Open the cameras again.</source><translation>カメラ {0} の画像サイズが変わりました。カメラを開き直してください。</translation></message>
 <message><source>No camera is working, so there is nothing to record.</source><translation>動作中のカメラがないため、録画できません。</translation></message>
 <message><source>Camera {0} is not in {1}'s calibration. Run the set-up wizard again.</source><translation>カメラ {0} は {1} のキャリブレーションにありません。設定ウィザードをやり直してください。</translation></message>
@@ -156,11 +160,11 @@
 <message><source>Virtual studio, plain stage</source><translation>仮想スタジオ（無地）</translation></message>
 <message><source>Virtual walking lane</source><translation>仮想の歩行レーン</translation></message>
 <message><source>Virtual public room</source><translation>仮想の公共スペース</translation></message>
-<message><source>Preparing the kernels</source><translation>計算処理を準備しています</translation></message>
-<message><source>Opening the cameras</source><translation>カメラを開いています</translation></message>
 <message><source>Learning the background</source><translation>背景を学習しています</translation></message>
 <message><source>Rehearsal cameras</source><translation>練習用カメラ</translation></message>
 <message><source>Live cameras</source><translation>ライブカメラ</translation></message>
+<message><source>Opening the cameras</source><translation>カメラを開いています</translation></message>
+<message><source>Preparing the kernels</source><translation>計算処理を準備しています</translation></message>
 <message><source>Preparing the kernels and the virtual studio</source><translation>計算処理と仮想スタジオを準備しています</translation></message>
 <message><source>“{0}” cannot be a camera's name. Use up to 40 letters, digits, spaces, - and _.</source><translation>「{0}」はカメラ名に使えません。文字、数字、空白、-、_ を40字以内で使ってください。</translation></message>
 <message><source>Windows does not allow “{0}” as a file's name. Choose another.</source><translation>「{0}」は Windows でファイル名に使えません。別の名前にしてください。</translation></message>
@@ -190,6 +194,18 @@
 <message><source>The feet are {0} m above the floor.</source><translation>足が床より {0} m 上にあります。</translation></message>
 <message><source>The feet are {0} m below the floor.</source><translation>足が床より {0} m 下にあります。</translation></message>
 <message><source>{0} If they are standing, set the floor again.</source><translation>{0:tr}立っているのであれば、床を設定し直してください。</translation></message>
+<message><source>Time</source><translation>Time</translation></message>
+<message><source>Waving</source><translation>手振り</translation></message>
+<message><source>Working out the cameras. You can stop moving.</source><translation>カメラの位置を計算しています。動くのをやめてかまいません。</translation></message>
+<message><source>Fitting the body…</source><translation>体を当てはめています…</translation></message>
+<message><source>By the imported calibration the cameras do not agree on one person. Check that each camera has its name in that calibration.</source><translation>読み込んだキャリブレーションでは、各カメラの像が 1 人の人物として一致しません。各カメラの名前がそのキャリブレーションと同じか確認してください。</translation></message>
+<message><source>Step onto the stage.</source><translation>ステージに上がってください。</translation></message>
+<message><source>needs all of you</source><translation>全身が必要です</translation></message>
+<message><source>Go where {0} sees you from head to foot.</source><translation>{0} に頭から足まで映る位置へ移動してください。</translation></message>
+<message><source>needs you to cross</source><translation>横切ってください</translation></message>
+<message><source>Walk across the picture of {0}.</source><translation>{0} の画面を横切るように歩いてください。</translation></message>
+<message><source>Wave both arms above your head as you walk.</source><translation>歩きながら、両腕を頭の上で振ってください。</translation></message>
+<message><source>Keep walking round the stage, and turn as you go.</source><translation>向きを変えながら、ステージを歩き回ってください。</translation></message>
 <message><source>There is no trouble “{0}”. Choose from {1}, or none alone.</source><translation>「{0}」という悪条件はありません。{1} から選ぶか、none だけを指定してください。</translation></message>
 <message><source>Build</source><translation>体型</translation></message>
 <message><source>Legs</source><translation>脚</translation></message>
@@ -224,17 +240,17 @@
 <message><source>{0} cm deep</source><translation>厚み {0} cm</translation></message>
 <message><source>{0} steps a minute</source><translation>毎分 {0} 歩</translation></message>
 <message><source>{0} cm for two steps</source><translation>2歩で {0} cm</translation></message>
-<message><source>Is this slow motion? The steps are too slow for their length, so no times are given. Give the slow-motion factor, or 1 if the video is in real time.</source><translation type="unfinished" /></message>
-<message><source>The stride and the speed are not given: {0}.</source><translation type="unfinished" /></message>
-<message><source>The pace changes: strides take from {0} to {1} s.</source><translation type="unfinished" /></message>
+<message><source>Is this slow motion? The steps are too slow for their length, so no times are given. Give the slow-motion factor, or 1 if the video is in real time.</source><translation>スローモーションですか？歩幅のわりに歩みが遅すぎるため、時間は示しません。スローモーションの倍率を指定してください。実時間の動画なら 1 です。</translation></message>
+<message><source>The stride and the speed are not given: {0}.</source><translation>歩幅と速度は示しません: {0:tr}。</translation></message>
+<message><source>The pace changes: strides take from {0} to {1} s.</source><translation>ペースが変化しています。1 周期は {0} 秒から {1} 秒です。</translation></message>
 <message><source>Beyond what the standard models can show: {0}.</source><translation>標準モデルで表せる範囲を超えています: {0}</translation></message>
-<message><source>No difference shows, to within {0} s</source><translation type="unfinished" /></message>
+<message><source>No difference shows, to within {0} s</source><translation>差は見られません（±{0} 秒）</translation></message>
 <message><source>Left and right are even</source><translation>左右がそろっています</translation></message>
 <message><source>The left takes {0} s longer</source><translation>左が {0} 秒長い</translation></message>
 <message><source>The right takes {0} s longer</source><translation>右が {0} 秒長い</translation></message>
 <message><source>The left swings more</source><translation>左を大きく振ります</translation></message>
 <message><source>The right swings more</source><translation>右を大きく振ります</translation></message>
-<message><source>No difference shows</source><translation type="unfinished" /></message>
+<message><source>No difference shows</source><translation>差は見られません</translation></message>
 <message><source>Wide and even</source><translation>大きく、左右均等</translation></message>
 <message><source>Small and even</source><translation>小さく、左右均等</translation></message>
 <message><source>Medium and even</source><translation>ふつうで、左右均等</translation></message>
@@ -291,6 +307,7 @@
 <message><source>From the heel to the longest toe, standing.</source><translation>立った状態で、かかとから最も長い指まで。</translation></message>
 <message><source>Hand length</source><translation>手の長さ</translation></message>
 <message><source>From the wrist to the tip of the middle finger.</source><translation>手首から中指の先まで。</translation></message>
+<message><source>metre metres meter meters</source><translation>metre metres meter meters</translation></message>
 <message><source>{0} must be {1} to {2} {3} for an adult. Check the number and its unit.</source><translation>大人の{0}は {1}〜{2} {3} のはずです。数値と単位を確認してください。</translation></message>
 <message><source>{0} does not go with the rest ({1}), which say {2} to {3} {4}. Measure again.</source><translation>{0}が他の値（{1}）と合いません。それらからは {2}〜{3} {4} になります。測り直してください。</translation></message>
 <message><source>Tape measurements</source><translation>採寸</translation></message>
@@ -311,12 +328,13 @@
 <message><source>Track with this body on the Live tab</source><translation>ライブタブでこの体型を使って追跡</translation></message>
 <message><source>Drag to turn</source><translation>ドラッグで回転</translation></message>
 <message><source>The most useful one to take next: {0}</source><translation>次に測ると最も役立つ項目: {0}</translation></message>
-<message><source>OBJ, PLY, STL, GLB (*.obj *.ply *.stl *.glb)</source><translation>OBJ, PLY, STL, GLB (*.obj *.ply *.stl *.glb)</translation></message>
+<message><source>OBJ, PLY, STL, GLB, XYZ (*.obj *.ply *.stl *.glb *.xyz)</source><translation>OBJ, PLY, STL, GLB, XYZ (*.obj *.ply *.stl *.glb *.xyz)</translation></message>
 <message><source>These are the measurements of the body inside the scan.</source><translation>スキャンの中の体の寸法です。</translation></message>
 <message><source>Scan to take it home</source><translation>スキャンして持ち帰ろう</translation></message>
 <message><source>Hullbooth audience</source><translation>Hullbooth 観客用</translation></message>
 <message><source>No picture</source><translation>映像なし</translation></message>
 <message><source>Scan at the booth for your clip</source><translation>ブースでスキャンすると動画を受け取れます</translation></message>
+<message><source>Hullbooth</source><translation>Hullbooth</translation></message>
 <message><source>Measured by cameras, for fun. This is not medical advice.</source><translation>カメラによる計測で、お楽しみ用です。医学的な助言ではありません。</translation></message>
 <message><source>Height (cm)</source><translation>身長 (cm)</translation></message>
 <message><source>Liveliness (cm/s)</source><translation>活発さ (cm/s)</translation></message>
@@ -347,7 +365,9 @@
 <message><source>Keep silhouettes and no video</source><translation>シルエットだけを残し、映像は残さない</translation></message>
 <message><source> days</source><translation> 日</translation></message>
 <message><source>Never</source><translation>削除しない</translation></message>
+<message><source>Name</source><translation>名前</translation></message>
 <message><source>Capture</source><translation>撮影内容</translation></message>
+<message><source>On the stage</source><translation>ステージの人数</translation></message>
 <message><source>Movement lasts</source><translation>動きの時間</translation></message>
 <message><source>Countdown</source><translation>カウントダウン</translation></message>
 <message><source>Hands-free</source><translation>ハンズフリー</translation></message>
@@ -386,9 +406,10 @@
 <message><source>Choose…</source><translation>選ぶ…</translation></message>
 <message><source>PNG, JPEG (*.png *.jpg *.jpeg *.webp *.bmp *.tif *.tiff)</source><translation>PNG, JPEG (*.png *.jpg *.jpeg *.webp *.bmp *.tif *.tiff)</translation></message>
 <message><source>Open</source><translation>開く</translation></message>
+<message><source>Move! Wave, stretch, dance</source><translation>動いてみよう！手を振って、伸びて、踊って</translation></message>
 <message><source>Come back to the circle</source><translation>円の中に戻ってください</translation></message>
 <message><source>Meet your avatar!</source><translation>あなたのアバターに会いましょう！</translation></message>
-<message><source>Step into the circle!</source><translation>円の中へどうぞ！</translation></message>
+<message><source>Come into the circle!</source><translation>円の中へどうぞ！</translation></message>
 <message><source>Go to the start of the lane</source><translation>レーンのスタート位置へ</translation></message>
 <message><source>Get ready</source><translation>よーい…</translation></message>
 <message><source>Move! Wave, jump, dance</source><translation>動いて！ 手をふって、ジャンプ！</translation></message>
@@ -396,7 +417,7 @@
 <message><source>Well done!</source><translation>よくできました！</translation></message>
 <message><source>That is you!</source><translation>これがあなたです！</translation></message>
 <message><source>We missed you. Let us try again</source><translation>うまく映りませんでした。もう一度！</translation></message>
-<message><source>Thank you! Please step out</source><translation>ありがとう！ ステージから出てね</translation></message>
+<message><source>Thank you! Please leave the stage</source><translation>ありがとう！ステージから出てください</translation></message>
 <message><source>Event</source><translation>イベント</translation></message>
 <message><source>Change…</source><translation>変更…</translation></message>
 <message><source>New event…</source><translation>新規…</translation></message>
@@ -412,11 +433,14 @@
 <message><source>Counting down…</source><translation>カウントダウン中…</translation></message>
 <message><source>Capturing…</source><translation>撮影中…</translation></message>
 <message><source>Visitor</source><translation>来場者</translation></message>
+<message><source>In a wheelchair</source><translation>車いすを使用</translation></message>
 <message><source>Retake</source><translation>撮り直す</translation></message>
 <message><source>Discard</source><translation>破棄</translation></message>
 <message><source>Enter, Page Down or a pedal moves on. Page Up retakes, and Esc discards.</source><translation>Enter、Page Down またはペダルで次へ。Page Up で撮り直し、Esc で破棄。</translation></message>
 <message><source>Ask the visitor, or the adult with them:</source><translation>来場者か、付き添いの大人に確認してください:</translation></message>
 <message><source>Do you agree?</source><translation>同意いただけますか？</translation></message>
+<message><source>Ask each visitor, or the adult with them:</source><translation>来場者全員か、付き添いの大人に確認してください:</translation></message>
+<message><source>Do you all agree?</source><translation>皆さん、同意しますか？</translation></message>
 <message><source>Mend what is red first.</source><translation>先に赤い項目を直してください。</translation></message>
 <message><source>They agree: start</source><translation>同意を得て開始</translation></message>
 <message><source>Keep, and next visitor</source><translation>保存して次の方へ</translation></message>
@@ -443,15 +467,16 @@
 <message><source>Left lands</source><translation>左の着地</translation></message>
 <message><source>Right lands</source><translation>右の着地</translation></message>
 <message><source>Feet together</source><translation>両足がそろう</translation></message>
+<message><source>No walk has been measured yet.</source><translation>まだ歩行を計測していません。</translation></message>
+<message><source>Build and posture need a side view.</source><translation>体格と姿勢には横からの映像が必要です。</translation></message>
 <message><source>Walk straight across the stage.</source><translation>ステージをまっすぐ横切って歩いてください。</translation></message>
 <message><source>Person</source><translation>人物あり</translation></message>
 <message><source>Nobody</source><translation>無人</translation></message>
 <message><source>Distance</source><translation>距離</translation></message>
 <message><source>Focal length</source><translation>焦点距離</translation></message>
-<message><source>Slow motion</source><translation type="unfinished" /></message>
+<message><source>Slow motion</source><translation>スローモーション</translation></message>
 <message><source>For lengths, give the person's height, or the camera's distance and focal length.</source><translation>長さを求めるには、身長か、カメラの距離と焦点距離を入力してください。</translation></message>
 <message><source>The last walk</source><translation>直前の歩行</translation></message>
-<message><source>No walk has been measured yet.</source><translation>まだ歩行を計測していません。</translation></message>
 <message><source>Arm ahead</source><translation>前の腕</translation></message>
 <message><source>Arm behind</source><translation>後ろの腕</translation></message>
 <message><source>Back</source><translation>背中</translation></message>
@@ -460,7 +485,7 @@
 <message><source>Over the video</source><translation>映像に重ねる</translation></message>
 <message><source>Undo dragging</source><translation>元に戻す</translation></message>
 <message><source>Save MP4…</source><translation>MP4 を保存…</translation></message>
-<message><source>Measuring the walk… {0}</source><translation type="unfinished" /></message>
+<message><source>Measuring the walk… {0}</source><translation>歩行を計測しています… {0}</translation></message>
 <message><source>{0} passes</source><translation>通過 {0} 回</translation></message>
 <message><source>Drag to change the character</source><translation>ドラッグでキャラクターが変わります</translation></message>
 <message><source>Line the clips up</source><translation>クリップの時刻合わせ</translation></message>
@@ -514,9 +539,18 @@
 <message><source>2 cm voxels</source><translation>2 cm ボクセル</translation></message>
 <message><source>1 cm voxels</source><translation>1 cm ボクセル</translation></message>
 <message><source>Line up clips…</source><translation>時刻合わせ…</translation></message>
+<message><source>Calibrate from the person…</source><translation>人物からキャリブレーション…</translation></message>
+<message><source>Keep the correction</source><translation>補正を保存</translation></message>
 <message><source>{0} Until then your examples are not used.</source><translation>{0:tr} それまでは、あなたの例は使われません。</translation></message>
 <message><source>That spot is too grey to key on. Click a coloured screen.</source><translation>その場所は色が薄すぎます。色付きのスクリーンをクリックしてください。</translation></message>
 <message><source>{0}, frame {1}</source><translation>{0}、フレーム {1}</translation></message>
+<message><source>Calibrate from the person</source><translation>人物からキャリブレーション</translation></message>
+<message><source>not measured</source><translation>未測定</translation></message>
+<message><source>Calibrate</source><translation>キャリブレーション</translation></message>
+<message><source>Save in the take</source><translation>テイクに保存</translation></message>
+<message><source>Their height, in shoes</source><translation>靴を履いた身長</translation></message>
+<message><source>The cameras, their clocks and the floor can be found from one person who moves about in these videos. Every length follows from that person's height.</source><translation>この動画の中を動き回る 1 人の人物から、カメラの位置と時刻のずれ、床を求められます。長さはすべて、その人の身長をもとに決まります。</translation></message>
+<message><source>Calibrated, with an uncertainty of {0} mm.</source><translation>キャリブレーションが完了しました。不確かさは {0} mm です。</translation></message>
 <message><source>Record</source><translation>録画</translation></message>
 <message><source> · {0} frame sets dropped</source><translation> · {0} フレーム欠落</translation></message>
 <message><source>Recording · {0} s{1}</source><translation>録画中 · {0} 秒{1:tr}</translation></message>
@@ -541,7 +575,7 @@
 <message><source>Space plays and pauses; the arrow keys step one frame</source><translation>Space で再生と一時停止、矢印キーで1フレームずつ移動</translation></message>
 <message><source>Pause</source><translation>一時停止</translation></message>
 <message><source>{0} s · frame {1} / {2}</source><translation>{0} 秒 · フレーム {1} / {2}</translation></message>
-<message><source>Open a mask, or freeze a camera.</source><translation>マスクを開くか、カメラを静止させてください。</translation></message>
+<message><source>Open a photograph or a mask, or freeze a camera.</source><translation>写真かマスクを開くか、カメラの映像を静止してください。</translation></message>
 <message><source>Over the picture</source><translation>画像に重ねて表示</translation></message>
 <message><source>From the side</source><translation>横から</translation></message>
 <message><source>Determined</source><translation>確定</translation></message>
@@ -551,7 +585,7 @@
 <message><source>Your own model…</source><translation>独自のモデル…</translation></message>
 <message><source>Freeze</source><translation>静止</translation></message>
 <message><source>Save pose.json and fit.png…</source><translation>pose.json と fit.png を保存…</translation></message>
-<message><source>Open a mask…</source><translation>マスクを開く…</translation></message>
+<message><source>Open a picture…</source><translation>画像を開く…</translation></message>
 <message><source>PNG, JPEG, BMP, TIFF (*.png *.jpg *.jpeg *.bmp *.tif *.tiff)</source><translation>PNG, JPEG, BMP, TIFF (*.png *.jpg *.jpeg *.bmp *.tif *.tiff)</translation></message>
 <message><source>TOML, JSON (*.toml *.json)</source><translation>TOML, JSON (*.toml *.json)</translation></message>
 <message><source>Nobody is in this camera's picture. Try again when someone is.</source><translation>このカメラには誰も映っていません。人が映っているときにもう一度お試しください。</translation></message>
@@ -562,6 +596,8 @@
 <message><source>Best pose</source><translation>最良の姿勢</translation></message>
 <message><source>Alternative pose {0}</source><translation>別の候補 {0}</translation></message>
 <message><source>Save in</source><translation>保存先</translation></message>
+<message><source>One person</source><translation>1 人</translation></message>
+<message><source>Up to {0} people</source><translation>{0} 人まで</translation></message>
 <message><source>Trunk</source><translation>胴</translation></message>
 <message><source>Leg</source><translation>脚</translation></message>
 <message><source>hip knee ankle toe</source><translation>hip knee ankle toe</translation></message>
@@ -580,6 +616,7 @@
 <message><source>The avatar's opacity</source><translation>アバターの不透明度</translation></message>
 <message><source>Silhouettes only</source><translation>シルエットのみ</translation></message>
 <message><source>Starting</source><translation>開始中</translation></message>
+<message><source>People: {0}</source><translation>人数: {0}</translation></message>
 <message><source>Rough estimate</source><translation>おおまかな推定</translation></message>
 <message><source>Save as</source><translation>名前を付けて保存</translation></message>
 <message><source>{0} was not saved. End its name with .{1}.</source><translation>{0} は保存されませんでした。名前の末尾を .{1} にしてください。</translation></message>
@@ -620,7 +657,7 @@
 <message><source>Unknown</source><translation>不明</translation></message>
 <message><source>Fusion</source><translation>Fusion</translation></message>
 <message><source>Capture the empty stage</source><translation>無人のステージを撮影</translation></message>
-<message><source>Take the board away and light the stage as it will be all day. Press the button, and step out of every picture. Afterwards, whatever shows white would be taken for a person.</source><translation>ボードを片付け、照明を本番と同じにしてください。ボタンを押したら、すべての映像の外へ出ます。その後に白く見える所は人物とみなされます。</translation></message>
+<message><source>Clear the stage, and light it as it will be all day. Press the button, and step out of every picture. Afterwards, whatever shows white would be taken for a person.</source><translation>ステージを空にして、当日と同じ照明にしてください。ボタンを押したら、どのカメラにも映らない所へ出てください。その後に白く見える部分は、人物と見なされます。</translation></message>
 <message><source>Subtract the empty stage</source><translation>無人のステージとの差分</translation></message>
 <message><source>Key on the screen's colour</source><translation>スクリーンの色で切り抜く</translation></message>
 <message><source>QUALITY</source><translation>品質</translation></message>
@@ -648,8 +685,8 @@
 <message><source>Show the board to a camera to try this description, or go on.</source><translation>ボードをカメラに見せてこの仕様を試すか、次へ進んでください。</translation></message>
 <message><source>Save the board</source><translation>ボードを保存</translation></message>
 <message><source>{0}×{1} cm. A 720p webcam reads it up to about {2} m away.</source><translation>{0}×{1} cm。720p のウェブカメラで約 {2} m 先まで読めます。</translation></message>
-<message><source>As the camera is set</source><translation type="unfinished" /></message>
-<message><source>The frequency of the room's electricity, at which lamps flicker</source><translation type="unfinished" /></message>
+<message><source>As the camera is set</source><translation>カメラの設定のまま</translation></message>
+<message><source>The frequency of the room's electricity, at which lamps flicker</source><translation>部屋の電源周波数です。照明はこの周波数でちらつきます</translation></message>
 <message><source>None</source><translation>なし</translation></message>
 <message><source>90° right</source><translation>右へ 90°</translation></message>
 <message><source>90° left</source><translation>左へ 90°</translation></message>
@@ -658,11 +695,11 @@
 <message><source>Focus</source><translation>焦点</translation></message>
 <message><source>How much later than the others' this camera's pictures arrive</source><translation>このカメラの映像が他より遅れて届く時間</translation></message>
 <message><source>Mode</source><translation>モード</translation></message>
-<message><source>Mains</source><translation type="unfinished" /></message>
+<message><source>Mains</source><translation>電源周波数</translation></message>
 <message><source>Lock</source><translation>固定</translation></message>
 <message><source>Rotation</source><translation>回転</translation></message>
 <message><source>Delay</source><translation>遅延</translation></message>
-<message><source>uncompressed</source><translation type="unfinished" /></message>
+<message><source>uncompressed</source><translation>非圧縮</translation></message>
 <message><source>Tick the cameras to use, and aim them so that all see a standing person whole. Fix them firmly: none may move after this. They all run at once here, which tests the USB ports.</source><translation>使うカメラを選び、立った人の全身がすべてに映るよう向けてください。この後は動かせないので、しっかり固定します。ここでは全台を同時に動かし、USB ポートも確かめます。</translation></message>
 <message><source>All cameras are running.</source><translation>すべてのカメラが動作しています。</translation></message>
 <message><source>A ring of cameras round a stage</source><translation>ステージを囲むカメラ</translation></message>
@@ -685,12 +722,12 @@
 <message><source>Check</source><translation>確認</translation></message>
 <message><source>The cameras should stand here as they do in the room. People are followed only on the green stage, and a standing adult is well seen inside the blue outline. Step in, and your hull should appear with its feet on the floor.</source><translation>カメラが実際の部屋と同じ配置で表示されるはずです。追跡するのは緑のステージ上の人だけで、青い枠は立った大人がよく見える範囲です。中に入ると、足が床に着いた視体積が現れます。</translation></message>
 <message><source>Verdict</source><translation>判定</translation></message>
-<message><source>not measured</source><translation>未測定</translation></message>
-<message><source>ERROR ON THE BOARD</source><translation>ボード上の誤差</translation></message>
 <message><source>OPTIONAL: A TAPE FROM LENS TO LENS</source><translation>任意：レンズ間の実測距離</translation></message>
 <message><source>Go back: an earlier step is not done.</source><translation>前の手順が終わっていません。戻ってください。</translation></message>
 <message><source>{0} Finish saves this rig.</source><translation>{0:tr} 「完了」でこの構成を保存します。</translation></message>
-<message><source>It is the only check of the board's printed size.</source><translation>ボードの印刷サイズを確かめる唯一の方法です。</translation></message>
+<message><source>It is the only check of the scale.</source><translation>縮尺を確かめる方法はこれだけです。</translation></message>
+<message><source>ERROR ON THE BOARD</source><translation>ボード上の誤差</translation></message>
+<message><source>A point within a metre of the middle is likely to be {0} mm off.</source><translation>中央から 1 m 以内の点の誤差は、{0} mm 程度と見込まれます。</translation></message>
 <message><source>Floor and origin</source><translation>床と原点</translation></message>
 <message><source>Lay the board flat on the floor, in the middle of the stage. Its centre becomes the origin. If no camera finds it at so low an angle, click its corners, or those of a box's top.</source><translation>ボードをステージ中央の床に平らに置いてください。その中心が原点になります。角度が浅くて認識されないときは、ボードか箱の上面の四隅をクリックします。</translation></message>
 <message><source>The board is lying on the floor</source><translation>ボードを床に置きました</translation></message>
@@ -734,6 +771,18 @@
 <message><source>Stage</source><translation>ステージ</translation></message>
 <message><source>Your place</source><translation>立ち位置</translation></message>
 <message><source>Grid: 1 m</source><translation>方眼: 1 m</translation></message>
+<message><source>Walk</source><translation>歩く</translation></message>
+<message><source>Type your height and press Start. Then walk round the whole stage alone, turn, and wave both arms, until the bars are full. Every length follows from the height.</source><translation>身長を入力して「開始」を押してください。その後、バーがいっぱいになるまで、1 人でステージ全体を歩き回り、向きを変え、両腕を振ってください。長さはすべて身長をもとに決まります。</translation></message>
+<message><source>Start</source><translation>開始</translation></message>
+<message><source>Solve with what there is</source><translation>今あるデータで計算</translation></message>
+<message><source>Your height, in shoes</source><translation>靴を履いた身長</translation></message>
+<message><source>WHAT IT STILL NEEDS</source><translation>まだ必要なもの</translation></message>
+<message><source>No picture of the walk is saved.</source><translation>歩いている間の映像は保存されません。</translation></message>
+<message><source>Press Start.</source><translation>「開始」を押してください。</translation></message>
+<message><source>Type your height.</source><translation>身長を入力してください。</translation></message>
+<message><source>Every camera is placed. To calibrate again, press Start.</source><translation>すべてのカメラの位置が決まりました。やり直すには「開始」を押してください。</translation></message>
+<message><source>Calibrated, with an uncertainty of {0} mm. For better, start again and use more of the stage.</source><translation>キャリブレーションが完了しました。不確かさは {0} mm です。精度を上げるには、ステージをもっと広く使ってやり直してください。</translation></message>
+<message><source>Start again</source><translation>やり直す</translation></message>
 <message><source>Lenses</source><translation>レンズ</translation></message>
 <message><source>Show the board to each camera in turn, close enough to fill half of the picture. Tilt it and pause, in a new place each time, until the picture is blue. Sharp, new views are taken by themselves.</source><translation>各カメラに順番に、映像の半分を占める近さでボードを見せてください。傾けて止める動作を、映像が青くなるまで場所を変えて繰り返します。鮮明で新しい視点は自動で取り込まれます。</translation></message>
 <message><source>Every lens is known.</source><translation>すべてのレンズが求まりました。</translation></message>
@@ -741,10 +790,15 @@
 <message><source>Camera positions</source><translation>カメラの位置</translation></message>
 <message><source>Walk round the stage with the board. Hold it still for a moment wherever two or more cameras see its face. Each camera needs only its neighbours; the chain does the rest.</source><translation>ボードを持ってステージを一周し、2台以上から表が見える所で少し静止してください。各カメラは隣のカメラとつながれば十分です。</translation></message>
 <message><source>Every camera is placed. If one has moved since, redo it alone.</source><translation>すべてのカメラの位置が求まりました。後で動いたカメラは、その1台だけやり直せます。</translation></message>
-<message><source>Solve with what there is</source><translation>今あるデータで計算</translation></message>
 <message><source>VIEWS THAT EACH PAIR SHARES</source><translation>カメラの組ごとの共通の枚数</translation></message>
 <message><source>Go back: a lens is missing.</source><translation>未完了のレンズがあります。戻ってください。</translation></message>
 <message><source>Hold the board still.</source><translation>ボードを静止させてください。</translation></message>
+<message><source>The cameras must learn where they stand. Choose what they learn it from.</source><translation>カメラの位置を求めます。何を手がかりにするか選んでください。</translation></message>
+<message><source>From a person</source><translation>人物から</translation></message>
+<message><source>With a printed board</source><translation>印刷したボードで</translation></message>
+<message><source>Type your height, then walk round the stage and wave for twenty seconds. Lengths come out right to about 2%.</source><translation>身長を入力し、20 秒間ステージを歩き回って手を振ります。長さの誤差は 2% 程度です。</translation></message>
+<message><source>Print a board, glue it to something stiff, and show it to the cameras in three rounds. It is the most exact way, and the only one for fisheye lenses.</source><translation>ボードを印刷して硬い板に貼り、3 回に分けてカメラに見せます。最も正確で、魚眼レンズにはこの方法が必要です。</translation></message>
+<message><source>Choose one, and go on.</source><translation>どちらかを選んで進んでください。</translation></message>
 <message><source>Rehearse the set-up</source><translation>設定の練習</translation></message>
 <message><source>Set up the cameras</source><translation>カメラの設定</translation></message>
 <message><source>Close and keep</source><translation>保存して閉じる</translation></message>
@@ -758,34 +812,40 @@
 <message><source>{0}: the parent of {1} is {2}, which is no part. Check the spelling.</source><translation>{0}: {1} の親 {2} という部品はありません。つづりを確認してください。</translation></message>
 <message><source>{0}: the parts {1} form a cycle. They must be a tree.</source><translation>{0}: 部品 {1} が循環しています。木構造にしてください。</translation></message>
 <message><source>{0}: {1} have no parent. Give one to all but one of them.</source><translation>{0}: {1} に親がありません。1つを除いて親を指定してください。</translation></message>
-<message><source>{0} is not an OBJ, PLY, STL or GLB file. Export the scan as one of those.</source><translation>{0} は OBJ、PLY、STL、GLB のいずれでもありません。スキャンをそのどれかで書き出してください。</translation></message>
-<message><source>{0} is damaged, or is not a mesh of triangles. Export it again.</source><translation>{0} は壊れているか、三角形メッシュではありません。書き出し直してください。</translation></message>
-<message><source>{0} holds no surface. A cloud of points must be made into a mesh first.</source><translation>{0} には面がありません。点群は先にメッシュ化してください。</translation></message>
+<message><source>{0} holds points and no surface. Give a mesh of triangles.</source><translation>{0} は点だけで面がありません。三角形メッシュを指定してください。</translation></message>
+<message><source>{0} is not an OBJ, PLY, STL, GLB or XYZ file. Export the scan as one of those.</source><translation>{0} は OBJ、PLY、STL、GLB、XYZ のいずれでもありません。このどれかの形式でスキャンを書き出してください。</translation></message>
+<message><source>{0} is damaged, or is not a mesh or a cloud of points. Export it again.</source><translation>{0} は壊れているか、メッシュでも点群でもありません。書き出し直してください。</translation></message>
+<message><source>{0} is empty or flat. Export the scan again.</source><translation>{0} は空か平らです。スキャンを書き出し直してください。</translation></message>
 <message><source>{0} has {1} triangles, and the limit is {2}. Simplify it.</source><translation>{0} には三角形が {1} 個あり、上限は {2} 個です。簡略化してください。</translation></message>
 <message><source>Nobody is wholly in view. Keep the walker in the picture from head to foot.</source><translation>全身が映っている人がいません。頭から足まで映るようにしてください。</translation></message>
-<message><source>The person is standing, not walking. Ask them to walk across the stage.</source><translation>歩かずに立ち止まっています。ステージを横切って歩いてもらってください。</translation></message>
+<message><source>The person stays in one place and takes no regular steps. Ask them to walk across.</source><translation>同じ場所にいて、規則的な歩みがありません。横切るように歩いてもらってください。</translation></message>
 <message><source>The person turns round. Ask them to walk straight across, and to turn out of view.</source><translation>途中で向きを変えています。まっすぐ横切り、画面の外で折り返してもらってください。</translation></message>
 <message><source>The walk is too short. It needs at least three steps at a steady pace in view.</source><translation>歩行が短すぎます。画面の中で、一定の速さで3歩以上必要です。</translation></message>
 <message><source>Two people are in view. Let one walk at a time.</source><translation>2人が映っています。1人ずつ歩いてください。</translation></message>
-<message><source>The path is curved. Ask them to walk in a straight line.</source><translation type="unfinished" /></message>
-<message><source>The head or the feet are out of the picture. Film the walker from head to foot.</source><translation type="unfinished" /></message>
-<message><source>The walker is under 40 pixels tall in the picture. Move the camera closer.</source><translation type="unfinished" /></message>
-<message><source>The silhouettes do not show one whole person, so the keying has failed. Record the empty background, and choose clothes that stand out from it.</source><translation type="unfinished" /></message>
-<message><source>The person moves, but their legs show no regular steps. Film from the side, with the legs uncovered and standing out from the background.</source><translation type="unfinished" /></message>
-<message><source>the result is beyond what people do when they walk, so the measurement failed</source><translation type="unfinished" /></message>
-<message><source>too uncertain: film more steps, from the side, or give the focal length</source><translation type="unfinished" /></message>
-<message><source>{0}: check the calibration, or the distance and focal length</source><translation type="unfinished" /></message>
-<message><source>the steps are so slow that this may be slow motion: give the factor, or 1 for real time</source><translation type="unfinished" /></message>
-<message><source>on a treadmill, or with a camera that follows, it needs two calibrated cameras</source><translation type="unfinished" /></message>
-<message><source>a walk towards or away from the camera needs a calibration for it</source><translation type="unfinished" /></message>
-<message><source>the feet slide in the picture: the camera travels with the walker, or the floor moves</source><translation type="unfinished" /></message>
+<message><source>The path is curved. Ask them to walk in a straight line.</source><translation>進路が曲がっています。まっすぐ歩いてもらってください。</translation></message>
+<message><source>The head or the feet are out of the picture. Film the walker from head to foot.</source><translation>頭か足が画面の外に出ています。頭から足まで映るように撮影してください。</translation></message>
+<message><source>The walker is under 40 pixels tall in the picture. Move the camera closer.</source><translation>画面内の歩行者の高さが 40 ピクセル未満です。カメラを近づけてください。</translation></message>
+<message><source>The silhouettes do not show one whole person, so the keying has failed. Record the empty background, and choose clothes that stand out from it.</source><translation>シルエットが 1 人の全身になっておらず、切り抜きに失敗しています。無人の背景を撮影し、背景と見分けやすい服を選んでください。</translation></message>
+<message><source>The person moves, but their legs show no regular steps. Film from the side, with the legs uncovered and standing out from the background.</source><translation>移動はしていますが、脚に規則的な歩みが見られません。脚が隠れず背景と見分けられるようにして、横から撮影してください。</translation></message>
+<message><source>the result is beyond what people do when they walk, so the measurement failed</source><translation>結果が人の歩行の範囲を超えており、計測に失敗しました</translation></message>
+<message><source>too uncertain: film more steps, from the side, or give the focal length</source><translation>不確かさが大きすぎます。横からもっと多くの歩数を撮影するか、焦点距離を指定してください</translation></message>
+<message><source>{0}: check the calibration, or the distance and focal length</source><translation>{0:tr}。キャリブレーション、または距離と焦点距離を確認してください</translation></message>
+<message><source>the steps are so slow that this may be slow motion: give the factor, or 1 for real time</source><translation>歩みが遅く、スローモーションの可能性があります。倍率（実時間なら 1）を指定してください</translation></message>
+<message><source>on a treadmill, or with a camera that follows, it needs two calibrated cameras</source><translation>トレッドミルや追いかけるカメラでは、キャリブレーション済みのカメラが 2 台必要です</translation></message>
+<message><source>a walk towards or away from the camera needs a calibration for it</source><translation>カメラに近づく、または遠ざかる歩行では、キャリブレーションが必要です</translation></message>
+<message><source>the feet slide in the picture: the camera travels with the walker, or the floor moves</source><translation>画面内で足が滑っています。カメラが歩行者と一緒に動いているか、床が動いています</translation></message>
+<message><source>chest shoulder elbow</source><translation>chest shoulder elbow</translation></message>
+<message><source>elbow wrist fingers</source><translation>elbow wrist fingers</translation></message>
+<message><source>pelvis hip knee ankle toe</source><translation>pelvis hip knee ankle toe</translation></message>
 <message><source>{0} is missing or unknown</source><translation>{0} がないか、不明です</translation></message>
 <message><source>{0} is not a list of model graphs: {1}. Correct the file, or move it away.</source><translation>{0} はモデルグラフの一覧ではありません: {1}。ファイルを修正するか、別の場所へ移してください。</translation></message>
 <message><source>too much foreground: check the keying and the background</source><translation>前景が多すぎます。切り抜きと背景を確認してください</translation></message>
 <message><source>fewer than two cameras have a picture</source><translation>映像のあるカメラが2台未満です</translation></message>
 <message><source>The results in {0} are damaged. Run `hullbooth batch` to make them again.</source><translation>{0} の結果が壊れています。`hullbooth batch` で作り直してください。</translation></message>
 <message><source>A second person or a large object is on the stage. Only one person is followed.</source><translation>ステージに2人目の人か大きな物があります。追跡するのは1人だけです。</translation></message>
+<message><source>More people are on the stage than are followed, or a large object is.</source><translation>追跡する人数より多くの人か、大きな物がステージにあります。</translation></message>
 <message><source>This does not look like one person. Check for a second person, furniture, or bad keying.</source><translation>1人の人物に見えません。別の人や家具、切り抜きの不良がないか確認してください。</translation></message>
+<message><source>A seat hides part of the body. Without the person network, the joints there are guesses.</source><translation>座面が体の一部を隠しています。人物ネットワークがないため、その部分の関節は推測です。</translation></message>
 <message><source>The person is partly out of view. Ask them to step towards the middle.</source><translation>体の一部が画面から出ています。中央へ寄ってもらってください。</translation></message>
 <message><source>The cameras look along nearly one line, so without the person network depth is a guess. Set two of them at right angles.</source><translation>カメラの向きがほぼ一直線上にあるため、人物ネットワークがないと奥行きは推測になります。2 台を直角に配置してください。</translation></message>
 <message><source>The person cannot be told from the background in {0}.</source><translation>{0} では人物と背景を区別できません。</translation></message>
@@ -795,20 +855,20 @@
 <message><source>Camera {0} disagrees with the others. It may have been moved, be out of step, or key badly.</source><translation>カメラ {0} が他のカメラと一致しません。動かされたか、同期がずれているか、キーイングが不良の可能性があります。</translation></message>
 <message><source>Cameras {0} and {1} disagree. One may have been moved, be out of step, or key badly.</source><translation>カメラ {0} と {1} が一致しません。どちらかが動かされたか、同期がずれているか、キーイングが不良の可能性があります。</translation></message>
 <message><source>Camera {0} has turned by {1}° since its background was taken. That is allowed for, but calibrate it again when you can.</source><translation>カメラ {0} は背景の撮影後に {1}° 回転しました。補正していますが、都合のよいときに再キャリブレーションしてください。</translation></message>
-<message><source>Walk round the whole stage for twenty seconds, turn, and wave both arms.</source><translation type="unfinished" /></message>
-<message><source>A height of {0} m is not plausible. Give it in metres, from {1} to {2}, as in 1.72.</source><translation type="unfinished" /></message>
-<message><source>The motion settles too little of the cameras' places. {0}</source><translation type="unfinished" /></message>
-<message><source>No body fits what the cameras show. One person must be alone on the stage, in close clothes that stand out from the room.</source><translation type="unfinished" /></message>
-<message><source>The fitted body does not match camera {0}. Check that it stood still, and that the person stands out from the room in it.</source><translation type="unfinished" /></message>
-<message><source>The motion leaves the calibration uncertain by {0} mm, and the limit is {1} mm. {2}</source><translation type="unfinished" /></message>
+<message><source>Walk round the whole stage for twenty seconds, turn, and wave both arms.</source><translation>20 秒間、向きを変えながらステージ全体を歩き回り、両腕を振ってください。</translation></message>
+<message><source>A height of {0} m is not plausible. Give it in metres, from {1} to {2}, as in 1.72.</source><translation>身長 {0} m は現実的ではありません。1.72 のように、{1} から {2} までのメートルで指定してください。</translation></message>
+<message><source>The motion settles too little of the cameras' places. {0}</source><translation>この動作ではカメラの位置を十分に決められません。{0:tr}</translation></message>
+<message><source>No body fits what the cameras show. One person must be alone on the stage, in close clothes that stand out from the room.</source><translation>カメラの映像に合う体が見つかりません。部屋と見分けやすい体に沿った服で、1 人だけがステージに立ってください。</translation></message>
+<message><source>The fitted body does not match camera {0}. Check that it stood still, and that the person stands out from the room in it.</source><translation>当てはめた体がカメラ {0} と合いません。カメラが動いていないことと、その映像で人物が背景と見分けられることを確認してください。</translation></message>
+<message><source>The motion leaves the calibration uncertain by {0} mm, and the limit is {1} mm. {2}</source><translation>この動作ではキャリブレーションの不確かさが {0} mm で、上限の {1} mm を超えます。{2:tr}</translation></message>
 <message><source>mostly out of view</source><translation>大部分が視野の外です</translation></message>
 <message><source>no fit: the shape is not that of one person</source><translation>当てはまりません：一人の人の形ではありません</translation></message>
 <message><source>no fit: the person cannot be told from the background</source><translation>フィット不可：人物と背景を区別できません</translation></message>
 <message><source>Take</source><translation>テイク</translation></message>
-<message><source>{0} has {1} videos, and one camera's recording may have {2} chapters. Keep only the chapters of one recording there.</source><translation type="unfinished" /></message>
-<message><source>{0} and {1} are different recordings, not chapters of one. Keep only the chapters of one recording there.</source><translation type="unfinished" /></message>
-<message><source>A chapter is missing between {0} and {1}. Copy it from the camera.</source><translation type="unfinished" /></message>
-<message><source>{0} and {1} differ in size, so they are not chapters of one recording. Keep only the chapters of one recording there.</source><translation type="unfinished" /></message>
+<message><source>{0} has {1} videos, and one camera's recording may have {2} chapters. Keep only the chapters of one recording there.</source><translation>{0} には動画が {1} 本ありますが、1 台の録画の分割ファイルは {2} 本までです。1 回の録画の分割ファイルだけを置いてください。</translation></message>
+<message><source>{0} and {1} are different recordings, not chapters of one. Keep only the chapters of one recording there.</source><translation>{0} と {1} は別々の録画で、分割ファイルではありません。1 回の録画の分割ファイルだけを置いてください。</translation></message>
+<message><source>A chapter is missing between {0} and {1}. Copy it from the camera.</source><translation>{0} と {1} の間の分割ファイルがありません。カメラからコピーしてください。</translation></message>
+<message><source>{0} and {1} differ in size, so they are not chapters of one recording. Keep only the chapters of one recording there.</source><translation>{0} と {1} は画面サイズが違うため、同じ録画の分割ファイルではありません。1 回の録画の分割ファイルだけを置いてください。</translation></message>
 <message><source>{0} cannot be read ({1}). Check it.</source><translation>{0} を読めません（{1}）。確認してください。</translation></message>
 <message><source>{0} holds no images. Put the camera's frames in it.</source><translation>{0} に画像がありません。カメラのフレームを入れてください。</translation></message>
 <message><source>{0} is not a readable image. Replace or remove it.</source><translation>{0} は読める画像ではありません。置き換えるか削除してください。</translation></message>
@@ -819,23 +879,25 @@
 <message><source>{0} looks like a photograph, not a mask. Give a white figure on black or a black one on white; `hullbooth segment` makes masks from a take.</source><translation>{0} はマスクではなく写真のようです。黒地に白、または白地に黒の図形を指定してください。`hullbooth segment` でテイクからマスクを作れます。</translation></message>
 <message><source>{0} is all but empty. Give a mask whose figure has at least {1} pixels.</source><translation>{0} はほとんど空です。図形が {1} 画素以上あるマスクを指定してください。</translation></message>
 <message><source>{0} is far too large: each side must be 16 to {1} px. Scale it to fit.</source><translation>{0} は大きすぎます。各辺は 16〜{1} px である必要があります。サイズを変更してください。</translation></message>
-<message><source>{0} is not a folder or a video. Give a take's folder, or a video.</source><translation type="unfinished" /></message>
+<message><source>This {0} project has {1} recordings, and the one in {2} is used. For another, give its folder, such as {3}.</source><translation>この {0} プロジェクトには録画が {1} 件あり、{2} のものを使います。ほかの録画を使うには、{3} のようにそのフォルダーを指定してください。</translation></message>
+<message><source>{0} is not a folder or a video. Give a take's folder, or a video.</source><translation>{0} はフォルダーでも動画でもありません。テイクのフォルダーか動画を指定してください。</translation></message>
 <message><source>{0} is not a take: it has no videos/&lt;camera&gt;.mp4, videos/&lt;camera&gt;/ or masks/&lt;camera&gt;/. Give the folder that holds one of those.</source><translation>{0} はテイクではありません。videos/&lt;camera&gt;.mp4、videos/&lt;camera&gt;/、masks/&lt;camera&gt;/ のいずれかを含むフォルダーを指定してください。</translation></message>
 <message><source>{0} and {1} are the same camera. Remove one.</source><translation>{0} と {1} は同じカメラです。一方を削除してください。</translation></message>
+<message><source>Camera {0} has no place in {1}, and is left out.</source><translation>カメラ {0} は {1} に位置がないため、除外します。</translation></message>
+<message><source>{0} has no camera named {1}. Choose from: {2}.</source><translation>{0} に {1} というカメラはありません。次から選んでください: {2}</translation></message>
+<message><source>The video of camera {0} is missing from {1}, though the calibration lists it. Restore it, or name the other cameras with --cameras.</source><translation>キャリブレーションにあるカメラ {0} の動画が {1} にありません。元に戻すか、--cameras で他のカメラを指定してください。</translation></message>
+<message><source>Camera {0} is not in {1}, which lists {2}. Rename its video to match, calibrate it, or leave it out with --cameras.</source><translation>カメラ {0} は {1} にありません（あるのは {2}）。動画の名前を合わせるか、キャリブレーションするか、--cameras で除外してください。</translation></message>
+<message><source>{0} has {1} cameras and the limit is {2}. Choose some with --cameras.</source><translation>{0} にはカメラが {1} 台あり、上限は {2} 台です。--cameras で選んでください。</translation></message>
 <message><source>A stream's address starts with rtsp:// or http://, as in http://phone.local:8080/video</source><translation>ストリームのアドレスは rtsp:// か http:// で始めます。例: http://phone.local:8080/video</translation></message>
 <message><source>is not plugged in. Plug it into the port where it was set up.</source><translation>接続されていません。設定したときのポートに接続してください。</translation></message>
-<message><source>Unused{0}</source><translation type="unfinished" /></message>
-<message><source>Next</source><translation type="unfinished" /></message>
-<message><source>Set</source><translation type="unfinished" /></message>
-<message><source>Get</source><translation type="unfinished" /></message>
-<message><source>cannot be set to the mains' frequency. Lamps may flicker in its picture.</source><translation type="unfinished" /></message>
+<message><source>cannot be set to the mains' frequency. Lamps may flicker in its picture.</source><translation>電源周波数に合わせられません。映像で照明がちらつくことがあります。</translation></message>
 <message><source>cannot lock its focus. Turn autofocus off in its maker's program.</source><translation>フォーカスを固定できません。メーカーのソフトでオートフォーカスを切ってください。</translation></message>
 <message><source>cannot lock its {0}. Keying makes up for slow drift.</source><translation>{0} を固定できません。ゆるやかな変化は切り抜きで補正します。</translation></message>
 <message><source>cannot be played: {0}</source><translation>再生できません: {0:tr}</translation></message>
 <message><source>has a damaged frame. Check the file.</source><translation>壊れたフレームがあります。ファイルを確認してください。</translation></message>
 <message><source> · {0} dropped</source><translation> · 欠落 {0}</translation></message>
 <message><source>has stalled. Check its cable or network.</source><translation>停止しています。ケーブルかネットワークを確認してください。</translation></message>
-<message><source>takes too long to open. Try another port.</source><translation type="unfinished" /></message>
+<message><source>takes too long to open. Try another port.</source><translation>開くのに時間がかかりすぎます。別のポートを試してください。</translation></message>
 <message><source>Camera {0} {1}</source><translation>カメラ {0}: {1:tr}</translation></message>
 <message><source>repeats one picture. Check its cable, and that its lens is not covered.</source><translation>同じ画像を繰り返しています。ケーブルと、レンズがふさがれていないかを確認してください。</translation></message>
 <message><source>The disk of {0} has {1} MB free, and a minute's recording needs {2} MB. Free some space.</source><translation>{0} のディスクの空きは {1} MB ですが、1分の録画に {2} MB 必要です。容量を空けてください。</translation></message>
@@ -844,17 +906,17 @@
 <message><source>the disk is nearly full</source><translation>ディスクがほぼ満杯です</translation></message>
 <message><source>the disk is full</source><translation>ディスクが満杯です</translation></message>
 <message><source>Camera {0} has no frames from {1} s to {2} s.</source><translation>カメラ {0} には {1} 秒から {2} 秒までフレームがありません。</translation></message>
-<message><source>refuses the name or password at {0}. Check its address.</source><translation type="unfinished" /></message>
+<message><source>refuses the name or password at {0}. Check its address.</source><translation>{0} でユーザー名かパスワードを拒否しました。アドレスを確認してください。</translation></message>
 <message><source>does not answer at {0} ({1}). Check the address and the network.</source><translation>{0} から応答がありません（{1}）。アドレスとネットワークを確認してください。</translation></message>
 <message><source>Cameras on one USB controller share its bandwidth: use another port, not a hub, or choose a lower mode.</source><translation>同じ USB コントローラーのカメラは帯域を分け合います。ハブを避けて別のポートを使うか、低いモードを選んでください。</translation></message>
 <message><source>gives no pictures. Check its cable. {0}</source><translation>映像が来ません。ケーブルを確認してください。{0:tr}</translation></message>
-<message><source>is in use. Close other programs that use it.</source><translation type="unfinished" /></message>
-<message><source>may not be used by this account. Allow camera access, or join the group video.</source><translation type="unfinished" /></message>
-<message><source>cannot be opened. Close other programs that use it, and allow camera access. {0}</source><translation type="unfinished" /></message>
+<message><source>is in use. Close other programs that use it.</source><translation>使用中です。このカメラを使っているほかのプログラムを閉じてください。</translation></message>
+<message><source>may not be used by this account. Allow camera access, or join the group video.</source><translation>このアカウントでは使えません。カメラへのアクセスを許可するか、video グループに加わってください。</translation></message>
+<message><source>cannot be opened. Close other programs that use it, and allow camera access. {0}</source><translation>開けません。このカメラを使っているほかのプログラムを閉じ、カメラへのアクセスを許可してください。{0}</translation></message>
 <message><source>is still closing. Unplug it if this lasts.</source><translation>まだ終了処理中です。続く場合は一度抜いてください。</translation></message>
-<message><source>Add light. {0}</source><translation type="unfinished" /></message>
-<message><source>Choose one of its own modes.</source><translation type="unfinished" /></message>
-<message><source>gives {0}×{1} at {2} fps, not the {3}×{4} at {5} asked for. {6}</source><translation type="unfinished" /></message>
+<message><source>Add light. {0}</source><translation>照明を足してください。{0:tr}</translation></message>
+<message><source>Choose one of its own modes.</source><translation>このカメラが対応するモードを選んでください。</translation></message>
+<message><source>gives {0}×{1} at {2} fps, not the {3}×{4} at {5} asked for. {6}</source><translation>指定した {3}×{4}・{5} fps ではなく {0}×{1}・{2} fps で動作しています。{6:tr}</translation></message>
 <message><source>has moved by about {0} px</source><translation>約 {0} px 動きました</translation></message>
 <message><source>does not show its stored background: it has been moved, covered or swapped</source><translation>保存した背景が映っていません。動かされたか、ふさがれたか、入れ替わっています</translation></message>
 <message><source>Camera {0} {1}. Redo it in the set-up wizard.</source><translation>カメラ {0}: {1:tr}。設定ウィザードでやり直してください。</translation></message>
@@ -866,17 +928,16 @@
 <message><source>Run `hullbooth models install`.</source><translation>`hullbooth models install` を実行してください。</translation></message>
 <message><source>The person network's file {0} is damaged or cannot be read.</source><translation>人物認識ネットワークのファイル {0} が壊れているか、読み込めません。</translation></message>
 <message><source>The person network is not installed.</source><translation>人物認識ネットワークがインストールされていません。</translation></message>
+<message><source>Caliscope</source><translation>Caliscope</translation></message>
+<message><source>Vicon</source><translation>Vicon</translation></message>
 <message><source>{0} is {1}×{2}, and each side must be 16 to {3} px. Scale it to fit.</source><translation>{0} は {1}×{2} ですが、各辺は 16〜{3} px である必要があります。サイズを変更してください。</translation></message>
 <message><source>No two of {0} have a frame at the same instant. Check timestamps.csv.</source><translation>{0} には、同じ瞬間のフレームを持つ2台がありません。timestamps.csv を確認してください。</translation></message>
 <message><source>The cameras differ in length or rate ({0} ends first), so only the {1} instants that they share are used. Frames left out: {2}.</source><translation>カメラの長さかレートが異なる（{0} が先に終わる）ため、共通する {1} フレームだけを使います。除外したフレーム: {2}</translation></message>
 <message><source>The frames are {0} s apart, too far to follow a motion. Check that their times are in seconds.</source><translation>フレームの間隔が {0} 秒あり、動きを追えません。時刻の単位が秒か確認してください。</translation></message>
 <message><source>The recordings of {0} do not overlap in time. Check that timestamps.csv uses one clock, in seconds.</source><translation>{0} の録画は時間が重なっていません。timestamps.csv が同じ時計の秒単位か確認してください。</translation></message>
+<message><source>The calibration's origin is not on the floor, so the floor is taken from the person's feet.</source><translation>キャリブレーションの原点が床にないため、人物の足から床を求めます。</translation></message>
 <message><source>{0} has only one camera in use ({1}), and a 3D skeleton needs at least two. Add a camera, or use `hullbooth segment` for masks.</source><translation>{0} で使われているカメラは1台（{1}）ですが、3D の骨格には2台以上必要です。カメラを追加するか、マスクだけなら `hullbooth segment` を使ってください。</translation></message>
-<message><source>{0} has no calibration.toml, which a 3D skeleton needs. Copy the rig's calibration into the take.</source><translation>{0} には、3D の骨格に必要な calibration.toml がありません。キャリブレーションをテイクにコピーしてください。</translation></message>
-<message><source>{0} has no camera named {1}. Choose from: {2}.</source><translation>{0} に {1} というカメラはありません。次から選んでください: {2}</translation></message>
-<message><source>The video of camera {0} is missing from {1}, though the calibration lists it. Restore it, or name the other cameras with --cameras.</source><translation>キャリブレーションにあるカメラ {0} の動画が {1} にありません。元に戻すか、--cameras で他のカメラを指定してください。</translation></message>
-<message><source>Camera {0} is not in {1}, which lists {2}. Rename its video to match, calibrate it, or leave it out with --cameras.</source><translation>カメラ {0} は {1} にありません（あるのは {2}）。動画の名前を合わせるか、キャリブレーションするか、--cameras で除外してください。</translation></message>
-<message><source>{0} has {1} cameras and the limit is {2}. Choose some with --cameras.</source><translation>{0} にはカメラが {1} 台あり、上限は {2} 台です。--cameras で選んでください。</translation></message>
+<message><source>{0} has no calibration.toml, which a 3D skeleton needs. Copy the rig's calibration into the take, or calibrate from the person in it: {1}</source><translation>{0} には 3D 骨格に必要な calibration.toml がありません。カメラ構成のキャリブレーションをテイクにコピーするか、映っている人物からキャリブレーションしてください: {1}</translation></message>
 <message><source>{0} is {1}×{2}, but camera {3} was calibrated at a size of {4}×{5}.</source><translation>{0} は {1}×{2} ですが、カメラ {3} は {4}×{5} でキャリブレーションされています。</translation></message>
 <message><source>{0} Record at the calibrated size, or calibrate again.</source><translation>{0:tr} そのサイズで録画するか、キャリブレーションをやり直してください。</translation></message>
 <message><source>{0} The shape is the same, so the calibration is rescaled.</source><translation>{0:tr} 縦横比が同じなので、キャリブレーションを拡大縮小して使います。</translation></message>
@@ -901,29 +962,33 @@
 <message><source>A marker must be smaller than its square. Give its side in millimetres.</source><translation>マーカーはマスより小さくする必要があります。一辺をミリメートルで指定してください。</translation></message>
 <message><source>There is no marker dictionary {0}. Choose from: {1}.</source><translation>マーカー辞書 {0} はありません。次から選んでください: {1}</translation></message>
 <message><source>{0} has too few markers for this board. Check the dictionary.</source><translation>{0} はこのボードにはマーカーが足りません。辞書を確認してください。</translation></message>
-<message><source>Nelder-Mead</source><translation type="unfinished" /></message>
-<message><source>Camera {0} hardly sees a person. Walk round the middle of the stage, where every camera sees all of you.</source><translation type="unfinished" /></message>
-<message><source>Camera {0} does not show the same motion as the others. Check that the videos are of one recording, that no camera moved, and that one person is alone on the stage.</source><translation type="unfinished" /></message>
-<message><source>Camera {0} never sees the person at the same time as the others. Aim all the cameras at one stage, and walk round its middle.</source><translation type="unfinished" /></message>
-<message><source>The picture of camera {0} is mirrored. Switch mirroring off in the camera's own settings, and record again.</source><translation type="unfinished" /></message>
+<message><source>Nelder-Mead</source><translation>Nelder-Mead</translation></message>
+<message><source>Camera {0} hardly sees a person. Walk round the middle of the stage, where every camera sees all of you.</source><translation>カメラ {0} に人物がほとんど映っていません。すべてのカメラに全身が映るステージ中央を歩き回ってください。</translation></message>
+<message><source>Camera {0} does not show the same motion as the others. Check that the videos are of one recording, that no camera moved, and that one person is alone on the stage.</source><translation>カメラ {0} に、ほかのカメラと同じ動きが映っていません。同じ録画の動画であること、カメラが動いていないこと、ステージにいるのが 1 人だけであることを確認してください。</translation></message>
+<message><source>Camera {0} never sees the person at the same time as the others. Aim all the cameras at one stage, and walk round its middle.</source><translation>カメラ {0} には、ほかのカメラと同時に人物が映ることがありません。すべてのカメラを同じステージに向け、その中央を歩き回ってください。</translation></message>
+<message><source>{0} holds {1}, which is not an array and could run code, so it is not read. Export the calibration again.</source><translation>{0} には配列ではない {1:tr} が含まれ、コードが実行されるおそれがあるため読み込みません。キャリブレーションを書き出し直してください。</translation></message>
+<message><source>{0} is damaged or incomplete. Export it again.</source><translation>{0} は壊れているか不完全です。書き出し直してください。</translation></message>
+<message><source>data of the type {0}</source><translation>{0} 型のデータ</translation></message>
 <message><source>{0} has fewer than two cameras. Give the file or folder that has them all.</source><translation>{0} のカメラは2台未満です。すべてのカメラを含むファイルかフォルダーを指定してください。</translation></message>
 <message><source>{0} has two cameras of one name. Rename one of them.</source><translation>{0} に同じ名前のカメラが2台あります。一方の名前を変えてください。</translation></message>
 <message><source>{0} does not say how large the pictures are; about {1}×{2}, by its lenses. Give their size with --size WxH, or a take of these cameras with --take.</source><translation>{0} には画像の大きさがありません（レンズから見て約 {1}×{2}）。選んだカメラに、ファイルの中のカメラと同じ名前を付けてください。</translation></message>
 <message><source>In {0} with {1} up, {2} has cameras on their sides or far apart. Check --units and --up.</source><translation>単位 {0}、上方向 {1} では、{2} のカメラが横倒しか遠すぎます。単位と上方向を確認してください。</translation></message>
-<message><source>Its origin is not on the floor. Set the floor in the set-up wizard.</source><translation>原点が床の上にありません。設定ウィザードで床を設定してください。</translation></message>
+<message><source>Its origin is not on the floor. Set the floor in the set-up wizard, or from the person in a take with `hullbooth check TAKE --keep`.</source><translation>原点が床にありません。設定ウィザードで床を設定するか、`hullbooth check TAKE --keep` でテイクの人物から求めてください。</translation></message>
 <message><source>In {0}, the cameras of {1} are {2} m apart. Check --units.</source><translation>単位 {0} では、{1} のカメラの間隔が {2} m になります。単位を確認してください。</translation></message>
 <message><source>The cameras of {0} are {1} units apart, which does not settle the unit. Give it with --units.</source><translation>{0} のカメラの間隔は {1} で、単位を決められません。単位を指定してください（--units）。</translation></message>
 <message><source>Lengths are taken to be in {0}, which puts the cameras {1} m apart.</source><translation>長さの単位を {0} とみなします。カメラの間隔は {1} m になります。</translation></message>
 <message><source>{0} looks faulty: {1}. Check the picture's size and calibrate that camera again, or pass --accept-odd if its picture is cropped.</source><translation>{0} に不具合があるようです：{1}。画像の大きさを確かめて校正し直してください。画像を切り抜いている場合は、上の欄にチェックを入れてください。</translation></message>
 <message><source>The cameras of {0} do not settle which way is up. Give the axis with --up, such as z or -y.</source><translation>{0} のカメラからは上の向きを決められません。z や -y のように軸を指定してください（--up）。</translation></message>
 <message><source>Up is taken to be {0}.</source><translation>上方向を {0} とみなします。</translation></message>
+<message><source>{0} has the cameras {1}, and the videos are {2}. Name each video after its camera.</source><translation>{0} のカメラは {1} で、動画は {2} です。各動画にカメラと同じ名前を付けてください。</translation></message>
 <message><source>{0} holds several calibrations ({1}). Give one of them.</source><translation>{0} には複数のキャリブレーション（{1}）があります。1つを指定してください。</translation></message>
 <message><source>it lacks {0}</source><translation>{0} がありません</translation></message>
 <message><source>it is damaged or incomplete</source><translation>壊れているか、不完全です</translation></message>
 <message><source>{0} cannot be read as a calibration: {1}. Export it again.</source><translation>{0} をキャリブレーションとして読めません: {1:tr}。書き出し直してください。</translation></message>
-<message><source>{0} is no calibration that Hullbooth knows. Give an Anipose, Pose2Sim, FreeMoCap or Caliscope .toml, a Qualisys .qca.txt, or a folder of EasyMocap, OpenCV or projection-matrix files.</source><translation>{0} は対応するキャリブレーションではありません。Anipose、Pose2Sim、FreeMoCap、Caliscope の .toml、Qualisys の .qca.txt、または EasyMocap、OpenCV、射影行列のフォルダーを指定してください。</translation></message>
+<message><source>{0} is no calibration that Hullbooth knows. Give an Anipose, Pose2Sim, FreeMoCap or Caliscope .toml, a Qualisys .qca.txt, a Vicon .xcp, or a folder of OpenCap, EasyMocap, OpenCV or projection-matrix files.</source><translation>{0} は Hullbooth が対応するキャリブレーションではありません。Anipose、Pose2Sim、FreeMoCap、Caliscope の .toml、Qualisys の .qca.txt、Vicon の .xcp、または OpenCap、EasyMocap、OpenCV、射影行列のファイルが入ったフォルダーを指定してください。</translation></message>
 <message><source>{0}: camera {1} has no valid rotation and translation. Export it again.</source><translation>{0}: カメラ {1} の回転と並進が正しくありません。書き出し直してください。</translation></message>
 <message><source>{0}, camera {1}</source><translation>{0}、カメラ {1}</translation></message>
+<message><source>{0} has no calibrated video camera, and the others see only markers. Calibrate the video cameras in Nexus, and give that file.</source><translation>{0} にはキャリブレーション済みのビデオカメラがなく、ほかのカメラはマーカーしか撮影しません。Nexus でビデオカメラをキャリブレーションし、そのファイルを指定してください。</translation></message>
 <message><source>A 3D skeleton needs 2 to {0} cameras, and there is only one ({1}). Add a camera.</source><translation>3D の骨格には 2〜{0} 台のカメラが必要ですが、1 台しかありません（{1}）。カメラを追加してください。</translation></message>
 <message><source>A 3D skeleton needs 2 to {0} cameras, and there are {1} ({2}). Choose some with --cameras.</source><translation>3D の骨格には 2〜{0} 台のカメラが必要ですが、{1} 台あります（{2}）。--cameras で選んでください。</translation></message>
 <message><source>The views of {0} share no volume above the floor. Aim the cameras at one stage, and check that the calibration has Z up and the floor at z = 0.</source><translation>{0} の視野には、床より上に共通の範囲がありません。カメラを同じステージに向け、キャリブレーションが Z 軸上向きで床が z = 0 か確認してください。</translation></message>
@@ -934,12 +999,15 @@
 <message><source>That floor puts camera {0} underground. The board must lie flat on the floor: lay it down and try again.</source><translation>その床ではカメラ {0} が地下になります。ボードを床に平らに置いて、もう一度試してください。</translation></message>
 <message><source>Camera {0} has {1} different views of the board, and its lens needs at least {2}. Check the board's description, and show it close up, tilted, in all parts of the picture.</source><translation>カメラ {0} のボードの視点は {1} 通りですが、レンズには {2} 通り以上必要です。ボードの仕様を確認し、近づけて傾け、映像の隅々で見せてください。</translation></message>
 <message><source>The views of the board do not determine the lens of camera {0}. Tilt the board in different directions, and fill more of the picture with it.</source><translation>ボードの視点からカメラ {0} のレンズを決められません。いろいろな向きに傾け、もっと大きく映してください。</translation></message>
+<message><source>The picture of camera {0} is mirrored. Switch mirroring off in the camera's own settings, and record again.</source><translation>カメラ {0} の映像が左右反転しています。カメラ側の設定で左右反転をオフにして、撮り直してください。</translation></message>
 <message><source>Camera {0} saw the board at the same moment as {1} fewer than {2} times. Hold the board still between them, where both see its face.</source><translation>カメラ {0} が {1} と同時にボードを見たのは {2} 回未満です。両方から表が見える位置で静止させてください。</translation></message>
+<message><source>Its lens is loosely known. Show the board closer and more tilted, all over its picture.</source><translation>レンズの推定が不確かです。ボードをもっと近づけて傾け、画面全体で見せてください。</translation></message>
 <message><source>Not checked</source><translation>未確認</translation></message>
 <message><source>It shares no view of the board here.</source><translation>ここでは共通のボードの視点がありません。</translation></message>
 <message><source>For better, redo it with a stiff board held still.</source><translation>硬いボードを静止させてやり直すと良くなります。</translation></message>
 <message><source>Redo it. It may have moved, or refocused.</source><translation>やり直してください。動いたか、焦点が変わった可能性があります。</translation></message>
 <message><source>That agrees.</source><translation>一致しています。</translation></message>
+<message><source>Check the height that you gave, and walk round more of the stage.</source><translation>入力した身長を確認し、ステージをもっと広く歩き回ってください。</translation></message>
 <message><source>Measure a square of the board, and correct its size.</source><translation>ボードのマスを測り、サイズを直してください。</translation></message>
 <message><source>The calibration says {0} m, {1} of the tape. {2}</source><translation>キャリブレーションでは {0} m で、巻き尺の {1} です。{2:tr}</translation></message>
 <message><source>{0} has the key {1}, and a stage has only format_version, corners and middle. Correct or remove it.</source><translation>{0} にキー {1} があります。ステージに使えるのは format_version、corners、middle だけです。修正するか削除してください。</translation></message>
@@ -951,7 +1019,7 @@
 <message><source>The stage covers {0} m², and a person needs {1} m². Move its corners apart.</source><translation>ステージの面積は {0} m² ですが、1人に {1} m² 必要です。頂点の間隔を広げてください。</translation></message>
 <message><source>Too few cameras see the stage. Move it to where their views meet.</source><translation>ステージを映しているカメラが足りません。カメラの視野が重なる所へ動かしてください。</translation></message>
 <message><source>The stage's middle is outside its corners. Move it onto the stage.</source><translation>ステージの中心が範囲の外にあります。ステージの上に動かしてください。</translation></message>
-<message><source>{0} has no floor. Set the floor in the set-up wizard, or calibrate again with the board lying on the floor and --floor-frame.</source><translation>{0} には床がありません。設定ウィザードで床を設定するか、ボードを床に置き --floor-frame を付けてキャリブレーションし直してください。</translation></message>
+<message><source>{0} has no floor. To take it from the person in a take, run `hullbooth check TAKE --keep`. Or set it in the set-up wizard, or calibrate again with the board lying on the floor and --floor-frame.</source><translation>{0} には床がありません。テイクの人物から求めるには `hullbooth check TAKE --keep` を実行してください。設定ウィザードで設定するか、ボードを床に置いて --floor-frame でキャリブレーションし直すこともできます。</translation></message>
 <message><source>{0} lists no camera. It needs a table for each, such as [cam_1].</source><translation>{0} にカメラがありません。[cam_1] のような表がカメラごとに必要です。</translation></message>
 <message><source>{0} has two cameras named {1}. Rename one of them.</source><translation>{0} に {1} という名前のカメラが2台あります。一方の名前を変えてください。</translation></message>
 <message><source>{0}: fisheye must be true or false, without quotes.</source><translation>{0}: fisheye は引用符なしの true か false にしてください。</translation></message>
@@ -960,11 +1028,23 @@
 <message><source>{0}: rotation is not a rotation matrix. Calibrate the camera again.</source><translation>{0}: rotation が回転行列ではありません。カメラをキャリブレーションし直してください。</translation></message>
 <message><source>{0} has no {1}. Add it, or calibrate the camera again.</source><translation>{0} に {1} がありません。追加するか、カメラをキャリブレーションし直してください。</translation></message>
 <message><source>{0}: {1} must be {2} finite numbers. Correct that entry.</source><translation>{0}: {1} は {2} 個の有限の数にしてください。その項目を修正してください。</translation></message>
+<message><source>Windows-1252</source><translation>Windows-1252</translation></message>
+<message><source>Shift-JIS</source><translation>Shift-JIS</translation></message>
+<message><source>Windows-1251</source><translation>Windows-1251</translation></message>
+<message><source>Windows-1254</source><translation>Windows-1254</translation></message>
+<message><source>Windows-1257</source><translation>Windows-1257</translation></message>
+<message><source>Windows-1250</source><translation>Windows-1250</translation></message>
+<message><source>Windows-1253</source><translation>Windows-1253</translation></message>
+<message><source>Windows-1255</source><translation>Windows-1255</translation></message>
+<message><source>Windows-1256</source><translation>Windows-1256</translation></message>
+<message><source>Windows-874</source><translation>Windows-874</translation></message>
+<message><source>Windows-{0}</source><translation>Windows-{0}</translation></message>
 <message><source>{0} cannot be used ({1}). Check the path.</source><translation>{0} を使えません（{1}）。パスを確認してください。</translation></message>
 <message><source>Hullbooth met a fault of its own ({0}). Please report it, with the take.</source><translation>Hullbooth の内部で問題が起きました（{0}）。テイクを添えて報告してください。</translation></message>
 <message><source>{0} is missing or is not a file. Check the name and the folder.</source><translation>{0} が見つからないか、ファイルではありません。名前とフォルダーを確認してください。</translation></message>
 <message><source>{0} is larger than {1} MB, the limit for this kind of file. Check that it is the right file.</source><translation>{0} は、この種類のファイルの上限 {1} MB を超えています。正しいファイルか確認してください。</translation></message>
 <message><source>{0} cannot be read ({1}). Check the file.</source><translation>{0} を読めません（{1}）。ファイルを確認してください。</translation></message>
+<message><source>{0} is not in UTF-8, and its few words do not show whether it is in {1}. Save it as UTF-8.</source><translation>{0} は UTF-8 ではなく、文字が少ないため {1} かどうか判別できません。UTF-8 で保存してください。</translation></message>
 <message><source>{0} is not text in an encoding that Hullbooth knows. Save it as UTF-8.</source><translation>{0} は対応する文字コードのテキストではありません。UTF-8 で保存してください。</translation></message>
 <message><source>{0} is not valid TOML: {1}. Correct that line.</source><translation>{0} は正しい TOML ではありません: {1}。その行を修正してください。</translation></message>
 <message><source>{0}: format_version is {1}. It must be a whole number.</source><translation>{0}: format_version が {1} です。整数にしてください。</translation></message>
