@@ -67,7 +67,7 @@ def write_skeleton(path: Path, log: MotionLog) -> None:
             "first_frame": person.first_frame,
             "last_frame": person.last_frame,
             "height_m": None if person.is_seated else round(body_of(person.shape).height_m, 3),
-            "no_height_because": "they were seated throughout" if person.is_seated else None,
+            "no_height_because": "they did not stand up" if person.is_seated else None,
             "shape": body_model().shape_of(body_of(person.shape).vertices).round(3).tolist(),
             "offsets_m": dict(zip(BONES, offsets_of(person.shape).round(5).tolist(), strict=True)),
         }

@@ -1,5 +1,4 @@
 from collections import Counter
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -7,6 +6,7 @@ import pytest
 from analysis.motion.trajectory import Motion
 from analysis.tracking.alerts import CROWDED, faint_alert, hidden_alert, turned_alert
 from app.booth.records import Grade
+from app.booth.results import Results
 from app.booth.verdict import judge
 
 TIMES_S = np.arange(100) / 30
@@ -24,11 +24,11 @@ LEGS = [faint_alert(names, legs=True, upper_body=False) for names in (["a", "b"]
     ],
 )
 def test_the_verdict_follows_the_cause(alerts, grade, words):
-    verdict = judge(SimpleNamespace(motion=LIVELY), slice(100), Counter(alerts), "")
+    verdict = judge(Results(None, None, LIVELY, None, None), slice(100), Counter(alerts), "")
     (advice,) = verdict.advice
     assert verdict.grade is grade and words in advice
 
 
 def test_someone_who_matched_the_room_is_not_told_that_nobody_was_there():
-    verdict = judge(SimpleNamespace(motion=None), slice(100), Counter({LEGS[0]: 90}), "")
+    verdict = judge(Results(None, None, None, None, None), slice(100), Counter({LEGS[0]: 90}), "")
     assert verdict.advice[0].startswith(LEGS[0])

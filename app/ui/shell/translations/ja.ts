@@ -77,7 +77,7 @@
 <message><source>{0} is a file, not a folder. Give a folder for --out.</source><translation>{0} はフォルダーではなくファイルです。フォルダーを指定してください。</translation></message>
 <message><source>{0} in the output folder cannot be replaced ({1}). Close it in other programs, or choose another folder.</source><translation>出力先の {0} を置き換えられません（{1}）。他のプログラムで閉じるか、別のフォルダーを選んでください。</translation></message>
 <message><source>{0} is damaged. Run `hullbooth batch` to make it again.</source><translation>{0} が壊れています。`hullbooth batch` で作り直してください。</translation></message>
-<message><source>they were seated throughout</source><translation>they were seated throughout</translation></message>
+<message><source>they did not stand up</source><translation>they did not stand up</translation></message>
 <message><source>Shoulder</source><translation>肩</translation></message>
 <message><source>Hand</source><translation>手</translation></message>
 <message><source>Foot</source><translation>足</translation></message>
