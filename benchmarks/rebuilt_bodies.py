@@ -33,6 +33,7 @@ def stages(person: Completion) -> dict[str, Floats]:
         "the mean body": mean,
         "the global fit": fitted,
         "the parts": parts,
+        "the mean body, refined": refined(mean, person),
         "the parts, refined (the paper)": refined(parts, person),
         "the global fit, refined (our default)": refined(fitted, person),
         "the parts, the global fit, refined": refined(fitted_globally(parts, person), person),

@@ -64,11 +64,17 @@ class Follower:
         self._frames, self._front = 0, 0.0
         self._unsettled_m = np.zeros(len(POINTS))
 
+    @property
+    def expected(self) -> tuple[Floats, float] | None:
+        """The next frame's `JOINTS` and the stature, once there is a figure."""
+        if self._leader is None:
+            return None
+        return joints_of(self._leader.expected), self._leader.figure.stature_m
+
     def step(
         self, graph: FrameGraph, cameras: Sequence[Camera], pictures: Sequence[Picture | None]
     ) -> Followed | NoHull:
         """`cameras` are those that have a silhouette. `graph.result` gets the final labels."""
-
         carved: list[Hull] = []
 
         def clean(hull: Hull) -> Hull:

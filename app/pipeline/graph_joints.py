@@ -10,6 +10,8 @@ from analysis.hull import NoHull
 from analysis.motion.joints import Joints
 from analysis.tracking.alerts import PARTLY_SEEN, UNFIT, Alert
 from analysis.tracking.evidence import ViewObservation
+from analysis.tracking.prediction import Prediction
+from app.pipeline.graph_prediction import prediction_from
 from calibration.rig import Rig
 
 TWO_VIEWS = Alert(
@@ -18,13 +20,22 @@ TWO_VIEWS = Alert(
 )
 # After this long with nobody, whoever comes is taken for a new person.
 _FORGET_S = 1.0
+_PREDICTED_S, _SURE_UNEXPLAINED = 0.3, 0.05
 _MOST_UNEXPLAINED, _EDGE_PX, _OUT_OF_VIEW_CONFIDENCE = 0.25, 2, 0.2
 
 
 class GraphJoints:
     def __init__(self) -> None:
         self._follower, self._seen_s = Follower(), 0.0
+        self._unexplained = 0.0
         self.alerts: list[Alert] = []
+
+    def predict(self, time_s: float) -> Prediction | None:
+        """Where the person will be, if one is being followed and the figure fits them."""
+        expected, recent = self._follower.expected, 0 <= time_s - self._seen_s <= _PREDICTED_S
+        if expected is None or not recent or self._unexplained > _MOST_UNEXPLAINED:
+            return None
+        return prediction_from(*expected, self._unexplained > _SURE_UNEXPLAINED)
 
     def step(
         self,
@@ -42,7 +53,7 @@ class GraphJoints:
         followed = self._follower.step(graph, cameras, [seen.picture for _, seen in views])
         if not isinstance(followed, Followed):
             return followed
-        self._seen_s, joints = time_s, followed.joints
+        self._seen_s, (joints, self._unexplained) = time_s, followed
         cut_off = sum(_touches_an_edge(seen) for _, seen in views) > len(views) - 2
         for alert, applies in (
             (TWO_VIEWS, len(views) == 2),

@@ -91,11 +91,12 @@ class Pipeline:
         """`with_graph` makes sure of a hull and its labels, to be shown. It changes no joint."""
         # 1. Pictures to each person's silhouettes, guided by where their last fit leads.
         time_s, settings = frames.time_s, self.settings
-        expected = self._group.predict(time_s)
+        by_graph = settings.method is Method.MGDB
+        expected = [self._graph_joints.predict(time_s)] if by_graph else self._group.predict(time_s)
         if self._keying is not None and not frames.is_keyed:
             frames = self._keying.step(frames, expected)
             self.rig = self._keying.rig or self.rig
-        if settings.method is Method.TRACKED and _has_only_masks(frames):
+        if not by_graph and _has_only_masks(frames):
             frames = self._masks.step(frames, expected)
         started = time.perf_counter()
         seen = [self._usable(frames, place) for place in range(settings.people)]
@@ -106,7 +107,7 @@ class Pipeline:
         graphs = [FrameGraph(self.rig, s, settings.voxel_m, settings.database) for s in silhouettes]
 
         # 3. Joints, from the labels alone or from the fitted bodies.
-        if settings.method is Method.MGDB:
+        if by_graph:
             joints = self._graph_joints.step(self.rig, observations[0], time_s, graphs[0])
             alerts += self._graph_joints.alerts
             people, places = [FrameResult(frames, joints, None, None, alerts, {}, self.rig)], [0]

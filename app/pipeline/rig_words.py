@@ -17,7 +17,7 @@ def flaw_words(finding: Finding) -> str:
     match finding.flaw:
         case Flaw.MOVED:
             return (
-                f"Camera {names} has moved since it was calibrated, and sees the person "
+                f"Camera {names} has moved or was calibrated badly, and sees the person "
                 f"{100 * amount:.0f} cm off."
             )
         case Flaw.ONE_OF_TWO_MOVED:

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 from analysis.body.outfit import Outfit
+from analysis.body.posing import moved
 from analysis.motion.trajectory import Motion
 from app.booth.flow import Step
 from app.booth.records import Activity
@@ -18,8 +19,9 @@ from app.pipeline.pipeline import PoseSettings
 from app.pipeline.running import track_take
 from app.playback.player import ProcessedFrame
 from app.studio.filming import film
+from app.studio.lane import crossing, demo_walkers
 from app.studio.venue import Venue
-from app.studio.visitors import Visitors
+from app.studio.visitors import Actor, Visitors
 from capture import open_take
 from tests.app.booth_day import QUICK, Day
 
@@ -56,8 +58,35 @@ def test_each_person_gets_their_own_files_and_a_later_run_leaves_none(hullbooth,
         venue.companions[0][0].body.height_m, abs=0.06
     )
     assert (out / "joints.csv").read_bytes() == (out / "people/1/joints.csv").read_bytes()
-    assert hullbooth("process", take, "--live")[0] == 0
+    # Someone beside the person must not be taken for a flaw of the rig.
+    status, said = hullbooth("process", take, "--live")
+    assert status == 0 and "second person" in said and "Camera" not in said
     assert not (out / "people").exists()
+
+
+def test_two_who_walk_side_by_side_each_get_their_own_gait(hullbooth, tmp_path):
+    venue = Venue.of(62, [], size=(640, 360), duration_s=2.8, visitors=Visitors.PAIR)
+    walkers = demo_walkers()[:2]
+
+    def walking(walker, aside_m):
+        return lambda _, time_s: moved(crossing(walker, time_s, length_m=3.2), y=aside_m)
+
+    adult, child = (Actor(w.body, walking(w, y)) for w, y in zip(walkers, (0.4, -0.4), strict=True))
+    venue = replace(
+        venue,
+        body=adult.body,
+        motion=adult.act,
+        companions=[(child, venue.companions[0][1])],
+        fps=15,
+    )
+    film(venue, tmp_path / "take")
+    status, said = hullbooth("gait", tmp_path / "take", "--people", 2)
+    assert status == 0, said
+    gaits = [json.loads(path.read_text()) for path in tmp_path.glob("out/people/*/gait.json")]
+    gaits.sort(key=lambda gait: -gait["height_m"])
+    assert [gait["period_s"] for gait in gaits] == pytest.approx([1.05, 0.85], abs=0.03), said
+    speeds = [walker.speed_m_s for walker in walkers]
+    assert [gait["speed_m_s"] for gait in gaits] == pytest.approx(speeds, rel=0.05)
 
 
 @pytest.mark.parametrize(

@@ -133,7 +133,7 @@
 <message><source>Two cameras leave ghost limbs that the graph method cannot tell from real ones. Use the tracked method, or add a camera.</source><translation>カメラが 2 台では偽の手足が残り、グラフ法では本物と区別できません。追跡法を使うか、カメラを追加してください。</translation></message>
 <message><source>The calibration of {0} has no floor, and its cameras agree on no person who could show one. Check that it is the calibration of these videos, and that they are in step.</source><translation>{0} のキャリブレーションには床がなく、床の手がかりになる人物も各カメラで一致しません。この動画のキャリブレーションであることと、時刻が合っていることを確認してください。</translation></message>
 <message><source>Camera {0} keys nearly its whole picture and is left out. Check its view and its background; in a ready mask the person must be white.</source><translation>カメラ {0} は画像のほぼ全体が前景になるため除外します。映像と背景を確認してください。マスク画像では人物を白にします。</translation></message>
-<message><source>Camera {0} has moved since it was calibrated, and sees the person {1} cm off.</source><translation>カメラ {0} はキャリブレーション後に動いており、人物が {1} cm ずれて見えています。</translation></message>
+<message><source>Camera {0} has moved or was calibrated badly, and sees the person {1} cm off.</source><translation>カメラ {0} は動いたか、キャリブレーションが不正確で、人物が {1} cm ずれて見えています。</translation></message>
 <message><source>Cameras {0} disagree by {1} cm. One of them has moved, and this motion does not show which.</source><translation>カメラ {0} が {1} cm 食い違っています。どれかが動きましたが、この動作からは特定できません。</translation></message>
 <message><source>Camera {0} is out of step with the others by {1} s.</source><translation>カメラ {0} の時刻が、ほかのカメラと {1} 秒ずれています。</translation></message>
 <message><source>Cameras {0} do not match their calibration: their names are exchanged.</source><translation>カメラ {0} がキャリブレーションと合いません。名前が入れ替わっています。</translation></message>
@@ -845,7 +845,7 @@
 <message><source>A second person or a large object is on the stage. Only one person is followed.</source><translation>ステージに2人目の人か大きな物があります。追跡するのは1人だけです。</translation></message>
 <message><source>More people are on the stage than are followed, or a large object is.</source><translation>追跡する人数より多くの人か、大きな物がステージにあります。</translation></message>
 <message><source>This does not look like one person. Check for a second person, furniture, or bad keying.</source><translation>1人の人物に見えません。別の人や家具、切り抜きの不良がないか確認してください。</translation></message>
-<message><source>A seat hides part of the body. Without the person network, the joints there are guesses.</source><translation>座面が体の一部を隠しています。人物ネットワークがないため、その部分の関節は推測です。</translation></message>
+<message><source>A seat, loose clothes or a bag hides part of the body. Without the person network, the joints there are guesses.</source><translation>いす、ゆったりした服、またはかばんが体の一部を隠しています。人物ネットワークがないため、その部分の関節は推測です。</translation></message>
 <message><source>The person is partly out of view. Ask them to step towards the middle.</source><translation>体の一部が画面から出ています。中央へ寄ってもらってください。</translation></message>
 <message><source>The cameras look along nearly one line, so without the person network depth is a guess. Set two of them at right angles.</source><translation>カメラの向きがほぼ一直線上にあるため、人物ネットワークがないと奥行きは推測になります。2 台を直角に配置してください。</translation></message>
 <message><source>The person cannot be told from the background in {0}.</source><translation>{0} では人物と背景を区別できません。</translation></message>
