@@ -66,6 +66,8 @@ def joint_error_mm(take: Take, cameras: list[Camera], truth: Floats) -> tuple[fl
 def main(takes: Path, truths: Path, match: str = "*") -> None:
     stop_library_pools()
     for folder in sorted(takes.glob(match)):
+        if not (truths / folder.name / "joints.csv").is_file():
+            continue
         with open_take(folder) as take:
             truth = read_truth(truths / folder.name / "joints.csv", len(take))
             height_m, started = height_of(truth), time.process_time()

@@ -25,9 +25,8 @@ def prediction_from(joints: Floats, stature_m: float, is_unsure: bool) -> Predic
     """The average body of that stature, with its bones laid between these `JOINTS`."""
     body, scale = sphere_body(), stature_m / body_model().body().height_m
     known = dict(zip(JOINT_BONES.tolist(), joints, strict=True))
-    left = sum(
-        joints[JOINT[f"left_{n}"]] - joints[JOINT[f"right_{n}"]] for n in ("shoulder", "hip")
-    )
+    lefts, rights = ([JOINT[f"{side}_{n}"] for n in ("shoulder", "hip")] for side in SIDES)
+    left = (joints[lefts] - joints[rights]).sum(axis=0)
     places, turns = np.empty((len(BONES), 3)), np.empty((len(BONES), 3, 3))
     for bone, parent in enumerate(PARENTS.tolist()):
         if bone in known:

@@ -46,8 +46,9 @@ class CameraStatus:
     def __str__(self) -> str:
         if self.state is not State.LIVE:
             return f"{self.name} · {self.state}"
-        dropped = f" · {self.dropped} dropped" if self.dropped else ""
-        return f"{self.name} · {self.fps:.0f} fps" + dropped
+        if self.dropped:
+            return f"{self.name} · {self.fps:.0f} fps · {self.dropped} dropped"
+        return f"{self.name} · {self.fps:.0f} fps"
 
 
 class CameraReader:

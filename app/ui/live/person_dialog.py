@@ -54,7 +54,7 @@ class PersonDialog(QDialog):
 
     def _reset(self) -> None:
         self._found = None
-        self.result_label.setText("")
+        self.result_label.hide()
         self._bar.setValue(0)
         self.height_cm.setEnabled(True)
         self.start.setEnabled(self.height_cm.value() > self.height_cm.minimum())
@@ -84,6 +84,7 @@ class PersonDialog(QDialog):
         self.result_label.setText(
             f"Calibrated, with an uncertainty of {found[0].uncertainty_mm:.0f} mm."
         )
+        self.result_label.show()
         self.save.setEnabled(True)
 
     def _fail(self, message: str) -> None:

@@ -306,9 +306,10 @@ class MainWindow(QMainWindow):
         for section in self.sections.values():
             section.show_source(opened)
         self._set_busy(False)
-        self._warn(
-            [opened.no_rig] if opened.rig is None else opened.rig.warnings, opened.feed.warnings
-        )
+        # A bare video is opened for its gait, which needs no rig.
+        is_video = isinstance(self.source[0], Path) and self.source[0].is_file()
+        no_rig = [] if is_video else [opened.no_rig]
+        self._warn(no_rig if opened.rig is None else opened.rig.warnings, opened.feed.warnings)
         self.live.load_examples()
         self.session.play(opened, self.live.player_controls())
         self.live.show_playing(True)

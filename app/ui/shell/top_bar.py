@@ -4,13 +4,32 @@ from collections.abc import Mapping
 from functools import partial
 
 from PySide6.QtCore import Qt, Signal
-from PySide6.QtWidgets import QMenu, QSizePolicy, QStackedWidget, QTabBar, QWidget
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QLabel, QMenu, QSizePolicy, QStackedWidget, QTabBar, QWidget
 
 from app.playback.opening import STAGE_TITLES, Playable
 from app.playback.saved_rig import SavedRig
 from app.text.language import tr
 from app.ui.playing.tab import Tab
 from app.ui.widgets.controls import button, plain_label, row
+
+_FEWEST_LETTERS = 6
+
+
+class _SourceName(QLabel):
+    """It takes whatever room is left, and is shortened in the middle to fit."""
+
+    def __init__(self) -> None:
+        super().__init__(textFormat=Qt.TextFormat.PlainText)
+        self.setObjectName("muted")
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        metrics = self.fontMetrics()
+        if self.width() > _FEWEST_LETTERS * metrics.averageCharWidth():
+            text = metrics.elidedText(self.text(), Qt.TextElideMode.ElideMiddle, self.width())
+            with QPainter(self) as painter:
+                painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, text)
 
 
 class TopBar(QWidget):
@@ -20,8 +39,7 @@ class TopBar(QWidget):
 
     def __init__(self, sections: Mapping[str, Tab], settings_menu: QMenu) -> None:
         super().__init__()
-        self.source_name = plain_label(style="muted", verbatim=True)
-        self.source_name.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self.source_name = _SourceName()
         self.tabs, controls = QTabBar(drawBase=False, usesScrollButtons=False), QStackedWidget()
         self.tabs.setFocusPolicy(Qt.FocusPolicy.TabFocus)
         controls.setSizePolicy(QSizePolicy.Policy.Maximum, QSizePolicy.Policy.Fixed)
@@ -31,7 +49,8 @@ class TopBar(QWidget):
             own.setContentsMargins(0, 0, 0, 0)
             holder.setLayout(own)
             controls.addWidget(holder)
-        self.tabs.currentChanged.connect(controls.setCurrentIndex)
+        self.tabs.currentChanged.connect(partial(_show_only, controls))
+        _show_only(controls, 0)
         cameras, settings = button("Cameras"), button("Settings")
         cameras.setMenu(self._cameras_menu())
         settings.setMenu(settings_menu)
@@ -59,3 +78,12 @@ class TopBar(QWidget):
 
     def _choose(self, source: Playable) -> None:
         self.source_chosen.emit(source)
+
+
+def _show_only(stack: QStackedWidget, index: int) -> None:
+    """A stack is otherwise as wide as its widest page, even while that is hidden."""
+    stack.setCurrentIndex(index)
+    for number, page in enumerate(map(stack.widget, range(stack.count()))):
+        if page:
+            wide = QSizePolicy.Policy.Preferred if number == index else QSizePolicy.Policy.Ignored
+            page.setSizePolicy(wide, QSizePolicy.Policy.Preferred)

@@ -194,7 +194,7 @@
 <message><source>The feet are {0} m above the floor.</source><translation>足が床より {0} m 上にあります。</translation></message>
 <message><source>The feet are {0} m below the floor.</source><translation>足が床より {0} m 下にあります。</translation></message>
 <message><source>{0} If they are standing, set the floor again.</source><translation>{0:tr}立っているのであれば、床を設定し直してください。</translation></message>
-<message><source>Time</source><translation>Time</translation></message>
+<message><source>Time</source><translation>時間</translation></message>
 <message><source>Waving</source><translation>手振り</translation></message>
 <message><source>Working out the cameras. You can stop moving.</source><translation>カメラの位置を計算しています。動くのをやめてかまいません。</translation></message>
 <message><source>Fitting the body…</source><translation>体を当てはめています…</translation></message>
@@ -895,7 +895,7 @@
 <message><source>cannot lock its {0}. Keying makes up for slow drift.</source><translation>{0} を固定できません。ゆるやかな変化は切り抜きで補正します。</translation></message>
 <message><source>cannot be played: {0}</source><translation>再生できません: {0:tr}</translation></message>
 <message><source>has a damaged frame. Check the file.</source><translation>壊れたフレームがあります。ファイルを確認してください。</translation></message>
-<message><source> · {0} dropped</source><translation> · 欠落 {0}</translation></message>
+<message><source>{0} · {1} fps · {2} dropped</source><translation>{0} · {1} fps · 欠落 {2}</translation></message>
 <message><source>has stalled. Check its cable or network.</source><translation>停止しています。ケーブルかネットワークを確認してください。</translation></message>
 <message><source>takes too long to open. Try another port.</source><translation>開くのに時間がかかりすぎます。別のポートを試してください。</translation></message>
 <message><source>Camera {0} {1}</source><translation>カメラ {0}: {1:tr}</translation></message>
