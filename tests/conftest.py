@@ -10,8 +10,11 @@ from app.studio.filming import film
 from app.studio.studio import Stage, Studio, camera_ring
 from calibration import Rig
 from capture.person_network.models import why_unavailable
+from tests.helpers import ODD_NAME
 
 os.environ["QT_QPA_PLATFORM"] = "offscreen"
+if os.name == "nt":  # That platform finds no fonts there, and draws every letter as a wide box.
+    os.environ.setdefault("QT_QPA_FONTDIR", os.path.expandvars(r"%WINDIR%\Fonts"))
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 # Found before any test redirects HULLBOOTH_HOME.
@@ -66,4 +69,4 @@ def filmed(studio, tmp_path_factory):
 @pytest.fixture
 def take(filmed, tmp_path):
     """A copy that a test may damage, under an awkward name."""
-    return shutil.copytree(filmed, tmp_path / "撮影 [red] <b>1")
+    return shutil.copytree(filmed, tmp_path / ODD_NAME)

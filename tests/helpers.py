@@ -1,6 +1,11 @@
+import os
+
 import av
 import cv2
 import numpy as np
+
+# It looks like markup, as far as the system allows in a name.
+ODD_NAME = "撮影 [red] &amp;1" if os.name == "nt" else "撮影 [red] <b>1"
 
 
 def iou(one, other):

@@ -2,6 +2,7 @@
 
 import io
 import pickle
+import pickletools
 import re
 from pathlib import Path
 from typing import Any
@@ -46,6 +47,7 @@ def read_arrays(path: Path) -> dict[str, Floats]:
     """The arrays of numbers in a pickled dictionary. NumPy never sees the pickle's own objects."""
     content = read_bytes(path, limit_mb=1)
     try:
+        _check_sizes(content)
         stored = _Reader(io.BytesIO(content), encoding="latin-1").load()
         return {key: _array(value) for key, value in stored.items() if _is_array(value)}
     except ImportError as error:
@@ -55,6 +57,13 @@ def read_arrays(path: Path) -> dict[str, Floats]:
         ) from error
     except (*DAMAGE, pickle.UnpicklingError, EOFError, MemoryError) as error:
         raise InputError(f"{path} is damaged or incomplete. Export it again.") from error
+
+
+def _check_sizes(content: bytes) -> None:
+    """The unpickler takes memory for whatever length or index it reads, before it checks that."""
+    for code, argument, _ in pickletools.genops(content):
+        if code.name.endswith("PUT") and argument and argument > len(content):
+            raise ValueError("an index is beyond the file's size")
 
 
 def _is_array(value: object) -> bool:

@@ -38,6 +38,7 @@ _COLOURS_FADE_S, _LEARN_EVERY_S, _WELL_LEARNT = 2.0, 0.2, 1000
 _KEPT_STEPS = 8
 # A shift of the camera is looked for when this share of the picture differs in thin lines.
 _SHIFTED_SHARE, _ALIGN_EVERY_S = 0.02, 1.0
+_LARGEST_PERSON = 0.35
 _UNKNOWN_TILES = 60
 # The network's word on where nobody is holds this long, and this many tiles from its mask.
 _CLEARED_S, _CLEAR_OF_MASK_TILES = 0.14, 2
@@ -141,7 +142,9 @@ class Keyer:
         if not isinstance(self.backdrop, Plate) or self.differing_share < _SHIFTED_SHARE:
             self._stray_share = 0.0
             return None
-        before, self._stray_share = self._stray_share, _edge_share(self.survey.states)
+        # A small turn changes thin edges. A large one changes more than any person could.
+        stray = max(_edge_share(self.survey.states), self.differing_share - _LARGEST_PERSON)
+        before, self._stray_share = self._stray_share, stray
         if self._stray_share < _SHIFTED_SHARE:
             return None
         jumped = self._stray_share > before + _SHIFTED_SHARE / 2

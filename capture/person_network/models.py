@@ -4,6 +4,7 @@ import hashlib
 import os
 import platform
 import sys
+from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -56,9 +57,23 @@ def runtime_has_wheel(system: str, machine: str, python: tuple[int, int]) -> boo
     return machine in _MACHINES.get(system, ()) and python <= _NEWEST_PYTHON
 
 
+def _loading_problem() -> tuple[str, str] | None:
+    try:
+        import_module("ai_edge_litert.interpreter")
+    except ImportError:
+        return (
+            "The person network's runtime, ai-edge-litert, is installed but cannot be loaded.",
+            # Its wheel needs libraries that neither Windows nor Python brings.
+            "Install the latest Microsoft Visual C++ Redistributable."
+            if sys.platform == "win32"
+            else "Run `pip install --force-reinstall ai-edge-litert` in Hullbooth's environment.",
+        )
+    return None
+
+
 def _runtime_problem() -> tuple[str, str] | None:
     if find_spec("ai_edge_litert"):
-        return None
+        return _loading_problem()
     if runtime_has_wheel(sys.platform, platform.machine(), sys.version_info[:2]):
         return (
             "The person network's runtime, ai-edge-litert, is not installed.",

@@ -1,3 +1,4 @@
+import os
 from contextlib import closing
 
 import pytest
@@ -45,7 +46,7 @@ def hullbooth(capsys, tmp_path):
 
 @pytest.fixture
 def store(tmp_path):
-    with closing(Store(tmp_path / "訪問 #1?")) as store:
+    with closing(Store(tmp_path / ("訪問 #1" if os.name == "nt" else "訪問 #1?"))) as store:
         yield store
 
 

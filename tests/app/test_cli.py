@@ -14,7 +14,7 @@ from app.studio.troubles import Trouble
 from app.studio.venue import Venue
 from calibration import write_calibration
 from calibration.camera import rigid
-from tests.helpers import iou, numbered_images, save_image, save_video
+from tests.helpers import ODD_NAME, iou, numbered_images, save_image, save_video
 
 
 def read_joints(folder):
@@ -168,7 +168,7 @@ FAULTS = {
     "no calibration.toml": lambda take, _: (take / "calibration.toml").unlink(),
     "share no volume": rig_back_to_back,
     "is not a take": lambda take, _: shutil.rmtree(take / "videos"),
-    "[red] <b>1 is not a folder": lambda take, _: shutil.rmtree(take),
+    f"{ODD_NAME} is not a folder": lambda take, _: shutil.rmtree(take),
 }
 
 

@@ -6,6 +6,7 @@ import subprocess
 import sys
 import zipfile
 from itertools import product
+from types import SimpleNamespace
 
 import pytest
 from packaging.requirements import Requirement
@@ -59,6 +60,7 @@ def pip(monkeypatch, tmp_path):
     monkeypatch.setattr(sources.subprocess, "run", pip.run)
     for module in (sources, model_files):
         monkeypatch.setattr(module, "find_spec", lambda name: True)
+    monkeypatch.setattr(model_files, "import_module", lambda name: None)
     return pip
 
 
@@ -140,6 +142,16 @@ def test_a_bad_source_is_named_and_nothing_is_written_or_lost(install, tmp_path,
         status, said = install("--from", source)
         assert status == 2 and words in said and str(source) in said and installed() == before
         install()
+
+
+def test_a_runtime_that_cannot_be_loaded_gets_a_notice_and_no_crash(install, monkeypatch):
+    def lacks_a_library(name):
+        raise ImportError("DLL load failed")
+
+    assert install()[0] == 0
+    monkeypatch.setattr(model_files, "import_module", lacks_a_library)
+    monkeypatch.setattr(model_files, "sys", SimpleNamespace(platform="win32"))
+    assert "Visual C++" in why_unavailable(models_folder())
 
 
 def test_a_missing_runtime_is_told_from_one_that_does_not_exist(install, monkeypatch):

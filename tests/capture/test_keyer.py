@@ -3,7 +3,7 @@ from dataclasses import replace
 import cv2
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from app.studio.studio import Stage, VirtualCamera, camera_ring
@@ -148,6 +148,7 @@ def textured(seed=0):
 
 @settings(max_examples=12)
 @given(st.integers(-9, 9), st.integers(4, 9))
+@example(9, 8)
 def test_a_camera_that_shifts_is_lined_up_again(across, down):
     room = textured()
     keyer, moved = Keyer((480, 360), plate_of(room)), np.roll(room, (down, across), (0, 1))

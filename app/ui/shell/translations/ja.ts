@@ -921,6 +921,9 @@
 <message><source>does not show its stored background: it has been moved, covered or swapped</source><translation>保存した背景が映っていません。動かされたか、ふさがれたか、入れ替わっています</translation></message>
 <message><source>Camera {0} {1}. Redo it in the set-up wizard.</source><translation>カメラ {0}: {1:tr}。設定ウィザードでやり直してください。</translation></message>
 <message><source>Without it, people whose clothes match the room, and takes with no background, may not be followed.</source><translation>これがないと、服の色が部屋に似ている人や、背景のないテイクを追跡できないことがあります。</translation></message>
+<message><source>The person network's runtime, ai-edge-litert, is installed but cannot be loaded.</source><translation>人物ネットワークの実行環境 ai-edge-litert はインストールされていますが、読み込めません。</translation></message>
+<message><source>Install the latest Microsoft Visual C++ Redistributable.</source><translation>最新の Microsoft Visual C++ 再頒布可能パッケージをインストールしてください。</translation></message>
+<message><source>Run `pip install --force-reinstall ai-edge-litert` in Hullbooth's environment.</source><translation>Hullbooth の環境で `pip install --force-reinstall ai-edge-litert` を実行してください。</translation></message>
 <message><source>The person network's runtime, ai-edge-litert, is not installed.</source><translation>人物認識ネットワークのランタイム ai-edge-litert がインストールされていません。</translation></message>
 <message><source>Run `pip install ai-edge-litert` in Hullbooth's environment.</source><translation>Hullbooth の環境で `pip install ai-edge-litert` を実行してください。</translation></message>
 <message><source>The person network has no runtime for this computer and its Python.</source><translation>このコンピューターと Python で動く人物認識ネットワークのランタイムはありません。</translation></message>
