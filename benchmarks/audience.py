@@ -86,8 +86,8 @@ def _with_phones(window: MainWindow, flow: Flow, counter: PaintCounter, seconds:
         counter.report(f"making a clip, with {_SLOW_PHONES} stalled phones", seconds)
 
 
-def main(take: Path, seconds: float = 8.0, phones: bool = False) -> None:
-    plan = Plan("Benchmark", countdown_s=0.0)
+def main(take: Path, seconds: float = 8.0, phones: bool = False, people: int = 1) -> None:
+    plan = Plan("Benchmark", countdown_s=0.0, people=people)
     with tempfile.TemporaryDirectory() as scratch, booth(Path(scratch), take, plan) as (window, _):
         audience = window.home.audience
         audience.resize(*_SIZE)

@@ -1,4 +1,4 @@
-"""How the cost grows with the cameras, their size, the voxels and the length of a take.
+"""How the cost grows with the cameras, their size, the voxels, the people and the length of a take.
 
 python -m benchmarks.scaling
 """
@@ -18,6 +18,8 @@ from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.playback.warm_up import warm_up
 from app.studio.filming import film
 from app.studio.studio import Stage, Studio, camera_ring
+from app.studio.venue import Venue
+from app.studio.visitors import Visitors
 from app.threads import stop_library_pools
 from calibration.camera import Size
 from capture.take import open_take
@@ -31,11 +33,13 @@ def filmed(scratch: str, cameras: int, size: Size, seconds: float = _SECONDS) ->
     return folder
 
 
-def report(case: str, folder: Path, cameras: str = "", voxel_m: float | None = None) -> None:
+def report(
+    case: str, folder: Path, cameras: str = "", voxel_m: float | None = None, people: int = 1
+) -> None:
     """With `voxel_m` a hull is carved, thinned and matched in every frame, as for the window."""
     with open_take(folder, cameras.split()) as take:
         feed, rig, rows = TakeFeed(take), take.rig(), []
-        pose = PoseSettings(voxel_m=voxel_m or PoseSettings.voxel_m)
+        pose = PoseSettings(voxel_m=voxel_m or PoseSettings.voxel_m, people=people)
         feed.prepare(KeySettings())
         pipeline = Pipeline(rig, pose, feed.keying(rig, KeySettings(), live=True))
         for index in range(len(take)):
@@ -68,6 +72,9 @@ def main() -> None:
             report(f"a hull of {voxel_cm} cm in each", usual, voxel_m=voxel_cm / 100)
         for size in ((640, 480), (1280, 720), (1920, 1080)):
             report(f"{size[0]}×{size[1]}", filmed(scratch, 8, size))
+        for people, kind in enumerate((Visitors.ADULT, Visitors.PAIR, Visitors.FAMILY), start=1):
+            film(Venue.of(0, [], visitors=kind), folder := Path(scratch, kind))
+            report(f"{people} in a venue of 4 cameras", folder, people=people)
         for seconds in (15.0, 150.0):
             report_whole(seconds, filmed(scratch, 4, (480, 360), seconds))
 

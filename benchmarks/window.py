@@ -1,6 +1,6 @@
 """The real window's painted rate, latency and memory. Needs a screen; Xvfb will do.
 
-python -m benchmarks.window [TAKE]
+python -m benchmarks.window [TAKE] [--people 2]
 """
 
 import time
@@ -50,7 +50,9 @@ def pause(seconds: float) -> None:
     loop.exec()
 
 
-def main(take: Annotated[Path | None, typer.Argument()] = None, seconds: int = 30) -> None:
+def main(
+    take: Annotated[Path | None, typer.Argument()] = None, seconds: int = 30, people: int = 1
+) -> None:
     application = create_application()
     window, process = MainWindow(), psutil.Process()
     log, memory = PaintLog(window), []
@@ -61,6 +63,7 @@ def main(take: Annotated[Path | None, typer.Argument()] = None, seconds: int = 3
     window.session.open_failed.connect(window.close)
     window.resize(1366, 740)
     window.go_to(window.live)
+    window.live.people.setCurrentIndex(people - 1)
     window.show()
     window.open(take or Stage.GREEN)
     application.exec()

@@ -31,6 +31,8 @@ def no_leaked_threads():
     before = set(threading.enumerate())
     yield
     for thread in set(threading.enumerate()) - before:
+        if thread.name.endswith("(_serve)"):  # On Windows, Python's own for handing on a socket.
+            continue
         thread.join(1)
         assert not thread.is_alive(), f"{thread.name} is still running"
 

@@ -26,7 +26,7 @@ _OF_A_SIDE = (
 ISB_ANGLES = (*_AXIAL, *(f"{side}_{name}" for side in SIDES for name in _OF_A_SIDE))
 # A round segment looks the same however it is turned, so the pose prior mostly sets these.
 _ROUGH = (
-    *("pelvis_tilt", "trunk_flexion", "hip_rotation", "ankle_inversion"),
+    *("pelvis_tilt", "trunk_flexion", "trunk_bending", "hip_rotation", "ankle_inversion"),
     *("shoulder_plane", "shoulder_rotation"),
 )
 _MIRROR = np.diag([1.0, 1, -1])
