@@ -41,8 +41,7 @@ UNFIT = Alert(
     Cause.ODD_SHAPE,
 )
 COVERED = Alert(
-    "A seat, loose clothes or a bag hides part of the body. Without the person network, the joints "
-    "there are guesses.",
+    "A seat hides part of the body. Without the person network, the joints there are guesses.",
     Cause.HIDDEN,
 )
 PARTLY_SEEN = Alert(

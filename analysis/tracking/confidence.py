@@ -16,6 +16,8 @@ from kernels.tracking.silhouette_terms import IN_MASK, SPHERE_WORTH_M, UNSEEN
 
 # The expected error at which the confidence is one half.
 HALF_CONFIDENCE_M = 0.05
+# A joint with less confidence than this is a guess.
+LEAST_SURE = 0.35
 # The misfit of the outlines at which a joint is as far off as its spread says.
 _LOOSE_AT_M = 0.007
 # What is added for a joint that fewer than two cameras see, which is only a likely guess.

@@ -74,7 +74,7 @@ _LONGEST_UNFIT_S = 0.3
 # Nobody stays longer in the air with their legs drawn up.
 _LONGEST_TUCK_S = 0.6
 # Above this misfit the network is asked. The recent misfit fades over this long.
-_UNSURE_MISFIT, _MISFIT_FADES_S = 0.04, 0.7
+_UNSURE_MISFIT, _MISFIT_GROWS_S, _MISFIT_FADES_S = 0.04, 0.7, 2.5
 # With a chair or a coat the outlines fit worse, but the network can still vouch for the pose.
 _MOST_VOUCHED_MISFIT = 0.4
 # With less of the body in two views, most joints would be guesses.
@@ -214,7 +214,9 @@ class _Track:
         """Call it once for each frame."""
         best = self.beam.best
         misfit = typical_misfit(self.evidence, best)
-        fading = min(self.elapsed_s / _MISFIT_FADES_S, 1.0) if self.frames else 1.0
+        # A skirt that spoilt the fit a moment ago is still there.
+        lasts_s = _MISFIT_GROWS_S if misfit > self.recent_misfit else _MISFIT_FADES_S
+        fading = min(self.elapsed_s / lasts_s, 1.0) if self.frames else 1.0
         self.recent_misfit += fading * (min(misfit, MOST_MISFIT) - self.recent_misfit)
         self.is_unsure = misfit > _UNSURE_MISFIT or self.health.depth_is_loose
         self.is_unsure |= bool(self.encumbrance.loose.any())

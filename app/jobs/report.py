@@ -7,6 +7,7 @@ from pathlib import Path
 
 from analysis.motion.joints import Joints
 from analysis.tracking.alerts import by_cause
+from analysis.tracking.confidence import LEAST_SURE
 from analysis.tracking.rig.findings import Finding
 from app.pipeline.feed import TakeFeed
 from app.pipeline.frames import FrameSet
@@ -19,6 +20,7 @@ from foundation.files import write_json
 FORMAT_VERSION = 1
 # Nobody goes this far, and then this fast, while they are lost.
 _STRIDE_M, _WALKING_M_S, _MOST_CHANGES_TOLD = 0.8, 0.5, 3
+_MOST_GUESSED = 0.25
 
 
 class Report:
@@ -44,6 +46,7 @@ class Report:
         self._seconds: dict[str, float] = {}
         self._last: tuple[float, Floats] | None = None
         self._changes: list[tuple[int, float]] = []
+        self._guessed: list[float] = []
         self.findings: list[Finding] = []
 
     def add(self, frame_result: FrameResult) -> None:
@@ -51,6 +54,7 @@ class Report:
             self._absences[frame_result.joints.value] += 1
         else:
             self._note_place(frame_result.frames, frame_result.joints.positions[0])
+            self._guessed.append(float((frame_result.joints.confidence < LEAST_SURE).mean()))
         self._assisted += frame_result.frames.was_assisted
         self._alerts.update(frame_result.alerts)
         for stage, seconds in (frame_result.frames.seconds | frame_result.seconds).items():
@@ -78,6 +82,11 @@ class Report:
             "from there on. If several people are in the take, give --people."
             for frame, apart_m in self._changes[:_MOST_CHANGES_TOLD]
         ]
+        if (guessed := sum(self._guessed) / max(len(self._guessed), 1)) > _MOST_GUESSED:
+            warnings.append(
+                f"About {guessed:.0%} of the joints are guesses, with a confidence under "
+                f"{LEAST_SURE}. `--export html` shows when, and what each camera saw."
+            )
         if self._absences.total() == frames:
             warnings.append(
                 f"No frame of {self._take.folder} shows a person "

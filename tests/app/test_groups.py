@@ -141,3 +141,9 @@ def test_someone_in_a_wheelchair_is_not_asked_to_walk_or_given_a_height(
     assert not any("walk" in advice or "jump" in advice for advice in status.verdict.advice)
     assert status.results.figures.height_m is None and height_m(status.results.folder) is None
     assert Outfit.read(status.results.folder).wheelchair
+
+
+def test_without_the_network_a_long_skirt_is_said_to_give_guesses(hullbooth, tmp_path):
+    _, take = filmed_visit(Visitors.SKIRT_AND_BAG, tmp_path / "take", 0.5)
+    status, said = hullbooth("process", take, "--live", "--assist", "off")
+    assert status == 0 and "of the joints are guesses" in said

@@ -845,7 +845,7 @@
 <message><source>A second person or a large object is on the stage. Only one person is followed.</source><translation>ステージに2人目の人か大きな物があります。追跡するのは1人だけです。</translation></message>
 <message><source>More people are on the stage than are followed, or a large object is.</source><translation>追跡する人数より多くの人か、大きな物がステージにあります。</translation></message>
 <message><source>This does not look like one person. Check for a second person, furniture, or bad keying.</source><translation>1人の人物に見えません。別の人や家具、切り抜きの不良がないか確認してください。</translation></message>
-<message><source>A seat, loose clothes or a bag hides part of the body. Without the person network, the joints there are guesses.</source><translation>いす、ゆったりした服、またはかばんが体の一部を隠しています。人物ネットワークがないため、その部分の関節は推測です。</translation></message>
+<message><source>A seat hides part of the body. Without the person network, the joints there are guesses.</source><translation>いすが体の一部を隠しています。人物ネットワークがないため、その部分の関節は推測です。</translation></message>
 <message><source>The person is partly out of view. Ask them to step towards the middle.</source><translation>体の一部が画面から出ています。中央へ寄ってもらってください。</translation></message>
 <message><source>The cameras look along nearly one line, so without the person network depth is a guess. Set two of them at right angles.</source><translation>カメラの向きがほぼ一直線上にあるため、人物ネットワークがないと奥行きは推測になります。2 台を直角に配置してください。</translation></message>
 <message><source>The person cannot be told from the background in {0}.</source><translation>{0} では人物と背景を区別できません。</translation></message>
