@@ -51,6 +51,8 @@ def test_each_movement_shows_in_its_own_angle_on_both_sides(turns, expected):
 def test_a_mirrored_pose_swaps_the_sides(seed):
     rotvecs = np.random.default_rng(seed).normal(0, 0.4, (len(BONES), 3))
     mirrored = rotvecs[MIRRORED_BONES] * (1, -1, -1)
-    one, other = isb_angles(Rotation.from_rotvec([rotvecs, mirrored]).as_matrix())
+    one, other = isb_angles(
+        np.array([Rotation.from_rotvec(each).as_matrix() for each in (rotvecs, mirrored)])
+    )
     assert one[6:16] == pytest.approx(other[16:])
     assert one[:6] == pytest.approx(other[:6] * (1, -1, -1, 1, -1, -1))
