@@ -132,7 +132,7 @@ def test_the_tab_measures_a_video_whole_and_again_with_new_settings(window, slow
     window.open(slow_video)
     until(lambda: page.result)
     assert "slow motion" in page.advice.text() and "Rhythm" not in dict(page.facts.facts)
-    assert "two" not in window.banner.label.text()
+    assert "3D skeleton" not in window.banner.label.text()
     page.slow_motion.setValue(4)
     page.height_cm.setValue(170)
     until(lambda: "Speed" in dict(page.facts.facts))

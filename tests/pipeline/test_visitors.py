@@ -69,7 +69,7 @@ def test_one_of_two_is_the_one_nearest_the_middle_and_a_third_is_announced():
     assert OVERFULL in family.frame_results[-1].all_alerts
 
 
-def test_whoever_comes_back_first_gets_their_own_number():
+def test_whoever_comes_back_first_gets_their_own_number(network):
     pair = visit(Visitors.PAIR, seconds=3.6)
 
     def away(act, until_s):
@@ -81,7 +81,7 @@ def test_whoever_comes_back_first_gets_their_own_number():
         motion=away(pair.motion, 2.8),
         companions=[(replace(child, act=away(child.act, 2.0)), colours)],
     )
-    frame_results = run(venue, pose=PoseSettings(people=2)).frame_results
+    frame_results = run(venue, network, pose=PoseSettings(people=2)).frame_results
     whom, errors = followed(venue, frame_results)
     assert whom == [0, 1]
     assert [bool(person.fit) for person in frame_results[40].people] == [False, True]
@@ -103,10 +103,10 @@ def test_ready_masks_of_two_people_are_divided_between_them():
     assert whom == [0, 1] and errors.mean(axis=1).max() < 0.045
 
 
-def test_a_small_child_is_followed_at_their_own_size():
+def test_a_small_child_is_followed_at_their_own_size(network):
     venue = visit(Visitors.CHILD)
     venue = replace(venue, body=venue.body.model.body(np.array([-3.0]), height_m=0.9))
-    assert run(venue).error_m < 0.03
+    assert run(venue, network).error_m < 0.03
 
 
 @pytest.mark.parametrize("kind", [Visitors.WHEELCHAIR, Visitors.CHAIR])
