@@ -7,7 +7,7 @@ from analysis.motion.joints import Joints
 from analysis.tracking.evidence import parallax
 from analysis.tracking.health import AIRBORNE_M, typical_misfit, views_of
 from analysis.tracking.landmarks import LANDMARK_BONES, mean_gaps_m
-from analysis.tracking.sphere_body import POSITION, SHAPE, SHAPE_COMPONENTS, sphere_body
+from analysis.tracking.sphere_body import LEGS_EASE, POSITION, SHAPE, SHAPE_COMPONENTS, sphere_body
 from analysis.tracking.tracker import Fit
 from foundation.arrays import Bools, Floats
 from kernels.tracking.kinematics import place
@@ -26,11 +26,13 @@ _UNSEEN_M = 0.08
 _USUAL_GAP_M = 0.04
 # Loose clothes and real pictures leave this share of the outline unexplained.
 _USUAL_MISFIT = 0.08
+# The baggiest trousers stand this many spreads further off the legs than usual ones.
+_BAGGY_EASE = 3.2
 # Keying is unsure of this share of a person whom the tracker still follows well.
 _USUAL_UNSURE = 0.11
 # The share of a hidden joint's doubt that the others have too, as the whole pose is less sure.
 _HIDDEN_ELSEWHERE = 0.3
-# What each sign of doubt adds to a joint's expected error. The last five count only where the
+# What each sign of doubt adds to a joint's expected error. The last six count only where the
 # network has not looked. `benchmarks/confidence.py` checks the result.
 SIGNS = {
     "the views pin the joint down loosely": 1.05,
@@ -46,6 +48,7 @@ SIGNS = {
     "the cameras stand close together": 5.6,
     "an odd build fits badly": 0.17,
     "the whole body fits badly": 1.2,
+    "the legs have swollen to fill a skirt": 0.1,
 }
 _WEIGHTS = np.array(list(SIGNS.values()))
 
@@ -99,6 +102,7 @@ def signs_of_doubt(fit: Fit) -> Floats:
         narrowness * overall_m,
         oddness * misfit,
         misfit - _USUAL_MISFIT,
+        outcome.state[LEGS_EASE].max() - _BAGGY_EASE,
     )
     signs[8] = _hidden_joints(fit.loose) + _HIDDEN_ELSEWHERE * fit.loose.any()
     signs[9:] = np.clip(unaided, 0, None)[:, None]

@@ -24,6 +24,8 @@ SIZE_SPREAD = 0.05
 POSITION, HEADING = slice(0, 3), slice(3, 6)
 ROTVECS = slice(6, 3 + 3 * len(BONES))
 POSE, SHAPE = slice(0, ROTVECS.stop), slice(ROTVECS.stop, None)
+# The shape ends with the ease of the thighs, the shins and the feet.
+LEGS_EASE = slice(-3, -1)
 
 _MIDDLES = pose_from_degrees(upper_arm=(-25, -45, 0)).rotations
 

@@ -138,3 +138,7 @@ def test_a_missing_forearm_is_not_invented_with_confidence():
     result = run(visit(Visitors.ONE_ARM, seconds=3))
     confidence = result.frame_results[-1].joints.confidence
     assert confidence[JOINT["left_wrist"]] < 0.35 < confidence[JOINT["right_wrist"]]
+
+
+def test_without_the_network_legs_that_fill_a_skirt_are_doubted():
+    assert run(visit(Visitors.SKIRT_AND_BAG, seed=62, seconds=1)).sure_but_wrong < 0.02
