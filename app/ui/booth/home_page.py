@@ -102,6 +102,8 @@ class HomePage(Tab):
             )
         self._show_status()
         front.show_image(image)
+        # Qt paints last, so on a slow computer the next scene would keep getting in first.
+        front.repaint()
         self._frames += 1
         if self._frames % _OPERATOR_EVERY == 1 or not playing:
             self.cameras.show_tiles(list(scene.processed.keying), scene.tiles)
