@@ -170,7 +170,10 @@ def main(arguments: list[str]) -> int:
     if command != "models":
         install_models_once()
     if command == "test":
-        return subprocess.call([PYTHON, "-m", "pytest", "-n", "2", *arguments[1:]], cwd=ROOT)
+        # Otherwise each worker would compile the same kernels, and film the same takes.
+        subprocess.call([PYTHON, "-m", "tools.compile_kernels"], cwd=ROOT)
+        workers = ("-n", "2", "--dist", "worksteal")
+        return subprocess.call([PYTHON, "-m", "pytest", *workers, *arguments[1:]], cwd=ROOT)
     # Ctrl+C reaches Hullbooth too, which must be left the time to close its files.
     signal.signal(signal.SIGINT, lambda *_: None)
     return subprocess.call([PYTHON, str(ROOT / "main.py"), *arguments])
