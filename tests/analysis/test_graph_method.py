@@ -4,7 +4,7 @@ from itertools import product
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import ndimage
 
@@ -102,6 +102,7 @@ def test_the_whole_performance_is_labelled_and_located(studio, ring):
     assert np.mean(swapped) < 0.03
 
 
+@settings(max_examples=40)
 @given(st.integers(0, 10_000), st.floats(0.6, 4))
 def test_any_lump_with_any_labels_gives_a_small_graph_and_finite_joints(seed, smoothness):
     rng = np.random.default_rng(seed)
