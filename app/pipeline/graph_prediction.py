@@ -1,5 +1,6 @@
 """The graph method's joints as a body of spheres, which guides the next frame's keying."""
 
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -23,7 +24,7 @@ _LEFT = np.array([1.0, 0.0, 0.0])
 
 def prediction_from(joints: Floats, stature_m: float, is_unsure: bool) -> Prediction:
     """The average body of that stature, with its bones laid between these `JOINTS`."""
-    body, scale = sphere_body(), stature_m / body_model().body().height_m
+    body, scale = sphere_body(), stature_m / _average_height_m()
     known = dict(zip(JOINT_BONES.tolist(), joints, strict=True))
     lefts, rights = ([JOINT[f"{side}_{n}"] for n in ("shoulder", "hip")] for side in SIDES)
     left = (joints[lefts] - joints[rights]).sum(axis=0)
@@ -41,3 +42,8 @@ def prediction_from(joints: Floats, stature_m: float, is_unsure: bool) -> Predic
     spheres = scale * body.spheres
     spheres[:, :3] = places[body.bones] + np.einsum("sij,sj->si", turns[body.bones], spheres[:, :3])
     return Prediction(places, spheres, is_unsure, [])
+
+
+@cache
+def _average_height_m() -> float:
+    return body_model().body().height_m

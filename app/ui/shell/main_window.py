@@ -44,6 +44,10 @@ from foundation.arrays import Floats
 from foundation.errors import InputError, explain
 
 
+def _is_video(source: Playable) -> bool:
+    return isinstance(source, Path) and source.is_file()
+
+
 class MainWindow(QMainWindow):
     def __init__(self) -> None:
         super().__init__()
@@ -105,8 +109,7 @@ class MainWindow(QMainWindow):
         self.banner.hide()
         self.loading.show_progress("Opening", 0)
         self._set_busy(True)
-        is_video = isinstance(source, Path) and source.is_file()
-        if is_video or (source is Stage.LANE and self.front is self.live):
+        if _is_video(source) or (source is Stage.LANE and self.front is self.live):
             self.go_to(self.gait)
         elif (
             isinstance(source, Path)
@@ -307,8 +310,7 @@ class MainWindow(QMainWindow):
             section.show_source(opened)
         self._set_busy(False)
         # A bare video is opened for its gait, which needs no rig.
-        is_video = isinstance(self.source[0], Path) and self.source[0].is_file()
-        no_rig = [] if is_video else [opened.no_rig]
+        no_rig = [] if _is_video(self.source[0]) else [opened.no_rig]
         self._warn(no_rig if opened.rig is None else opened.rig.warnings, opened.feed.warnings)
         self.live.load_examples()
         self.session.play(opened, self.live.player_controls())
