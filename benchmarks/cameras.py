@@ -44,12 +44,19 @@ _SIZE = (1280, 720)
 _NOISE = 3.0
 
 
+def phases_s(count: int, fps: int) -> list[float]:
+    """How long after each tick of the clock each camera takes its picture."""
+    return (np.random.default_rng(0).random(count) / fps).tolist()
+
+
 def prepare(folder: Path, count: int, fps: int) -> None:
     """Save a rig, and each camera's loop of JPEG frames."""
     # Two cameras stand at a right angle, as opposite ones would see the same outline.
     cameras = camera_ring(count, _SIZE) if count > 2 else camera_ring(4, _SIZE)[:2]
     studio = Studio(Stage.GREEN, cameras, fps=fps, noise=_NOISE)
     sources = [VirtualCamera(studio, camera) for camera in cameras]
+    for source, phase_s in zip(sources, phases_s(count, fps), strict=True):
+        source.times_s += phase_s
     sets = [[jpeg_of(s.read(n).to_bgr()) for s in sources] for n in range(len(sources[0].times_s))]
     empty = {c.name: list(map(VirtualCamera(studio, c, True).read, range(5))) for c in cameras}
     settings = [CameraSettings(c.name, Kind.USB, c.name, _SIZE, fps) for c in cameras]
@@ -58,10 +65,10 @@ def prepare(folder: Path, count: int, fps: int) -> None:
 
 
 def serve(folder: Path, fps: int, parent: Connection) -> None:
-    loops, rng = pickle.loads((folder / "frames.pickle").read_bytes()), np.random.default_rng(0)
+    loops = pickle.loads((folder / "frames.pickle").read_bytes())
     webcams = [
-        Webcam(_SIZE, fps, lambda n, own=own: own[n % len(own)], rng.random() / fps)  # type: ignore[misc]
-        for own in loops
+        Webcam(_SIZE, fps, lambda n, own=own: own[n % len(own)], phase_s)  # type: ignore[misc]
+        for own, phase_s in zip(loops, phases_s(len(loops), fps), strict=True)
     ]
     parent.send(([webcam.port for webcam in webcams], np.mean([len(f) for f in loops[0]])))
     parent.recv()

@@ -1,6 +1,7 @@
 """Frames as a camera or a file compressed them, which can be stored without encoding."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 import av
@@ -12,6 +13,7 @@ _START = b"\0\0\0\1"
 _SEQUENCE_PARAMETERS = re.compile(b"\0\0\1[\x07\x27\x47\x67]")
 # The markers that begin a JPEG's frame header, of the kinds that cameras write.
 _FRAME_HEADERS = (0xC0, 0xC1, 0xC2)
+JPEG_SCAN = 0xDA
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,14 +62,27 @@ def packet_of(
     return Packet(decoder.name, bytes(packet), size, is_key, number, header)
 
 
+def jpeg_segments(data: bytes) -> Iterator[tuple[int, bytes, int]]:
+    """Each marker of a JPEG's header with its content and its end, as far as they are sound."""
+    at = 2 if data.startswith(b"\xff\xd8") else len(data)
+    while at + 4 <= len(data) and data[at] == 0xFF:
+        if (marker := data[at + 1]) == 0xFF:
+            at += 1
+            continue
+        start, at = at + 4, at + 2 + int.from_bytes(data[at + 2 : at + 4])
+        if at > len(data):
+            return
+        yield marker, data[start:at], at
+        if marker == JPEG_SCAN:
+            return
+
+
 def jpeg_size(data: bytes) -> Size | None:
     """From its header, or None if that is damaged."""
-    at = 2 if data.startswith(b"\xff\xd8") else len(data)
-    while at + 9 <= len(data) and data[at] == 0xFF:
-        if data[at + 1] in _FRAME_HEADERS:
-            height, width = (int.from_bytes(data[at + n : at + n + 2]) for n in (5, 7))
+    for marker, content, _ in jpeg_segments(data):
+        if marker in _FRAME_HEADERS:
+            height, width = int.from_bytes(content[1:3]), int.from_bytes(content[3:5])
             return (width, height) if width and height else None
-        at += 1 if data[at + 1] == 0xFF else 2 + int.from_bytes(data[at + 2 : at + 4])
     return None
 
 

@@ -14,7 +14,7 @@ _BT601_TAGS = (2, 5, 6)
 _PLANAR = {f"yuv{full}{chroma}p" for full in ("", "j") for chroma in (420, 422, 444)}
 # Where the first Y, the U and the V are among the four bytes of two pixels.
 _PACKED = {"yuyv422": (0, 1, 3), "uyvy422": (1, 0, 2)}
-_LUMA_SPAN, _CHROMA_SPAN = 219 / 255, 224 / 255
+LUMA_SPAN, CHROMA_SPAN = 219 / 255, 224 / 255
 
 
 def converted(
@@ -28,7 +28,7 @@ def converted(
             *Picture.from_bgr(np.ascontiguousarray(image, np.uint8)).planes, size, packet
         )
     is_full = frame.color_range == ColorRange.JPEG or frame.format.name.startswith("yuvj")
-    luma = cv2.convertScaleAbs(planes[0], None, _LUMA_SPAN, 16) if is_full else planes[0]
+    luma = cv2.convertScaleAbs(planes[0], None, LUMA_SPAN, 16) if is_full else planes[0]
     u, v = (_cells(plane, size[0] // 2, size[1] // 2, is_full) for plane in planes[1:])
     luma, u, v = (np.require(plane, None, ["C", "W"]) for plane in (luma, u, v))
     return Picture(luma, u, v, size, packet)
@@ -55,7 +55,7 @@ def _rows(plane: av.video.plane.VideoPlane, width: int) -> Bytes:
 
 def _cells(chroma: Bytes, columns: int, rows: int, is_full: bool) -> Bytes:
     """The mean of each 2×2 cell, in limited range."""
-    gain = _CHROMA_SPAN if is_full else 1.0
+    gain = CHROMA_SPAN if is_full else 1.0
     if chroma.shape == (2 * rows, columns):
         return cv2.addWeighted(chroma[::2], gain / 2, chroma[1::2], gain / 2, 128 * (1 - gain))
     if chroma.shape != (rows, columns):

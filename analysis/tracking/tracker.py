@@ -47,6 +47,8 @@ _LONGEST_JUMP_S = 2.0
 _LEARNING_S = 2.0
 # A start may have a limb wrong, so for this long each frame tries this many more proposals.
 _SETTLING_S, _SETTLING_PROPOSALS = 0.3, 2
+# Faster cameras show no more poses, so other poses are tried no more often than this.
+_PROPOSE_EVERY_S = 0.025
 # By now the person is in another pose, from which a second start makes other mistakes.
 _SECOND_LOOK_S = 0.25
 # With this many views a start that fits well is trusted.
@@ -126,7 +128,7 @@ class _Track:
         company: Floats,
     ) -> None:
         self.time_s, self.age_s, self.looked_at_s, self.frames = time_s, 0.0, 0.0, 0
-        self._shape_from_s = 0.0
+        self._shape_from_s, self._proposed_s = 0.0, -np.inf
         self.subject, self.health = subject, Health(rig, pose_seed.cloud.mean(axis=0))
         evidence = gather_evidence(
             rig, observations, pose_seed.cloud.mean(axis=0), self.subject.appearance
@@ -163,6 +165,7 @@ class _Track:
             rig, observations, self.beam.best.state[POSITION], self.subject.appearance
         )
         evidence = claimed_by_company(evidence, company, self.beam.best.spheres)
+        is_assisted = len(evidence.landmarks) > 0
         self._searched = len(evidence.landmarks) > len(LANDMARKS)
         landmarks = self._landmarks.joined(evidence.landmarks, time_s, self._speeds_m_s)
         evidence = self.health.weigh(evidence._replace(landmarks=landmarks))
@@ -176,7 +179,9 @@ class _Track:
             extra = _SETTLING_PROPOSALS
         elif self._fits_worse(*_WORSE):
             extra = 1
-        self.beam.propose(self.evidence, graph, extra)
+        if is_assisted or not 0 < time_s - self._proposed_s < _PROPOSE_EVERY_S:
+            self._proposed_s = time_s
+            self.beam.propose(self.evidence, graph, extra)
         if abs(time_s - self._inspected_s) > _INSPECT_EVERY_S:
             self._inspect(evidence, time_s)
 

@@ -47,7 +47,8 @@ class KeyedFrame:
 class FrameSet:
     """`alerts` are for the operator, and `seconds` is the time that each stage took so far.
 
-    `was_assisted` says that the person network looked at one of its pictures.
+    `was_assisted` says that the person network looked at one of its pictures. Cameras that run
+    freely take theirs a little before or after `time_s`, by `lags_s`.
     """
 
     index: int
@@ -57,6 +58,11 @@ class FrameSet:
     seconds: dict[str, float] = field(default_factory=dict)
     is_keyed: bool = False
     was_assisted: bool = False
+    lags_s: Sequence[float] = ()
+
+    @property
+    def view_times_s(self) -> list[float]:
+        return [self.time_s + lag_s for lag_s in self.lags_s or [0.0] * len(self.views)]
 
     def in_order(self, numbers: Sequence[int]) -> "FrameSet":
         """With the first of these people as each view's own, and the rest as its companions."""

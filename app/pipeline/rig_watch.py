@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Mapping
 from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -33,6 +34,14 @@ _SAMPLE_EVERY_S = 0.09
 # the second time, and then twice as long each time, up to the third.
 _CALM_S, _FIRST_WAIT_S, _LONGEST_WAIT_S = 10.0, 30.0, 600.0
 _LONGEST_GAP_S = 0.5
+
+
+class _Kept(NamedTuple):
+    """A frame set that waits to be examined."""
+
+    time_s: float
+    view_times_s: list[float]
+    frames: list[Frame | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +81,7 @@ class RigWatch:
         self._closing = threading.Event()
         self._job: Future[Doubt] | Future[Diagnosis] | None = None
         self._spell: list[Tracked] = []
-        self._samples: list[tuple[float, list[Frame | None]]] | None = None
+        self._samples: list[_Kept] | None = None
         self._recent: deque[FrameSet] = deque()
         self._last_s = self._played_s = self._due_s = 0.0
         self._wait_s, self._frame_s, self._is_grounded = _FIRST_WAIT_S, 1 / feed.fps, False
@@ -137,13 +146,14 @@ class RigWatch:
         if is_crowded(result):
             self._spell, self._samples = [], None
         elif (samples := self._samples) is not None:
-            span_s = samples[-1][0] - samples[0][0] if samples else 0.0
+            span_s = samples[-1].time_s - samples[0].time_s if samples else 0.0
             if span_s >= SPELL_S or (is_broken and span_s >= SPELL_S / 3):
                 self._job, self._samples = self._pool.submit(self._examine, samples, key), None
             elif is_broken:
                 samples.clear()
-            elif not samples or self._last_s - samples[-1][0] > _SAMPLE_EVERY_S:
-                samples.append((self._last_s, [view.frame for view in result.frames.views]))
+            elif not samples or self._last_s - samples[-1].time_s > _SAMPLE_EVERY_S:
+                frames = [view.frame for view in result.frames.views]
+                samples.append(_Kept(self._last_s, result.frames.view_times_s, frames))
         elif self._played_s >= self._due_s:
             span_s = self._spell[-1].time_s - self._spell[0].time_s if self._spell else 0.0
             if span_s >= SPELL_S or (is_broken and span_s >= SPELL_S / 3):
@@ -160,19 +170,17 @@ class RigWatch:
         else:
             self._due_s = self._played_s + _CALM_S
 
-    def _examine(
-        self, samples: list[tuple[float, list[Frame | None]]], key: KeySettings
-    ) -> Diagnosis:
+    def _examine(self, samples: list[_Kept], key: KeySettings) -> Diagnosis:
         feed, views = self._feed, []
         assisted = feed.network and key.assist is Assist.AUTO
         # One of its own, so that the pipeline never waits for it.
         network = PersonNetwork(models_folder()) if assisted else None
         for view, backdrop in enumerate(feed.backdrops):
             follower, own = Follower(backdrop.choose(key), network), []
-            for time_s, frames in samples:
+            for _, times_s, frames in samples:
                 if self._closing.is_set():
                     raise CancelledError
-                own.append(follower.see(frames[view], time_s))
+                own.append(follower.see(frames[view], times_s[view]))
                 frames[view] = None
             views.append(own)
         return diagnose(self._active.cameras, Footage(views), self._frame_s)

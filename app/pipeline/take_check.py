@@ -19,6 +19,7 @@ from app.pipeline.key_settings import KeySettings
 from app.pipeline.observing import frames_near, observe, spaced_times
 from app.pipeline.pipeline import FrameResult
 from calibration.rig import Rig
+from capture.keying.follower import Sample
 from capture.take import Take
 
 _SAMPLES, _MOST_EXAMINED = 45, 2
@@ -35,14 +36,14 @@ def tracked_of(result: FrameResult) -> Tracked:
     """Of the first person who is there."""
     result = next((person for person in result.people if person.fit), result)
     views = result.frames.views
-    silhouettes = [view.silhouette for view in views]
+    samples = list(map(Sample, result.frames.view_times_s, (view.silhouette for view in views)))
     stirring = sum(
         view.changed_share > _STIRRING_SHARE
         or bool(view.silhouette and view.silhouette.pixels.size)
         for view in views
     )
     outcome = result.fit.outcome if result.fit else None
-    return Tracked(result.frames.time_s, silhouettes, outcome, stirring > 1)
+    return Tracked(result.frames.time_s, samples, outcome, stirring > 1)
 
 
 def footage_before(

@@ -57,6 +57,7 @@ class LiveFeed(Feed):
             self.booth.cameras,
             self.booth.timing,
             Rehearsal().device if rig.rehearsal else real_device,
+            replenished=True,
         )
         try:
             self.array.wait_until_tried(waiting)
@@ -102,7 +103,9 @@ class LiveFeed(Feed):
                 picture = None
             views.append(KeyedFrame(picture))
         alerts += self._bumped(views)
-        return FrameSet(next(self._numbers), taken_s - self._started_s, views, alerts), taken_s
+        lags_s = [grab.time_s - taken_s if grab else 0.0 for grab in self._instant.grabs]
+        time_s = taken_s - self._started_s
+        return FrameSet(next(self._numbers), time_s, views, alerts, lags_s=lags_s), taken_s
 
     @property
     def warnings(self) -> list[str]:

@@ -10,6 +10,7 @@ from functools import cache
 from itertools import chain
 from typing import NamedTuple
 
+import cv2
 import numpy as np
 
 from analysis.gait.blending import Blend, nearest_weights
@@ -26,6 +27,7 @@ from app.threads import stop_library_pools
 from calibration.rig import Rig
 from capture.keying.backdrop import Plate
 from capture.keying.keyer import Keyer, KeyTuning
+from capture.live.replenishing import Replenisher
 from kernels.drawing.preview import shrink_to_rgb, whiten
 from kernels.jit import is_on_disk
 from kernels.keying.occupancy import occupied_voxels
@@ -177,6 +179,9 @@ def _drawing() -> Iterator[float]:
     warm_up_blending()
     pixel_ray(camera.record[0], 0.0, 0.0)
     picture, tile = VirtualCamera(_scene(), camera).read(0), np.empty((12, 16, 3), np.uint8)
+    replenisher, jpeg = Replenisher(), cv2.imencode(".jpg", picture.to_bgr())[1].tobytes()
+    for _ in range(2):
+        replenisher.picture(jpeg)
     shrink_to_rgb(picture.planes, *picture.size, 1.0, tile)
     whiten(tile, picture.u, 0, 0, 10.0, 0.5)
     yield 1.0

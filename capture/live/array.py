@@ -27,7 +27,11 @@ def real_device(settings: CameraSettings) -> Device:
 
 
 class CameraArray:
-    """`listener`, if set, gets every instant on a camera's thread, and must not block."""
+    """`listener`, if set, gets every instant on a camera's thread, and must not block.
+
+    With `replenished`, JPEG frames are decoded only where they have changed. That suits tracking,
+    and not calibration or a background, which want each frame's own pixels.
+    """
 
     def __init__(
         self,
@@ -35,7 +39,9 @@ class CameraArray:
         timing: Timing,
         make_device: MakeDevice = real_device,
         patience: Patience | None = None,
+        replenished: bool = False,
     ) -> None:
+        self._replenished = replenished
         self.listener: Callable[[Instant], None] | None = None
         self._patience = patience or Patience()
         delays_s = [camera.delay_s for camera in cameras] or [0.0]
@@ -58,9 +64,10 @@ class CameraArray:
             self._is_awaited = True
             self._arrived.wait_for(lambda: self._newest, timeout_s)
             newest, self._newest, self._is_awaited = self._newest, None, False
-        if newest is None or all(grab is None or grab.decodes() for grab in newest.grabs):
-            return newest
-        return Instant([grab if grab and grab.decodes() else None for grab in newest.grabs])
+        if newest is None:
+            return None
+        grabs = [g if g and g.decodes(self._replenished) else None for g in newest.grabs]
+        return newest if grabs == newest.grabs else Instant(grabs)
 
     def wait_until_tried(self, waiting: Callable[[float], None] = lambda share: None) -> None:
         """Until every camera has opened or failed. `waiting` gets the share that have."""
@@ -97,7 +104,7 @@ class CameraArray:
                     self._skews_s.append(instant.skew_s)
                     self._arrived.notify_all()
         if self._is_awaited:  # It is about to be analysed, so this thread decodes it meanwhile.
-            grab.decodes()
+            grab.decodes(self._replenished)
 
 
 def _fitted(timing: Timing, cameras: Sequence[CameraSettings]) -> Timing:

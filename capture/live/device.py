@@ -52,9 +52,9 @@ class Grab:
     def size(self) -> Size:
         return self.frame.size
 
-    def decodes(self) -> bool:
+    def decodes(self, replenished: bool = False) -> bool:
         """Decode it now, if that is still to be done. False for a damaged frame."""
-        return not isinstance(self.frame, Jpeg) or self.frame.decoded() is not None
+        return not isinstance(self.frame, Jpeg) or self.frame.decoded(replenished) is not None
 
     @property
     def picture(self) -> Picture:

@@ -4,14 +4,18 @@ import threading
 from contextlib import suppress
 
 import av
+import cv2
 from av.video.reformatter import VideoReformatter
 
 from calibration.camera import MAX_SIDE_PX, Size
+from capture.live.replenishing import Replenisher
 from capture.packets import JPEG, Packet, jpeg_size
 from capture.picture import Picture
 from capture.planes import converted
 
 _END = b"\xff\xd9"
+# The replenisher gets so many frames in which to give the picture that FFmpeg gives.
+_TRIALS, _SAME_LEVELS = 3, 0.5
 
 
 class JpegDecoder:
@@ -21,6 +25,8 @@ class JpegDecoder:
         self._codec = av.CodecContext.create("mjpeg", "r")
         self._codec.thread_count = 1
         self._reformatter, self._ends_its_frames = VideoReformatter(), False
+        self._replenisher: Replenisher | None = None
+        self._trials_left = _TRIALS
         self.lock = threading.Lock()
 
     def frame(self, data: bytes) -> "Jpeg | None":
@@ -43,6 +49,23 @@ class JpegDecoder:
                 return converted(frame, self._reformatter).turned(packet.turns)
         return None
 
+    def replenish(self, packet: Packet) -> Picture | None:
+        """As `decode`, but what has hardly changed is taken from the last picture."""
+        if self._replenisher and (picture := self._replenisher.picture(packet.data)):
+            return picture.turned(packet.turns)
+        whole = self.decode(packet)
+        if whole and self._trials_left:
+            # Some cameras have habits, such as a limited range, that only FFmpeg knows of.
+            tried, self._trials_left = Replenisher(), self._trials_left - 1
+            if (own := tried.picture(packet.data)) and _are_alike(own.turned(packet.turns), whole):
+                self._replenisher, self._trials_left = tried, 0
+        return whole
+
+
+def _are_alike(one: Picture, other: Picture) -> bool:
+    pairs = zip(one.planes, other.planes, strict=True)
+    return all(cv2.absdiff(ours, theirs).mean() < _SAME_LEVELS for ours, theirs in pairs)
+
 
 class Jpeg:
     def __init__(self, packet: Packet, decoder: JpegDecoder) -> None:
@@ -56,8 +79,9 @@ class Jpeg:
     def turned(self, quarters: int) -> "Jpeg":
         return Jpeg(self.packet.turned(quarters), self._decoder) if quarters % 4 else self
 
-    def decoded(self) -> Picture | None:
+    def decoded(self, replenished: bool = False) -> Picture | None:
         """None if it is damaged. Any thread may ask."""
+        decode = self._decoder.replenish if replenished else self._decoder.decode
         with self._decoder.lock:
-            self._picture = self._picture or self._decoder.decode(self.packet)
+            self._picture = self._picture or decode(self.packet)
         return self._picture

@@ -14,7 +14,6 @@ from analysis.tracking.rig.plumb import FLOATING_M, SUNK_M, check_world, sole_he
 from calibration.from_person.numbers import CLOCK, freeing
 from calibration.rig import Rig
 from capture.keying.follower import Sample
-from capture.picture import Silhouette
 from kernels.tracking.fitting import Outcome
 
 SPELL_S, SHORTEST_SPELL_S = 3.0, 0.25
@@ -30,7 +29,7 @@ class Tracked:
     """One frame set. `is_stirring` says that two views or more show something."""
 
     time_s: float
-    silhouettes: Sequence[Silhouette | None]
+    samples: Sequence[Sample]
     outcome: Outcome | None
     is_stirring: bool
 
@@ -39,7 +38,7 @@ class Tracked:
         """Of the worst view, where a person who was lost counts as a bad one."""
         if self.outcome is None:
             return 2 * _MISFIT * self.is_stirring
-        present = [each is not None for each in self.silhouettes]
+        present = [each.silhouette is not None for each in self.samples]
         return min(float(misfit_by_view(self.outcome)[present].max(initial=0)), 2 * _MISFIT)
 
 
@@ -68,7 +67,7 @@ def doubt_of(rig: Rig, spell: Sequence[Tracked], frame_s: float) -> Doubt:
     if max(doubts) < 1:
         instants, count = instants_of(fits, _INSTANTS), len(rig.cameras)
         chosen = [each for each in spell if each.time_s in {i.time_s for i in instants}]
-        samples = [[Sample(t.time_s, t.silhouettes[view]) for t in chosen] for view in range(count)]
+        samples = [[each.samples[view] for each in chosen] for view in range(count)]
         bundle = BodyBundle(rig, np.zeros(count), Footage(samples), instants)
         bundle.linearise(0.04)
         free = freeing(count, CLOCK, views=range(1, count))
