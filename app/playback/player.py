@@ -127,7 +127,7 @@ class Player:
         keying = self.feed.keying(self.rig, self.controls.key, live=True)
         keyed: FrameSet | None = None
         while (processed := self._handover.get()) is not None:
-            turn = pacing.begin(processed.fetched_at, self.controls.playing)
+            turn = pacing.begin(processed.fetched_at, self.controls.playing, self.controls.hull)
             self._handover.task_done()
             frame_result = None
             try:
@@ -142,8 +142,7 @@ class Player:
                 if self.rig is not None and (watch := self.rig_watch):
                     if pipeline is None or pipeline.settings is not controls.pose:
                         pipeline = Pipeline(self.rig, controls.pose, keying)
-                    with_graph = controls.hull and turn.has_time_for_hull
-                    frame_result = pipeline.step(watch.lined_up(frames), with_graph)
+                    frame_result = pipeline.step(watch.lined_up(frames), turn.has_time_for_hull)
                     frame_result = watch.checked(frame_result, keying, controls.pose.method)
                 keyed = frame_result.frames if frame_result else keying.step(frames)
                 given = frame_result is not None and controls.pose.known_shape is not None

@@ -14,7 +14,7 @@ from app.pipeline.key_settings import KeyMethod
 from app.pipeline.pipeline import Method, PoseSettings
 from app.pipeline.rig_watch import Correction
 from app.playback.opening import Opened
-from app.playback.player import Controls
+from app.playback.player import Controls, ProcessedFrame
 from app.render.tiles import TileOptions
 from app.ui.live.align_dialog import AlignDialog
 from app.ui.live.angle_plots import AnglePlots
@@ -103,6 +103,9 @@ class LivePage(Tab):
             self.keying.choose(KeyMethod.CHROMA)
         if self._take is not None:
             self.transport.timeline.setRange(0, len(self._take) - 1)
+
+    def watch(self, processed: ProcessedFrame) -> None:
+        self.speed.count()
 
     def show_scene(self, scene: Scene, playing: bool) -> None:
         if scene.carving is None and scene.figure is not None and self.scene is not None:

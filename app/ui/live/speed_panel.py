@@ -20,6 +20,7 @@ class SpeedPanel(Card):
         super().__init__("Speed")
         # When each frame was shown, its latency, and its seconds per stage.
         self._shown: deque[tuple[float, float, dict[str, float]]] = deque(maxlen=45)
+        self._tracked_at: deque[float] = deque(maxlen=45)
         self.rate, self.latency = plain_label(style="figure"), plain_label(style="figure")
         captions = plain_label("fps", "muted"), plain_label(tr("ms latency"), "muted")
         self.body.addLayout(row(self.rate, captions[0], None, self.latency, captions[1]))
@@ -37,6 +38,11 @@ class SpeedPanel(Card):
 
     def clear(self) -> None:
         self._shown.clear()
+        self._tracked_at.clear()
+
+    def count(self) -> None:
+        """A frame set has been tracked, which may not be shown. Any thread may say so."""
+        self._tracked_at.append(time.perf_counter())
 
     def add(self, processed: ProcessedFrame) -> None:
         now = time.perf_counter()
@@ -46,11 +52,10 @@ class SpeedPanel(Card):
         self._shown.append((now, now - processed.fetched_at, seconds))
 
     def redraw(self, playing: bool) -> None:
-        shown = self._shown
-        moving = playing and len(shown) > 1
-        self.rate.setText(
-            f"{(len(shown) - 1) / (shown[-1][0] - shown[0][0]):.1f}" if moving else "–"
-        )
+        shown, tracked_at = self._shown, self._tracked_at.copy()
+        moving = playing and len(shown) > 1 and len(tracked_at) > 1
+        span_s = tracked_at[-1] - tracked_at[0] if moving else 0.0
+        self.rate.setText(f"{(len(tracked_at) - 1) / span_s:.1f}" if span_s else "–")
         self.latency.setText(f"{1000 * median(entry[1] for entry in shown):.0f}" if moving else "–")
         for stage, (bar, figure) in self._stages.items():
             times_ms = [1000 * entry[2].get(stage, 0.0) for entry in shown]

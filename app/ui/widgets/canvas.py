@@ -3,8 +3,9 @@
 import time
 from collections.abc import Callable
 
+import cv2
 import numpy as np
-from PySide6.QtCore import QRectF, QSize, Qt, QTimer, Signal
+from PySide6.QtCore import QRectF, Qt, QTimer, Signal
 from PySide6.QtGui import QImage, QMouseEvent, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QSizePolicy, QWidget
 
@@ -16,6 +17,15 @@ from foundation.arrays import Bytes
 Animation = Callable[[float], Bytes]
 # Larger places are drawn at this and enlarged.
 _MOST_PIXELS = 1920 * 1080
+
+
+def screen_image(image: Bytes) -> QImage:
+    """An RGB image in the form that Qt paints fastest. OpenCV converts it without the GIL."""
+    height, width, _ = image.shape
+    converted = QImage(width, height, QImage.Format.Format_RGB32)
+    pixels = np.frombuffer(converted.bits(), np.uint8).reshape(height, width, 4)
+    cv2.cvtColor(image, cv2.COLOR_RGB2BGRA, pixels)
+    return converted
 
 
 class Canvas(QWidget):
@@ -66,9 +76,8 @@ class Canvas(QWidget):
                 flags = Qt.AlignmentFlag.AlignCenter | Qt.TextFlag.TextWordWrap
                 painter.drawText(self.rect().adjusted(12, 0, -12, 0), flags, tr(self.hint))
                 return
-            height, width, _ = self.image.shape
-            picture = QImage(self.image.data, width, height, 3 * width, QImage.Format.Format_RGB888)
-            fitted = QSize(width, height).scaled(self.size(), Qt.AspectRatioMode.KeepAspectRatio)
+            picture = screen_image(self.image)
+            fitted = picture.size().scaled(self.size(), Qt.AspectRatioMode.KeepAspectRatio)
             place = QRectF(0, 0, fitted.width(), fitted.height())
             place.moveCenter(QRectF(self.rect()).center())
             painter.setRenderHint(QPainter.RenderHint.SmoothPixmapTransform)

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QPainter, QPen
+from PySide6.QtGui import QColor, QImage, QPainter, QPen
 
 from app.render.colours import ACCENT, TEXT, WINDOW
 from app.text.language import tr
+from app.ui.widgets.canvas import screen_image
 from app.ui.widgets.stroke import Stroke
 from calibration.camera import Camera, Size
 from foundation.arrays import Bytes
@@ -19,37 +20,31 @@ class PictureBox(pg.ViewBox):
 
     def __init__(self, caption: str = "") -> None:
         super().__init__(lockAspect=True, invertY=True, enableMouse=False, enableMenu=False)
-        self._image, self._overlay = pg.ImageItem(), _Overlay(caption)
-        self.addItem(self._image)
-        self.addItem(self._overlay)
+        self._picture = _Picture(caption)
+        self.addItem(self._picture)
 
     def show_picture(self, image: Bytes | None, size: Size) -> None:
         frame = QRectF(0, 0, *size)
-        if image is None:
-            self._image.clear()
-        else:
-            reshaped = self._image.image is None or self._image.image.shape != image.shape
-            self._image.setImage(image, autoLevels=False, levels=None)
-            if reshaped or frame != self._overlay.frame:
-                self._image.setRect(frame)
-        if frame != self._overlay.frame:
-            self._overlay.prepareGeometryChange()
-            self._overlay.frame = frame
+        self._picture.image = None if image is None else screen_image(image)
+        self._picture.update()
+        if frame != self._picture.frame:
+            self._picture.prepareGeometryChange()
+            self._picture.frame = frame
             self.show_whole()
 
     def show_whole(self) -> None:
-        if not self._overlay.frame.isEmpty():
-            self.setRange(self._overlay.frame, padding=0)
+        if not self._picture.frame.isEmpty():
+            self.setRange(self._picture.frame, padding=0)
 
     def set_caption(self, caption: str) -> None:
-        self._overlay.caption = tr(caption)
-        self._overlay.update()
+        self._picture.caption = tr(caption)
+        self._picture.update()
 
     def show_marks(self, pixels: Sequence[tuple[float, float]]) -> None:
         dot = Stroke(np.empty((0, 3)), ACCENT, ACCENT)
-        self._overlay.lines = [([QPointF(u + 0.5, v + 0.5)], dot) for u, v in pixels]
-        self._overlay.width_px = 3.0
-        self._overlay.update()
+        self._picture.lines = [([QPointF(u + 0.5, v + 0.5)], dot) for u, v in pixels]
+        self._picture.width_px = 3.0
+        self._picture.update()
 
     def show_strokes(
         self, strokes: Sequence[Stroke], camera: Camera | None, width_px: float
@@ -61,14 +56,15 @@ class PictureBox(pg.ViewBox):
             for stroke in strokes:
                 own = [next(rows) for _ in stroke.points]
                 lines.append(([QPointF(u + 0.5, v + 0.5) for u, v, z in own if z > 0], stroke))
-        self._overlay.lines, self._overlay.width_px = lines, width_px
-        self._overlay.update()
+        self._picture.lines, self._picture.width_px = lines, width_px
+        self._picture.update()
 
 
-class _Overlay(pg.GraphicsObject):
+class _Picture(pg.GraphicsObject):
     def __init__(self, caption: str) -> None:
         super().__init__()
         self.frame = QRectF()
+        self.image: QImage | None = None
         self.lines: list[tuple[list[QPointF], Stroke]] = []
         self.width_px = 2.0
         self.caption = caption
@@ -77,6 +73,8 @@ class _Overlay(pg.GraphicsObject):
         return self.frame
 
     def paint(self, painter: QPainter, *_: object) -> None:
+        if self.image is not None:
+            painter.drawImage(self.frame, self.image)
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
         painter.setClipRect(self.frame, Qt.ClipOperation.IntersectClip)
         scale = painter.transform().m11()
