@@ -139,7 +139,8 @@ class Beam:
     def _try_hypothesis(self, kind: str, evidence: Evidence, graph: FrameGraph | None) -> None:
         proposer, best = Proposer(self._subject, evidence), self.best
         match kind:
-            case "graph" if (pose_seed := seed_from(graph)) is not None:
+            # A hull costs ten other proposals, and one from two views is full of ghost limbs.
+            case "graph" if len(evidence.cameras) > 2 and (pose_seed := seed_from(graph)):
                 start = proposer.graph_limbs(best, pose_seed.joints)
             case "facing":
                 start = proposer.turned_round(best)
