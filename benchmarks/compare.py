@@ -12,13 +12,14 @@ from typing import Annotated
 
 import typer
 
+from analysis.tracking.confidence import LEAST_SURE
 from app.folders import models_folder
 from app.studio.studio import Studio
 from app.studio.troubles import Trouble
 from app.studio.venue import Venue
 from app.threads import stop_library_pools
 from benchmarks import mediapipe_baseline, takes
-from benchmarks.score import JOINT_HEADINGS, SURE, WRONG_MM, print_table, score_joints
+from benchmarks.score import JOINT_HEADINGS, WRONG_MM, print_table, score_joints
 from benchmarks.truth import film_with_truth
 from capture.person_network.models import why_unavailable
 
@@ -69,8 +70,9 @@ def main(
             rows.append([name, method, *cells])
     print_table(["Take", "Method", *JOINT_HEADINGS], rows)
     print(
-        f"\nSure but wrong: over {WRONG_MM} mm off at a confidence of {SURE} or more. MediaPipe's"
-        " confidence is its visibility.\nThe performer is Hullbooth's own body model, which"
+        f"\nSure but wrong: over {WRONG_MM} mm off at a confidence of {LEAST_SURE} or more."
+        " MediaPipe's confidence is its visibility.\n"
+        "The performer is Hullbooth's own body model, which"
         " flatters it: part of MediaPipe's error is a different idea of where a joint is."
     )
     print(why_unavailable(models_folder()) or "Hullbooth's optional person network is installed.")

@@ -46,6 +46,7 @@ def main() -> None:
         ways: dict[str, Callable[[bytes], object]] = {
             "storing the packet": lambda d: track.write(Packet(JPEG, d, _SIZE), next(ticks) / 30),
             "FFmpeg, to keying's planes": lambda d: decoder.decode(Packet(JPEG, d, _SIZE)),
+            "only what has changed": lambda d: decoder.replenish(Packet(JPEG, d, _SIZE)),
             "FFmpeg at half size": lambda d: small.decode(av.Packet(d)),
             "libjpeg-turbo through BGR": through_bgr,
             "the same at half size": lambda d: through_bgr(d, cv2.IMREAD_REDUCED_COLOR_2),

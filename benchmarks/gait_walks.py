@@ -3,10 +3,9 @@
 python -m benchmarks.gait_walks FOLDER_OF_CMU_CLIPS WORK_FOLDER [--count 30] [--no-held-out]
 
 Each walk is filmed once into the work folder, and measured from both calibrated cameras, from the
-side video alone and from the front video alone. Delete its `results` to measure again.
+side video alone and from the front video alone.
 """
 
-import json
 from collections.abc import Iterable
 from contextlib import nullcontext
 from pathlib import Path
@@ -95,16 +94,13 @@ def print_gait_errors(results: list[dict], ways: Iterable[str]) -> None:
 
 def main(cmu: Path, work: Path, count: int = 30, held_out: bool = True) -> None:
     stop_library_pools()
-    (work / "results").mkdir(parents=True, exist_ok=True)
+    work.mkdir(parents=True, exist_ok=True)
     results = []
     with prior_without_held_out(cmu, work / "prior.npz") if held_out else nullcontext():
         for walk in seeded_walks(cmu, count, held_out):
-            kept = work / "results" / f"{walk.name}.json"
             if not (work / walk.name).exists():
                 film(walk.studio, work / walk.name)
-            if not kept.exists():
-                kept.write_text(json.dumps(measure(walk, work / walk.name)))
-            results.append(json.loads(kept.read_text()))
+            results.append(measure(walk, work / walk.name))
     print_gait_errors(results, _WAYS)
     print_angles([each["angles"] for each in results if "angles" in each])
 

@@ -11,6 +11,7 @@ import typer
 from analysis.graph_method.frame_graph import FrameGraph, GraphResult
 from analysis.graph_method.joints import JointFinder
 from analysis.motion.joints import Joints
+from analysis.tracking.confidence import LEAST_SURE
 from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import Assist, KeySettings
 from app.pipeline.pipeline import Method, PoseSettings
@@ -32,7 +33,7 @@ def measure(folder: Path, truth_file: Path, assist: Assist) -> str:
                 if (true := truth.get(result.frames.index)) is not None:
                     alone.append(errors_mm(own[LIMB_JOINTS], true))
                     followed.append(errors_mm(result.joints.positions[LIMB_JOINTS], true))
-                    sure.append(result.joints.confidence[LIMB_JOINTS] >= 0.35)
+                    sure.append(result.joints.confidence[LIMB_JOINTS] >= LEAST_SURE)
     wrong = np.mean((np.array(followed) > 150) & sure)
     return (
         f"{folder.name}: {np.nanmean(alone):.0f} mm by the paper's steps,"

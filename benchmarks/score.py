@@ -13,9 +13,10 @@ import cv2
 import numpy as np
 import typer
 
+from analysis.tracking.confidence import LEAST_SURE
 from benchmarks.truth import NAMES, errors_mm, frame_numbers, limb_joints, read_columns
 
-WRONG_MM, SURE = 150, 0.35
+WRONG_MM = 150
 JOINT_HEADINGS = ("Mean error, mm", "Missing", "Sure but wrong")
 # As changedetection.net draws its masks: outside the region of interest, and an uncertain edge.
 _UNJUDGED_GREYS = (85, 170)
@@ -43,7 +44,7 @@ def score_joints(result: Path, truth: Path) -> JointScore:
     joints = np.concatenate([joints, np.full((1, len(NAMES), 4), np.nan)])
     joints = joints[[rows.get(frame, count) for frame in frame_numbers(true)]]
     errors = errors_mm(joints[..., :3], limb_joints(true))
-    missing, wrong = np.isnan(errors), (errors > WRONG_MM) & (joints[..., 3] >= SURE)
+    missing, wrong = np.isnan(errors), (errors > WRONG_MM) & (joints[..., 3] >= LEAST_SURE)
     mean_mm = np.nan if missing.all() else errors[~missing].mean()
     return JointScore(float(mean_mm), float(missing.mean()), float(wrong.mean()))
 

@@ -14,6 +14,7 @@ import typer
 
 from analysis.body.skeleton import JOINT
 from analysis.motion.trajectory import Motion
+from analysis.tracking.confidence import LEAST_SURE
 from app.export.people import person_folders
 from app.jobs.process import process_take
 from app.pipeline.key_settings import Assist, KeySettings
@@ -22,7 +23,7 @@ from app.studio.filming import film
 from app.studio.venue import Venue
 from app.studio.visitors import Visitors
 from app.threads import stop_library_pools
-from benchmarks.score import JOINT_HEADINGS, SURE, WRONG_MM, JointScore, print_table
+from benchmarks.score import JOINT_HEADINGS, WRONG_MM, JointScore, print_table
 from benchmarks.truth import LIMB_JOINTS, errors_mm
 from capture.take import open_take
 from foundation.arrays import Floats
@@ -44,7 +45,7 @@ def score(found: list[Motion], truth: Floats) -> tuple[JointScore, int]:
         errors = [errors_mm(each.joints_m, own)[:, LIMB_JOINTS] for each in found]
         best = int(np.argmax([(each < 100).mean() for each in errors]))
         motion, error = found[best], errors[best]
-        wrong = (error > WRONG_MM) & (motion.confidence[:, LIMB_JOINTS] >= SURE)
+        wrong = (error > WRONG_MM) & (motion.confidence[:, LIMB_JOINTS] >= LEAST_SURE)
         mean_mm = float(np.nanmean(error)) if motion.seen.any() else np.inf
         scores.append(JointScore(mean_mm, np.isnan(error).mean(), wrong.mean()))
         hips_mm = errors_mm(motion.joints_m, truth)[:, motion.seen, JOINT["pelvis"]]

@@ -42,7 +42,7 @@ class Header:
 def header_of(data: bytes) -> Header | None:
     """None if it is damaged, or of a kind that the kernels do not read."""
     # Many webcams leave the Huffman tables out, and mean the standard's.
-    tables, quantisers, frame, interval = dict(_standard_tables()), {}, b"", 0
+    tables, quantisers, frame, interval = dict(_standard_tables()), dict[int, bytes](), b"", 0
     for marker, content, end in jpeg_segments(data):
         if marker == _HUFFMAN:
             tables |= _huffman_tables(content)

@@ -3,6 +3,7 @@
 A block's mean can be read without decoding it, and most of a booth's picture stands still.
 """
 
+import math
 from functools import cache
 
 import cv2
@@ -26,14 +27,14 @@ class Replenisher:
 
     def __init__(self) -> None:
         self._last: Picture | None = None
-        self._means, self._count = np.zeros((0, 0), np.float32), 0
-        self.share = 1.0
+        self._means: Singles = np.zeros((0, 0), np.float32)
+        self._count, self.share = 0, 1.0
 
     def picture(self, data: bytes) -> Picture | None:
         """None if the frame is damaged, or of a kind that needs a full decoder."""
         if (header := header_of(data)) is None:
             return None
-        scan, units = np.frombuffer(data, np.uint8, offset=header.start), np.prod(header.grid)
+        scan, units = np.frombuffer(data, np.uint8, offset=header.start), math.prod(header.grid)
         found = find_blocks(scan, header.codes, units, header.blocks, header.interval)
         if not len(found.dc):
             return None

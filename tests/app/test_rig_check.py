@@ -15,16 +15,19 @@ from analysis.motion.trajectory import Motion
 from analysis.tracking.rig.diagnosis import diagnose
 from analysis.tracking.rig.findings import Flaw
 from analysis.tracking.rig.footage import Footage
+from analysis.tracking.rig.suspicion import doubt_of
 from app.cli import main
 from app.jobs.correction import keep_correction
 from app.pipeline.feed import TakeFeed
+from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Method, Pipeline, PoseSettings
 from app.pipeline.rig_watch import RigWatch
+from app.pipeline.take_check import tracked_of
 from app.studio.filming import film
 from app.studio.performance import performance
 from app.studio.studio import Stage, Studio, camera_ring
-from calibration import read_calibration, write_calibration
+from calibration import Rig, read_calibration, write_calibration
 from calibration.camera import rigid
 from calibration.from_person.numbers import NUMBERS, stepped
 from capture.keying.follower import Sample
@@ -172,6 +175,17 @@ def test_a_project_with_no_floor_is_stood_on_the_feet_and_left_unchanged(own, ru
     heights_m = Motion.load(tmp_path / "out").joints_m[10, :, 2]
     assert heights_m == pytest.approx(STUDIO.true_joints(10 / 15)[:, 2], abs=0.05)
     assert {path: path.stat().st_mtime_ns for path in own.rglob("*")} == before
+
+
+@pytest.mark.parametrize("is_told", [True, False])
+def test_free_running_cameras_raise_no_doubt_once_their_times_are_known(is_told):
+    rig, lags_s = Rig.of(RING), [0.02, -0.02, 0.015, -0.015]
+    pipeline, spell = Pipeline(rig, PoseSettings()), []
+    for index, time_s in enumerate(np.arange(24) / 20):
+        masks = [STUDIO.true_silhouettes(time_s + lag_s)[n] for n, lag_s in enumerate(lags_s)]
+        frames = FrameSet(index, time_s, list(map(KeyedFrame.of, masks)), lags_s=lags_s * is_told)
+        spell.append(tracked_of(pipeline.step(frames)))
+    assert (doubt_of(rig, spell, 1 / 30).of_cameras < 1) == is_told
 
 
 def test_a_playing_rig_corrects_itself_and_the_operator_can_keep_that(own):
