@@ -3,11 +3,11 @@
 import multiprocessing
 import os
 import signal
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cache
-from itertools import chain
 from typing import NamedTuple
 
 import cv2
@@ -36,6 +36,8 @@ from kernels.projection import pixel_ray
 from kernels.tracking.fitting import fit
 
 _Progress = Callable[[float], None]
+_COMPILING_SHARE = 0.8
+_warmed = threading.Event()
 
 
 class _Lane(NamedTuple):
@@ -47,9 +49,14 @@ class _Lane(NamedTuple):
 
 def warm_up(progress: _Progress) -> None:
     """Have the kernels in memory, so that the first frames are as fast as the rest."""
-    compile_kernels(progress)
-    for _ in chain(_keying(), _pipeline(), _drawing()):
-        progress(1.0)
+    if _warmed.is_set():
+        return
+    compile_kernels(lambda share: progress(_COMPILING_SHARE * share))
+    lanes = (_keying, _pipeline, _drawing)
+    for number, steps in enumerate(lanes):
+        for share in steps():
+            progress(_COMPILING_SHARE + (1 - _COMPILING_SHARE) * (number + share) / len(lanes))
+    _warmed.set()
 
 
 def compile_kernels(progress: _Progress) -> None:

@@ -108,7 +108,7 @@ class LensStep(BoardStep):
             views = draft.lens_views.get(name, [])
             share = collecting.lens_progress(views, picture.size)
             words = "tilt the board more" if share == 1 else f"{len(views)} views"
-            meters[name] = (1.0, "done") if name in draft.lenses else (min(share, 0.95), words)
+            meters[name] = (1.0, "Done") if name in draft.lenses else (min(share, 0.95), words)
         return Look(draft, advice, seen, meters=meters)
 
 
@@ -139,7 +139,7 @@ class PositionStep(BoardStep):
                 draft = with_positions(draft)
         meters = {
             name: (
-                (1.0, "done")
+                (1.0, "Done")
                 if name in draft.placed
                 else (min(shared / collecting.SHARED_SHOTS, 0.95), f"{shared} shared")
             )

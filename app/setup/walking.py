@@ -164,7 +164,7 @@ def needs_of(footage: Footage, names: list[str]) -> tuple[dict[str, tuple[float,
         heights = np.einsum("tja,ta->tj", track.shapes[:, [WRIST, WRIST + SIDE]] - up[:, None], up)
         waving_s = max(waving_s, _seconds(track, track.seen & (heights.max(axis=1) > -0.05)))
         shares = _seconds(track, whole) / _WHOLE_S, across_m / _ACROSS_M
-        meters[name] = (min(*shares, 1.0), "done" if min(shares) >= 1 else "")
+        meters[name] = (min(*shares, 1.0), "Done" if min(shares) >= 1 else "")
         if shares[0] < min(followed_s / WALK_S, 1):
             meters[name] = (min(shares), "needs all of you")
             tasks.append((shares[0], f"Go where {name} sees you from head to foot."))
@@ -176,7 +176,7 @@ def needs_of(footage: Footage, names: list[str]) -> tuple[dict[str, tuple[float,
     if followed_s < WALK_S:
         tasks.append((3.0, "Keep walking round the stage, and turn as you go."))
     overall = {
-        TIME: (min(followed_s / WALK_S, 1.0), f"{followed_s:.0f} s"),
-        WAVING: (min(waving_s / _WAVING_S, 1.0), "done" if waving_s >= _WAVING_S else ""),
+        TIME: (min(followed_s / WALK_S, 1.0), f"{followed_s:.0f} seconds"),
+        WAVING: (min(waving_s / _WAVING_S, 1.0), "Done" if waving_s >= _WAVING_S else ""),
     }
     return overall | meters, min(tasks)[1] if tasks else ""

@@ -3,7 +3,9 @@ from string import Formatter
 
 import pytest
 
+from app.jobs.pictures import model_named
 from app.text.language import tr
+from app.text.parts import part_title
 from app.ui.shell.main_window import MainWindow
 from app.ui.shell.translation import FOLDER, install_language
 from tools.translations import messages, read_catalogue
@@ -53,3 +55,11 @@ def test_english_comes_back(japanese):
     assert tr("Cancel") != "Cancel"
     install_language("en")
     assert tr("Cancel") == "Cancel"
+
+
+@pytest.mark.parametrize("model", ["human", "hand"])
+def test_every_part_of_a_shipped_model_has_a_name_of_its_own(japanese, model):
+    titles = [part_title(part.name) for part in model_named(model).parts]
+    assert len(set(titles)) == len(titles)
+    assert not re.search("[a-z]", "".join(titles))
+    assert part_title("index_card") == "index_card"

@@ -1,5 +1,6 @@
 """The model graph that matched, drawn as the body it stands for."""
 
+import re
 from functools import lru_cache
 
 import numpy as np
@@ -31,10 +32,16 @@ class GraphView(Card):
 
     def show_match(self, match: Match | None) -> None:
         self.teach_button.setEnabled(match is not None)
-        text = match and f"{match.example.name[:22]} · distance {match.distance:.2f}"
+        text = match and f"{_title(match.example)} · distance {match.distance:.2f}"
         self.caption.setText(text or "No skeleton to match")
         self._canvas.match = match
         self._canvas.update()
+
+
+def _title(example: Example) -> str:
+    """The shipped ones are numbered, and the user's are named after their takes."""
+    shipped = re.fullmatch(r"model (\d+)", example.name)
+    return tr(f"Model graph {shipped[1]}") if shipped else example.name[:22]
 
 
 class _Canvas(QWidget):

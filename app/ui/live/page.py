@@ -179,13 +179,18 @@ class LivePage(Tab):
         self.keying.changed.connect(lambda settings: session.change(key=settings))
         self.keying.pick.toggled.connect(self.cameras.set_picking)
         self.graph.teach.connect(self._teach)
-        transport.play_requested.connect(self.set_playing)
+        transport.play_requested.connect(self._play_or_pause)
         transport.seek_requested.connect(lambda index: session.change(seek=index))
         for box in (self.people, self.method, self.voxel):
             box.currentIndexChanged.connect(self._apply_pose_settings)
         QShortcut(QKeySequence(Qt.Key.Key_Space), transport, transport.toggle)
         QShortcut(QKeySequence(Qt.Key.Key_Left), transport, partial(transport.step, -1))
         QShortcut(QKeySequence(Qt.Key.Key_Right), transport, partial(transport.step, 1))
+
+    def _play_or_pause(self, playing: bool) -> None:
+        self.set_playing(playing)
+        if not playing:  # The hull on show may be that of an earlier frame.
+            self._session.change(hull=True)
 
     def _pose_settings(self) -> PoseSettings:
         method = list(Method)[self.method.currentIndex()] if self._in_front else Method.TRACKED

@@ -19,6 +19,7 @@ from app.render.colours import LEFT, rgb
 from app.render.surfaces import SKY, Surface, draw_surface
 from app.render.tiles import TileOptions
 from app.text.language import tr
+from app.text.parts import part_title
 from app.ui.playing.scene import Scene
 from app.ui.playing.tab import Tab
 from app.ui.widgets.canvas import Canvas
@@ -191,7 +192,7 @@ class PicturePage(Tab):
         self.facts.show_facts(
             [(tr("Misfit"), tr(f"{fitted.error:.1%} of the silhouette"))] if fitted else []
         )
-        unsure = ", ".join(fitted.estimate.undetermined).replace("_", " ") if fitted else ""
+        unsure = ", ".join(map(part_title, fitted.estimate.undetermined)) if fitted else ""
         self.unsure.setText(f"This silhouette cannot decide: {unsure}" if unsure else "")
         if fitted is not None:
             rivals = range(1, len(fitted.estimate.rivals) + 1)

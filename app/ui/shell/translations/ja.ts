@@ -181,6 +181,7 @@
 <message><source>The board is blurred in {0}. Hold it still, or further away.</source><translation>{0} でボードがぶれています。静止させるか、もう少し離してください。</translation></message>
 <message><source>tilt the board more</source><translation>もっと傾けてください</translation></message>
 <message><source>{0} views</source><translation>{0} 枚</translation></message>
+<message><source>Done</source><translation>完了</translation></message>
 <message><source>Working out the positions…</source><translation>位置を計算しています…</translation></message>
 <message><source>{0} shared</source><translation>共通 {0} 枚</translation></message>
 <message><source>Capturing. Keep the stage empty.</source><translation>撮影中です。ステージに入らないでください。</translation></message>
@@ -310,6 +311,28 @@
 <message><source>metre metres meter meters</source><translation>metre metres meter meters</translation></message>
 <message><source>{0} must be {1} to {2} {3} for an adult. Check the number and its unit.</source><translation>大人の{0}は {1}〜{2} {3} のはずです。数値と単位を確認してください。</translation></message>
 <message><source>{0} does not go with the rest ({1}), which say {2} to {3} {4}. Measure again.</source><translation>{0}が他の値（{1}）と合いません。それらからは {2}〜{3} {4} になります。測り直してください。</translation></message>
+<message><source>thumb bone {0}</source><translation>親指の第{0}節</translation></message>
+<message><source>index finger bone {0}</source><translation>人差し指の第{0}節</translation></message>
+<message><source>middle finger bone {0}</source><translation>中指の第{0}節</translation></message>
+<message><source>ring finger bone {0}</source><translation>薬指の第{0}節</translation></message>
+<message><source>little finger bone {0}</source><translation>小指の第{0}節</translation></message>
+<message><source>head</source><translation>頭</translation></message>
+<message><source>chest</source><translation>胸</translation></message>
+<message><source>waist</source><translation>腰</translation></message>
+<message><source>forearm</source><translation>前腕</translation></message>
+<message><source>palm</source><translation>手のひら</translation></message>
+<message><source>left upper arm</source><translation>左上腕</translation></message>
+<message><source>left forearm</source><translation>左前腕</translation></message>
+<message><source>left hand</source><translation>左手</translation></message>
+<message><source>left thigh</source><translation>左太もも</translation></message>
+<message><source>left shin</source><translation>左すね</translation></message>
+<message><source>left foot</source><translation>左足</translation></message>
+<message><source>right upper arm</source><translation>右上腕</translation></message>
+<message><source>right forearm</source><translation>右前腕</translation></message>
+<message><source>right hand</source><translation>右手</translation></message>
+<message><source>right thigh</source><translation>右太もも</translation></message>
+<message><source>right shin</source><translation>右すね</translation></message>
+<message><source>right foot</source><translation>右足</translation></message>
 <message><source>Tape measurements</source><translation>採寸</translation></message>
 <message><source>Female</source><translation>女性</translation></message>
 <message><source>Male</source><translation>男性</translation></message>
@@ -513,6 +536,7 @@
 <message><source>Correct this frame's labels and keep them as an example</source><translation>このフレームのラベルを直し、例として保存します</translation></message>
 <message><source>{0} · distance {1}</source><translation>{0} · 距離 {1}</translation></message>
 <message><source>No skeleton to match</source><translation>照合する骨格がありません</translation></message>
+<message><source>Model graph {0}</source><translation>モデルグラフ {0}</translation></message>
 <message><source>Automatic</source><translation>自動</translation></message>
 <message><source>Chroma key</source><translation>クロマキー</translation></message>
 <message><source>Estimated background</source><translation>推定した背景</translation></message>
@@ -641,6 +665,7 @@
 <message><source>A visitor scans a code, and their phone fetches their clip and card from this computer. The phone must be on the same network, such as this computer's hotspot. The page is not encrypted.</source><translation>来場者がコードをスキャンすると、このコンピューターから動画とカードをスマートフォンで受け取れます。スマートフォンは、このコンピューターのホットスポットなど同じネットワークにつなぐ必要があります。通信は暗号化されません。</translation></message>
 <message><source>QR codes for visitors</source><translation>来場者用 QR コード</translation></message>
 <message><source>Not connected now</source><translation>現在は未接続</translation></message>
+<message><source> hours</source><translation> 時間</translation></message>
 <message><source>Listen on</source><translation>待ち受けるアドレス</translation></message>
 <message><source>Port</source><translation>ポート</translation></message>
 <message><source>A code works for</source><translation>コードの有効時間</translation></message>
