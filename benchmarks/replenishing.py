@@ -58,7 +58,7 @@ def measure(folder: Path, truth: Path) -> list[str]:
             for way, (decoders, pipeline) in enumerate(ways):
                 started = time.thread_time()
                 pairs = zip(decoders, packets, strict=True)
-                views = [KeyedFrame(packet and decode(packet)) for decode, packet in pairs]
+                views = [KeyedFrame(decode(packet) if packet else None) for decode, packet in pairs]
                 spent_s[way, index] = time.thread_time() - started
                 if isinstance(joints := pipeline.step(replace(frames, views=views)).joints, Joints):
                     found[way, index] = joints.positions[LIMB_JOINTS]

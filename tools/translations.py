@@ -68,7 +68,7 @@ def _literals(node: ast.AST, asked: bool = False) -> Iterator[str]:
         if (
             isinstance(getattr(node, "value", ""), str)
             and "\n" not in text
-            and re.search("[A-Za-z]{3}|^ s$", text)
+            and re.search("[A-Za-z]{3}|^ [sh]$", text)
             and (asked or _PROSE.search(text))
             and not text.startswith("SELECT")
         ):

@@ -1,9 +1,11 @@
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
 from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDropEvent
+from scipy.spatial import KDTree
 
 from analysis.graph_method.labels import Label
 from app.pipeline.examples import examples_file, own_examples
@@ -58,6 +60,20 @@ def test_stepping_and_scrubbing_show_that_frame(paused, qtbot, until):
     qtbot.mouseClick(transport.timeline, LEFT_BUTTON, pos=end)
     until(lambda: paused.live.scene.processed.frames.index == 23)
     assert transport.play.text() == "Play"
+
+
+def test_a_hull_that_there_is_no_time_to_carve_again_moves_with_the_body(paused, until):
+    live, first = paused.live, paused.live.scene
+    paused.session.change(seek=18)
+    until(lambda: live.scene.processed.frames.index == 18)
+    later = live.scene
+    live.show_scene(first, True)
+    live.show_scene(replace(later, carving=None), True)
+    true = KDTree(later.carving.hull.vertices)
+    stale_m, carried_m = (
+        true.query(s.carving.hull.vertices)[0].mean() for s in (first, live.scene)
+    )
+    assert carried_m < 0.03 < stale_m / 2
 
 
 def test_a_keying_control_acts_on_a_paused_frame(paused, until):

@@ -27,7 +27,7 @@ from app.ui.live.speed_panel import SpeedPanel
 from app.ui.live.teach_dialog import TeachDialog
 from app.ui.live.transport import Transport
 from app.ui.playing.people_choice import people_choice
-from app.ui.playing.scene import Scene
+from app.ui.playing.scene import CarriedHull, Scene
 from app.ui.playing.session import Session
 from app.ui.playing.stage_view import StageView
 from app.ui.playing.tab import Tab
@@ -52,6 +52,7 @@ class LivePage(Tab):
         self._known_shape: Floats | None = None
         self._title = ""
         self.scene: Scene | None = None
+        self._hull: CarriedHull | None = None
         self.tiles, self._frames_shown = TileOptions(), 0
         self.cameras, self.stage, self.angles = CameraGrid(), StageView(), AnglePlots()
         self.graph, self.keying, self.speed = GraphView(), KeyingPanel(), SpeedPanel()
@@ -85,7 +86,7 @@ class LivePage(Tab):
         self._connect()
 
     def show_source(self, opened: Opened) -> None:
-        self.scene, self._title = None, opened.title
+        self.scene, self._hull, self._title = None, None, opened.title
         self.cameras.set_views(opened.feed.views)
         self.stage.set_rig(opened.rig)
         self.graph.show_match(None)
@@ -108,8 +109,12 @@ class LivePage(Tab):
         self.speed.count()
 
     def show_scene(self, scene: Scene, playing: bool) -> None:
-        if scene.carving is None and scene.figure is not None and self.scene is not None:
-            scene = replace(scene, carving=self.scene.carving)
+        if scene.carving is not None:
+            self._hull = CarriedHull(scene.carving, scene.figure)
+        elif scene.figure is not None and self._hull is not None:
+            scene = replace(scene, carving=self._hull.on(scene.figure))
+        else:
+            self._hull = None
         self.scene, frames, figure = scene, scene.processed.frames, scene.figure
         self.cameras.show_scene(scene)
         self.stage.show_scene(scene)

@@ -1,7 +1,10 @@
 """What the window shows of a moment, worked out before it reaches the window's thread."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+
+import numpy as np
+from scipy.spatial.distance import cdist
 
 from analysis.body.angles import joint_angles
 from analysis.body.skeleton import JOINT, SIDES
@@ -19,7 +22,7 @@ from app.ui.widgets.stroke import Stroke
 from app.ui.widgets.theme import PART_COLOURS, label_colour
 from calibration.camera import Camera
 from calibration.rig import MAX_CAMERAS, Rig
-from foundation.arrays import Bytes, Floats
+from foundation.arrays import Bytes, Floats, Longs
 
 _TAILORS = [Tailor(number) for number in range(MOST_PEOPLE)]
 
@@ -28,13 +31,15 @@ _TAILORS = [Tailor(number) for number in range(MOST_PEOPLE)]
 class FoundPose:
     """Everyone's `bones`, and the first person's `joints` and `angles`.
 
-    Only the tracker gives `states`, by each person's number, and so avatars.
+    Only the tracker gives `states`, by each person's number, and so avatars; and `anchors` (N, 3),
+    which are points all through their bodies.
     """
 
     joints: Joints
     bones: list[Stroke]
     angles: Floats
     states: dict[int, Floats]
+    anchors: Floats
 
     @cached_property
     def avatar(self) -> Surface | None:
@@ -49,6 +54,32 @@ class Carving:
     graph_result: GraphResult
     hull: Surface
     centre_lines: list[Stroke]
+
+
+class CarriedHull:
+    """The last hull that there was time for. It moves with the bodies, or it would be a ghost."""
+
+    def __init__(self, carving: Carving, figure: FoundPose | None) -> None:
+        self._carving, self._figure = carving, figure
+
+    def on(self, figure: FoundPose) -> Carving | None:
+        """None if these are other people."""
+        then, hull = self._figure, self._carving.hull
+        if then is None or not then.states or then.states.keys() != figure.states.keys():
+            return None
+        moved, (of_hull, *of_lines) = figure.anchors - then.anchors, self._nearest
+        pairs = zip(self._carving.centre_lines, of_lines, strict=True)
+        return replace(
+            self._carving,
+            hull=replace(hull, vertices=hull.vertices + moved[of_hull]),
+            centre_lines=[replace(line, points=line.points + moved[n]) for line, n in pairs],
+        )
+
+    @cached_property
+    def _nearest(self) -> list[Longs]:
+        assert self._figure is not None
+        parts = [self._carving.hull.vertices, *(line.points for line in self._carving.centre_lines)]
+        return [cdist(part, self._figure.anchors, "sqeuclidean").argmin(axis=1) for part in parts]
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,8 +108,10 @@ def compose(processed: ProcessedFrame, rig: Rig | None, options: TileOptions) ->
         carving = Carving(carvings[0].graph_result, hull, lines)
     if joints := [person.joints for person in people if isinstance(person.joints, Joints)]:
         states = {n: person.fit.outcome.state for n, person in enumerate(people) if person.fit}
+        spheres = [person.fit.outcome.spheres[::2, :3] for person in people if person.fit]
+        anchors = np.concatenate([np.empty((0, 3)), *spheres])
         bones = [bone for own in joints for bone in _bones(own)]
-        figure = FoundPose(joints[0], bones, joint_angles(joints[0].positions), states)
+        figure = FoundPose(joints[0], bones, joint_angles(joints[0].positions), states, anchors)
     tiles = []
     for number, view in enumerate(processed.frames.views):
         tile = camera_tile(view, options) if options.only in (None, number) else None

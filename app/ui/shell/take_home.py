@@ -47,7 +47,7 @@ class TakeHomeDialog(QDialog):
             self.address.addItem(f"{address}  ({name})", address)
         self.address.setCurrentIndex(self.address.findData(settings.take_home_address))
         self.port = number_box(1, 65_535, settings.take_home_port)
-        self.hours = number_box(1, MOST_LINK_HOURS, settings.take_home_hours, tr(" hours"))
+        self.hours = number_box(1, MOST_LINK_HOURS, settings.take_home_hours, tr(" h"))
         form = QFormLayout(self)
         form.setVerticalSpacing(10)
         form.addRow(wrapped_label(_ABOUT, "muted"))

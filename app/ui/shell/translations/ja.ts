@@ -665,7 +665,7 @@
 <message><source>A visitor scans a code, and their phone fetches their clip and card from this computer. The phone must be on the same network, such as this computer's hotspot. The page is not encrypted.</source><translation>来場者がコードをスキャンすると、このコンピューターから動画とカードをスマートフォンで受け取れます。スマートフォンは、このコンピューターのホットスポットなど同じネットワークにつなぐ必要があります。通信は暗号化されません。</translation></message>
 <message><source>QR codes for visitors</source><translation>来場者用 QR コード</translation></message>
 <message><source>Not connected now</source><translation>現在は未接続</translation></message>
-<message><source> hours</source><translation> 時間</translation></message>
+<message><source> h</source><translation> 時間</translation></message>
 <message><source>Listen on</source><translation>待ち受けるアドレス</translation></message>
 <message><source>Port</source><translation>ポート</translation></message>
 <message><source>A code works for</source><translation>コードの有効時間</translation></message>
