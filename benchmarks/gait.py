@@ -22,7 +22,7 @@ from app.pipeline.feed import TakeFeed
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.pipeline import Pipeline, PoseSettings
 from app.playback.pass_watcher import PassWatcher, WalkResult
-from app.playback.warm_up import warm_up
+from app.playback.warm_up import warm_up, warm_up_blending
 from app.render.walk_show import WalkPreview
 from app.threads import stop_library_pools
 from capture.take import open_take
@@ -69,6 +69,7 @@ def round_trip(gait: Gait, blend: Blend) -> dict[str, float]:
 def main(takes: Path, truths: Path, cameras: str = "") -> None:
     stop_library_pools()
     warm_up(lambda share: None)
+    warm_up_blending()  # as the Gait tab does
     errors, height_errors, first_trips, trips, waits_s = [], [], [], [], []
     for folder in sorted(takes.glob("walk-*")):
         result, wait_s = watch(folder, cameras.split(",") if cameras else [])

@@ -48,11 +48,11 @@ class _Lane(NamedTuple):
 
 
 def warm_up(progress: _Progress) -> None:
-    """Have the kernels in memory, so that the first frames are as fast as the rest."""
+    """Have tracking's kernels in memory, so that the first frames are as fast as the rest."""
     if _warmed.is_set():
         return
     compile_kernels(lambda share: progress(_COMPILING_SHARE * share))
-    lanes = (_keying, _pipeline, _drawing)
+    lanes = (_keying, _pipeline)
     for number, steps in enumerate(lanes):
         for share in steps():
             progress(_COMPILING_SHARE + (1 - _COMPILING_SHARE) * (number + share) / len(lanes))

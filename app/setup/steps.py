@@ -33,6 +33,7 @@ Pictures = Mapping[str, Picture]
 Say = Callable[[str], None]
 BACKGROUND_PICTURES = 7
 GOOD_BACKGROUND = "Good"
+_LYING_PX = 2.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -166,14 +167,18 @@ class FloorStep(BoardStep):
     def __init__(self) -> None:
         super().__init__()
         self._turns = count()
+        self._lying: Shot = {}
 
     def look(self, draft: Draft, pictures: Pictures, busy: Say) -> Look:
-        # The thorough search is slow, so it takes one camera at a time.
+        # The thorough search is slow, so it takes one camera at a time. A board that is still
+        # being carried would be in another place for each, so it must be found twice in one.
         if pictures:
             name = list(pictures)[next(self._turns) % len(pictures)]
-            others = {n: corners for n, corners in self._before.items() if n != name}
-            self._before = others | self._find(draft, {name: pictures[name]}, thorough=True)
-        return Look(draft, corners=self._before)
+            seen = self._find(draft, {name: pictures[name]}, thorough=True)
+            others = {n: corners for n, corners in self._lying.items() if n != name}
+            is_lying = name in seen and seen[name].shift_px(self._before.get(name)) < _LYING_PX
+            self._lying, self._before = others | seen if is_lying else others, self._before | seen
+        return Look(draft, corners=self._lying)
 
 
 def with_floor(draft: Draft, marks: Mapping[str, Mark], height_m: float = 0.0) -> Draft:

@@ -14,6 +14,7 @@ from app.setup.guide import virtual_camera
 from app.setup.importing import with_imported
 from app.setup.resuming import with_saved_cameras, with_saved_stage
 from app.setup.stage_editing import StageHandles
+from app.setup.steps import FloorStep
 from app.studio.studio import camera_ring
 from calibration import InputError
 from calibration.detection import Corners
@@ -132,3 +133,14 @@ def test_the_wizard_takes_up_a_stage_that_was_edited_by_hand_and_a_kept_correcti
     assert resumed.placed["cam_2"].pose == pytest.approx(cameras[1].pose)
     later_s = time.time() + 5
     assert with_saved_stage(with_saved_cameras(draft, rig, later_s), rig, later_s) is draft
+
+
+def test_the_floor_never_mixes_a_carried_board_with_a_lying_one(monkeypatch):
+    step, offered = FloorStep(), []
+    for place in [0, 30, 60, 90, 90, 90, 90, 90, 90, 10, 10, 10, 10, 10, 10]:
+        corners = Corners(np.arange(4), np.full((4, 2), float(place)))
+        monkeypatch.setattr(step, "_find", lambda _, own, c=corners, **__: dict.fromkeys(own, c))
+        look = step.look(None, dict.fromkeys("abc"), print)
+        offered.append([each.pixels[0, 0] for each in look.corners.values()])
+    assert all(len(set(places)) <= 1 for places in offered)
+    assert (offered[8], offered[-1]) == ([90] * 3, [10] * 3)
