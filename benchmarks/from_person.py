@@ -29,6 +29,7 @@ from calibration.from_person.numbers import usual_lens
 from calibration.from_person.solving import solve_landmarks
 from capture.take import Take, open_take
 from foundation.arrays import Floats
+from foundation.errors import InputError
 
 # The arm's and the leg's bones, the shoulders, the hips and the trunk's side.
 _SPANS = np.array([(0, 1), (1, 2), (3, 4), (4, 5), (0, 6), (3, 9), (0, 3)]).T
@@ -78,8 +79,12 @@ def main(takes: Path, truths: Path, match: str = "*") -> None:
             for keep in (False, True):
                 lenses = [c.lens if keep else usual_lens(c.name, c.size) for c in take.cameras]
                 started = time.process_time()
-                rough = solve_landmarks(lenses, footage.tracks, height_m, keep)
-                found = refine(rough, footage, height_m, keep)
+                try:
+                    rough = solve_landmarks(lenses, footage.tracks, height_m, keep)
+                    found = refine(rough, footage, height_m, keep)
+                except InputError as error:
+                    print(f"{folder.name}{' --lenses' * keep}: refused. {error}", flush=True)
+                    continue
                 spent_s = watching_s + time.process_time() - started
                 ours, theirs = (
                     pdist([c.position for c in own]) for own in (found.cameras, take.cameras)

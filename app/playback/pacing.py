@@ -10,6 +10,8 @@ from typing import NamedTuple
 _LATE_S = 0.024
 # The hull that is only for show gets this share of the time, or the second while frames are late.
 _HULL_SHARE, _LATE_HULL_SHARE = 0.1, 0.04
+# One slow hull, such as the first, must not hold the next ones up.
+_OLDEST_HULL_S = 0.5
 # A computer that needs less of a frame's period than this has time for every hull.
 _AT_EASE = 0.5
 # Cameras that are faster than this are tracked in every frame, and shown in some. So are all
@@ -43,7 +45,7 @@ class Pacing:
         is_shown = not (self._is_live and playing and taken_s - self._shown_s < 1 / most_fps)
         self._shown_s = taken_s if is_shown else self._shown_s
         share = _LATE_HULL_SHARE if is_late else _HULL_SHARE
-        is_due = share * (now_s - self._carved_s) >= self._hull_s
+        is_due = now_s - self._carved_s >= min(self._hull_s / share, _OLDEST_HULL_S)
         has_time = not playing or is_due or (self._is_at_ease and not is_late)
         return Turn(is_late, wants_hull and is_shown and has_time, is_shown)
 

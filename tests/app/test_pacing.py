@@ -17,7 +17,7 @@ def turns(fps, age_s, hull_s, is_live=True, playing=True, wants_hull=True):
 
 @pytest.mark.parametrize(
     ("age_s", "hull_s", "hulls"),
-    [(0.01, 0.005, 60), (0.01, 0.019, 10), (0.05, 0.005, 15), (0.05, 0.019, 4)],
+    [(0.01, 0.005, 60), (0.01, 0.019, 10), (0.05, 0.005, 15), (0.05, 0.019, 4), (0.05, 1.0, 4)],
 )
 def test_the_hull_gives_way_when_frames_are_late_and_the_more_so_the_slower_it_is(
     age_s, hull_s, hulls
