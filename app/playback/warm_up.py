@@ -16,6 +16,7 @@ import numpy as np
 from analysis.gait.blending import Blend, nearest_weights
 from analysis.gait.standards import standards
 from analysis.hull import carve
+from analysis.tracking.priors import pose_prior
 from app.pipeline.frames import FrameSet, KeyedFrame
 from app.pipeline.key_settings import KeySettings
 from app.pipeline.keying import Keying
@@ -29,11 +30,13 @@ from capture.keying.backdrop import Plate
 from capture.keying.keyer import Keyer, KeyTuning
 from capture.live.replenishing import Replenisher
 from kernels.drawing.preview import shrink_to_rgb, whiten
+from kernels.hull.voxel_surface import voxel_surface
 from kernels.jit import is_on_disk
-from kernels.keying.occupancy import occupied_voxels
 from kernels.keying.silhouette import key_picture
 from kernels.projection import pixel_ray
+from kernels.tracking.body_terms import likeliest_component, pull_to_prior
 from kernels.tracking.fitting import fit
+from kernels.tracking.silhouette_terms import locate
 
 _Progress = Callable[[float], None]
 _COMPILING_SHARE = 0.8
@@ -64,7 +67,7 @@ def compile_kernels(progress: _Progress) -> None:
     lanes = [
         _Lane(_tracking, fit),
         _Lane(_keying, key_picture),
-        _Lane(_pipeline, occupied_voxels),
+        _Lane(_pipeline, voxel_surface),
         _Lane(_drawing, whiten),
     ]
     with _compiling(lanes, _cores()) as share_done:
@@ -172,10 +175,18 @@ def _pipeline() -> Iterator[float]:
     views = [KeyedFrame(VirtualCamera(_scene(), camera).read(0)) for camera in _scene().cameras]
     yield 0.1
     pipeline = studio_pipeline(_scene(), PoseSettings())
-    graph_result = pipeline.step(FrameSet(0, 0.0, views), with_graph=True).graph_result
+    result = pipeline.step(FrameSet(0, 0.0, views), with_graph=True)
+    yield 0.8
+    if (found := result.fit) is not None:
+        # The rig's check and a person at a picture's edge need these later. Compiling them then
+        # would hold the window up.
+        prior, state = pose_prior(), found.outcome.state
+        component = likeliest_component(prior, state, 0)
+        pull_to_prior(prior, component, state, np.zeros((len(state),) * 2), np.zeros(len(state)))
+        locate(found.evidence, 0, found.outcome.joints)
     yield 0.9
-    if graph_result is not None:
-        graph_result.skeleton.hull.surface()
+    if result.graph_result is not None:
+        result.graph_result.skeleton.hull.surface()
     yield 1.0
 
 
