@@ -18,8 +18,8 @@ _FULL_BAR_MS = 33
 class SpeedPanel(Card):
     def __init__(self) -> None:
         super().__init__("Speed")
-        # When each frame was shown, its latency, and its seconds per stage.
-        self._shown: deque[tuple[float, float, dict[str, float]]] = deque(maxlen=45)
+        # Each shown frame's latency, and its seconds per stage.
+        self._shown: deque[tuple[float, dict[str, float]]] = deque(maxlen=45)
         self._tracked_at: deque[float] = deque(maxlen=45)
         self.rate, self.latency = plain_label(style="figure"), plain_label(style="figure")
         captions = plain_label("fps", "muted"), plain_label(tr("ms latency"), "muted")
@@ -49,16 +49,16 @@ class SpeedPanel(Card):
         seconds = processed.frames.seconds | (
             processed.frame_result.seconds if processed.frame_result else {}
         )
-        self._shown.append((now, now - processed.fetched_at, seconds))
+        self._shown.append((now - processed.fetched_at, seconds))
 
     def redraw(self, playing: bool) -> None:
         shown, tracked_at = self._shown, self._tracked_at.copy()
         moving = playing and len(shown) > 1 and len(tracked_at) > 1
         span_s = tracked_at[-1] - tracked_at[0] if moving else 0.0
         self.rate.setText(f"{(len(tracked_at) - 1) / span_s:.1f}" if span_s else "–")
-        self.latency.setText(f"{1000 * median(entry[1] for entry in shown):.0f}" if moving else "–")
+        self.latency.setText(f"{1000 * median(age_s for age_s, _ in shown):.0f}" if moving else "–")
         for stage, (bar, figure) in self._stages.items():
-            times_ms = [1000 * entry[2].get(stage, 0.0) for entry in shown]
+            times_ms = [1000 * seconds.get(stage, 0.0) for _, seconds in shown]
             mean_ms = fmean(times_ms or [0.0])
             bar.setValue(round(10 * min(mean_ms, _FULL_BAR_MS)))
             figure.setText(f"{mean_ms:.1f} ms" if mean_ms else "–")
